@@ -1,0 +1,35 @@
+package org.taxamix.core;
+
+import java.util.List;
+import java.util.Map;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.model.Score;
+
+/** Assigns samples to the clusters of a model. Taxa are matched by name. Thread-safe. */
+public final class Scorer {
+  private final Scoring scoring;
+
+  public Scorer(Model model) {
+    scoring = new Scoring(model.content);
+  }
+
+  /** Scores every sample that has reads, in order, on all cores. */
+  public List<Score> score(CountTable table) {
+    return score(table, Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The same on this many threads. */
+  public List<Score> score(CountTable table, int threads) {
+    return scoring.score(table, threads);
+  }
+
+  /**
+   * Scores one sample on the calling thread.
+   *
+   * @throws InputException if it has no reads, or a count is negative or fractional
+   */
+  public Score score(String sampleId, Map<String, ? extends Number> counts) {
+    return scoring.score(sampleId, counts);
+  }
+}

@@ -1,0 +1,45 @@
+package org.taxamix.core.internal.content;
+
+import java.util.List;
+import org.taxamix.core.internal.mixture.Covariance;
+import org.taxamix.core.internal.mixture.LogRatios;
+
+/**
+ * What normal looks like under one model, from samples that it was not fitted on.
+ *
+ * @param oddness the mean normal score of typicality; positive is less typical
+ * @param atypicalShare the share of samples with typicality under 0.01
+ * @param clusters in the model's order
+ */
+public record Baseline(int samples, double oddness, double atypicalShare, List<Norm> clusters) {
+  /** A cluster's share, and the mean and variance of its K + 1 centred log-ratios. */
+  public record Norm(double share, double[] centre, double[] variance) {
+    /** From a cluster's parameters, for when there are too few samples of it. */
+    public static Norm implied(Cluster cluster, double share) {
+      Covariance covariance = cluster.components().get(0).covariance();
+      int size = covariance.size();
+      double[] rowMeans = new double[size + 1];
+      double grandMean = 0;
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; j < size; j++) {
+          rowMeans[i] += covariance.get(i, j) / (size + 1);
+        }
+        grandMean += rowMeans[i] / (size + 1);
+      }
+      double[] variance = new double[size + 1];
+      for (int k = 0; k <= size; k++) {
+        variance[k] = (k < size ? covariance.get(k, k) : 0) - 2 * rowMeans[k] + grandMean;
+      }
+      return new Norm(share, LogRatios.centred(cluster.mean(), 0, size), variance);
+    }
+  }
+
+  /** For a model written by hand, whose parameters are taken as known. */
+  public static Baseline implied(List<Cluster> clusters) {
+    return new Baseline(
+        10_000,
+        0,
+        0.01,
+        clusters.stream().map(cluster -> Norm.implied(cluster, cluster.weight())).toList());
+  }
+}

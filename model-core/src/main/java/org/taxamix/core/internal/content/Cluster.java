@@ -1,0 +1,42 @@
+package org.taxamix.core.internal.content;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.internal.mixture.Component;
+
+/**
+ * One community type. Only a supervised type has more than one component.
+ *
+ * @param components with weights as shares of the whole mixture
+ * @param profiles each component's mean composition; empty in a model written by hand
+ * @param stability the mean bootstrap Jaccard index, when it was asked for
+ */
+public record Cluster(
+    String id,
+    List<Component> components,
+    List<double[]> profiles,
+    Explanation explanation,
+    @Nullable Double stability) {
+  public double weight() {
+    return components.stream().mapToDouble(Component::weight).sum();
+  }
+
+  /** The mean of the log-ratios over all components. */
+  public double[] mean() {
+    if (components.size() == 1) {
+      return components.get(0).mean();
+    }
+    double[] mean = new double[components.get(0).mean().length];
+    double total = weight();
+    for (Component component : components) {
+      for (int k = 0; k < mean.length; k++) {
+        mean[k] += component.weight() / total * component.mean()[k];
+      }
+    }
+    return mean;
+  }
+
+  public Cluster withId(String newId) {
+    return new Cluster(newId, components, profiles, explanation, stability);
+  }
+}

@@ -1,0 +1,89 @@
+package org.taxamix.core.internal.content;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.TaxonName;
+
+/**
+ * A cluster in words and shares.
+ *
+ * @param composition the mean share of each panel taxon
+ * @param drivers the taxa that set it apart, strongest first
+ */
+public record Explanation(String name, double[] composition, List<Driver> drivers) {
+  private static final int DRIVERS = 5;
+  private static final int LONGEST_LABEL = 40;
+
+  /** A taxon's mean share inside a cluster and in the rest of the cohort. */
+  public record Driver(String taxon, double share, double shareElsewhere) {
+    /** On the square-root scale, neither the commonest nor the rarest taxa dominate. */
+    double contrast() {
+      return Math.sqrt(share) - Math.sqrt(shareElsewhere);
+    }
+  }
+
+  /** Explains each cluster against the others. Names are distinct. */
+  public static List<Explanation> of(List<String> taxa, double[][] compositions, double[] weights) {
+    List<Explanation> explanations = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
+    for (int g = 0; g < compositions.length; g++) {
+      List<Driver> ranked = new ArrayList<>();
+      for (int t = 0; t < taxa.size(); t++) {
+        if (!taxa.get(t).equals(Panel.OTHER)) {
+          ranked.add(
+              new Driver(taxa.get(t), compositions[g][t], elsewhere(compositions, weights, g, t)));
+        }
+      }
+      ranked.sort(Comparator.comparingDouble(driver -> -Math.abs(driver.contrast())));
+      String name = name(ranked, 2);
+      name = taken.contains(name) ? name(ranked, 3) : name;
+      for (int copy = 2; !taken.add(name); copy++) {
+        name = name(ranked, 2) + " (" + copy + ")";
+      }
+      explanations.add(
+          new Explanation(
+              name,
+              compositions[g],
+              List.copyOf(ranked.subList(0, Math.min(DRIVERS, ranked.size())))));
+    }
+    return explanations;
+  }
+
+  private static double elsewhere(
+      double[][] compositions, double[] weights, int cluster, int taxon) {
+    double sum = 0;
+    double total = 0;
+    for (int g = 0; g < weights.length; g++) {
+      sum += g == cluster ? 0 : weights[g] * compositions[g][taxon];
+      total += g == cluster ? 0 : weights[g];
+    }
+    return total > 0 ? sum / total : 0;
+  }
+
+  private static String name(List<Driver> ranked, int most) {
+    List<Driver> enriched = ranked.stream().filter(driver -> driver.contrast() > 0).toList();
+    if (enriched.isEmpty()) {
+      return "Low " + label(ranked.get(0).taxon());
+    }
+    return enriched.stream()
+        .filter(driver -> driver.contrast() >= enriched.get(0).contrast() / (most + 1))
+        .limit(most)
+        .map(driver -> label(driver.taxon()))
+        .collect(Collectors.joining(" + "));
+  }
+
+  /** A taxon's name, short enough for a legend. */
+  public static String label(String taxon) {
+    String label = TaxonName.parse(taxon).label();
+    return label.length() > LONGEST_LABEL ? label.substring(0, LONGEST_LABEL - 1) + "…" : label;
+  }
+
+  public Explanation named(String newName) {
+    return new Explanation(newName, composition, drivers);
+  }
+}

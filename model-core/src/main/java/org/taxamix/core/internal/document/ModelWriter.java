@@ -1,0 +1,207 @@
+package org.taxamix.core.internal.document;
+
+import static org.taxamix.core.internal.document.Tree.object;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.Explanation;
+import org.taxamix.core.internal.content.Lineage;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.Provenance;
+import org.taxamix.core.internal.content.Vote;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.mixture.Covariance;
+import org.taxamix.core.internal.typicality.Calibration;
+import org.taxamix.core.model.Candidate;
+
+/** Lays a model out as the tree of {@code model.json}. */
+public final class ModelWriter {
+  /** Raise this only with a migration in {@link ModelReader} and a fixture of the old form. */
+  public static final int FORMAT_VERSION = 1;
+
+  private ModelWriter() {}
+
+  public static Map<String, Object> write(ModelContent model) {
+    Provenance provenance = model.provenance();
+    return object(
+        "formatVersion", FORMAT_VERSION,
+        "version", model.version(),
+        "family", model.family().toString(),
+        "supervised", model.supervised(),
+        "minReads", model.minReads(),
+        "taxa", model.panel().taxa(),
+        "clusters", model.clusters().stream().map(ModelWriter::cluster).toList(),
+        "lineage", model.lineage() == null ? null : lineage(model.lineage()),
+        "warnings", model.warnings(),
+        "provenance",
+            object(
+                "productVersion",
+                provenance.productVersion(),
+                "seed",
+                provenance.seed(),
+                "samples",
+                provenance.samples(),
+                "options",
+                provenance.options()),
+        "selection", model.selection().stream().map(ModelWriter::candidate).toList(),
+        "calibration",
+            model.calibration() == null
+                ? null
+                : model.calibration().levels().stream().map(ModelWriter::level).toList(),
+        "vote",
+            model.vote().equals(Vote.MIXTURE)
+                ? null
+                : object(
+                    "likelihoodWeight",
+                    model.vote().likelihoodWeight(),
+                    "compositionWeight",
+                    model.vote().compositionWeight()),
+        "baseline", baseline(model.baseline()),
+        "pooledTaxa", model.panel().pooled());
+  }
+
+  /** A cluster without its parameters. */
+  public static Map<String, Object> describe(Cluster cluster) {
+    Explanation explanation = cluster.explanation();
+    return object(
+        "id",
+        cluster.id(),
+        "name",
+        explanation.name(),
+        "weight",
+        cluster.weight(),
+        "stability",
+        cluster.stability(),
+        "composition",
+        explanation.composition(),
+        "drivers",
+        explanation.drivers().stream()
+            .map(
+                driver ->
+                    object(
+                        "taxon",
+                        driver.taxon(),
+                        "share",
+                        driver.share(),
+                        "shareElsewhere",
+                        driver.shareElsewhere()))
+            .toList());
+  }
+
+  private static Map<String, Object> cluster(Cluster cluster) {
+    Map<String, Object> tree = describe(cluster);
+    if (cluster.components().size() == 1) {
+      tree.putAll(component(cluster, 0));
+    } else {
+      tree.putAll(
+          object(
+              "mean",
+              cluster.mean(),
+              "components",
+              IntStream.range(0, cluster.components().size())
+                  .mapToObj(g -> component(cluster, g))
+                  .toList()));
+    }
+    return tree;
+  }
+
+  private static Map<String, Object> component(Cluster cluster, int index) {
+    Component component = cluster.components().get(index);
+    int size = component.mean().length;
+    Map<String, Object> tree = object("weight", component.weight(), "mean", component.mean());
+    if (component.covariance() instanceof Covariance.Factor factor) {
+      tree.putAll(
+          object(
+              "loadings",
+              factor.factors() == 0 ? null : Tree.rows(factor.loadings(), size),
+              "variances",
+              factor.variances()));
+    } else {
+      tree.put("covariance", Tree.rows(component.covariance().matrix(), size));
+    }
+    tree.putAll(
+        object("profile", cluster.profiles().isEmpty() ? null : cluster.profiles().get(index)));
+    return tree;
+  }
+
+  public static Map<String, Object> lineage(Lineage lineage) {
+    return object(
+        "predecessor",
+        lineage.predecessor(),
+        "agreement",
+        lineage.agreement(),
+        "events",
+        lineage.events().stream()
+            .map(
+                event ->
+                    object(
+                        "kind",
+                        event.kind().name().toLowerCase(Locale.ROOT),
+                        "cluster",
+                        event.cluster(),
+                        "related",
+                        event.related()))
+            .toList());
+  }
+
+  public static Map<String, Object> candidate(Candidate candidate) {
+    return object(
+        "clusters",
+        candidate.clusters(),
+        "family",
+        candidate.family().toString(),
+        "factors",
+        candidate.factors(),
+        "bound",
+        candidate.bound(),
+        "parameters",
+        candidate.parameters(),
+        "bic",
+        candidate.bic(),
+        "icl",
+        candidate.icl(),
+        "iterations",
+        candidate.iterations(),
+        "converged",
+        candidate.converged(),
+        "problem",
+        candidate.problem());
+  }
+
+  private static Map<String, Object> level(Calibration.Level level) {
+    return object(
+        "reads",
+        level.reads(),
+        "latent",
+        level.latent().quantiles(),
+        "composition",
+        level.composition().quantiles(),
+        "combined",
+        level.combined().quantiles());
+  }
+
+  public static Map<String, Object> baseline(Baseline baseline) {
+    return object(
+        "samples",
+        baseline.samples(),
+        "oddness",
+        baseline.oddness(),
+        "atypicalShare",
+        baseline.atypicalShare(),
+        "clusters",
+        baseline.clusters().stream()
+            .map(
+                norm ->
+                    object(
+                        "share",
+                        norm.share(),
+                        "centre",
+                        norm.centre(),
+                        "variance",
+                        norm.variance()))
+            .toList());
+  }
+}

@@ -1,0 +1,63 @@
+package org.taxamix.core.internal.fit;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.Explanation;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.Profiles;
+
+/** Turns fitted parts into named clusters. */
+final class Clusters {
+  private Clusters() {}
+
+  /**
+   * One cluster for each type or, with no types, for each component, numbered from the largest.
+   *
+   * @param stability by cluster, or empty
+   */
+  static List<Cluster> assemble(
+      Training training, List<Part> parts, List<String> types, double[] stability) {
+    List<Component> mixture = Part.join(parts, Part::mixture);
+    List<double[]> profiles =
+        List.of(
+            Profiles.means(training.table(), training.panel(), Part.labels(parts), mixture.size()));
+    int count = types.isEmpty() ? mixture.size() : types.size();
+    int[] first = new int[count + 1];
+    double[] weights = new double[count];
+    double[][] compositions = new double[count][training.panel().taxa().size()];
+    for (int c = 0; c < count; c++) {
+      first[c + 1] = first[c] + (types.isEmpty() ? 1 : parts.get(c).mixture().size());
+      weights[c] =
+          mixture.subList(first[c], first[c + 1]).stream().mapToDouble(Component::weight).sum();
+      for (int g = first[c]; g < first[c + 1]; g++) {
+        addOnPanel(
+            training.panel(),
+            profiles.get(g),
+            mixture.get(g).weight() / weights[c],
+            compositions[c]);
+      }
+    }
+    List<Explanation> explanations = Explanation.of(training.panel().taxa(), compositions, weights);
+    return IntStream.range(0, count)
+        .mapToObj(
+            c ->
+                new Cluster(
+                    types.isEmpty() ? Integer.toString(c + 1) : types.get(c),
+                    mixture.subList(first[c], first[c + 1]),
+                    profiles.subList(first[c], first[c + 1]),
+                    explanations.get(c),
+                    stability.length == 0 ? null : stability[c]))
+        .toList();
+  }
+
+  private static void addOnPanel(
+      Panel panel, double[] profile, double weight, double[] composition) {
+    for (int entry = 0; entry < profile.length; entry++) {
+      if (panel.column(entry) != Panel.NOWHERE) {
+        composition[panel.column(entry)] += weight * profile[entry];
+      }
+    }
+  }
+}

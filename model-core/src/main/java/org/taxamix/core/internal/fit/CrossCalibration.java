@@ -1,0 +1,163 @@
+package org.taxamix.core.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.Vote;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.scoring.Baselines;
+import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.scoring.Placer;
+import org.taxamix.core.internal.stats.Draws;
+import org.taxamix.core.internal.stats.Quantiles;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.Profiles;
+import org.taxamix.core.internal.typicality.Calibration;
+
+/**
+ * Calibrates typicality and measures the drift baseline on held-out samples, since a model flatters
+ * those it was fitted on. Thinning the same samples to lower depths makes the p-value fair to
+ * shallow runs.
+ */
+final class CrossCalibration {
+  private static final int MAX_HELD_OUT = 2000;
+  private static final int MAX_THINNED = 600;
+  private static final int FOLDS = 5;
+  private static final int DEPTH_STEP = 6;
+
+  private record Fold(CountTable heldOut, Placer placer) {}
+
+  private final ModelContent model;
+  private final Training training;
+  private final List<Part> parts;
+  private final Workers workers;
+  private final int heldOut;
+
+  CrossCalibration(ModelContent model, Training training, List<Part> parts, Workers workers) {
+    this.model = model;
+    this.training = training;
+    this.parts = parts;
+    this.workers = workers;
+    heldOut = Math.min(MAX_HELD_OUT, training.table().size());
+  }
+
+  ModelContent calibrate() {
+    // No fold takes more than a fifth of the samples.
+    int count =
+        (int) Math.min(heldOut, Math.ceil((double) FOLDS * heldOut / training.table().size()));
+    List<Fold> folds =
+        workers.map(
+            IntStream.range(0, count).boxed().toList(),
+            fold -> fold(i -> i < heldOut && i % count == fold));
+    List<Placement> placed =
+        workers.map(folds, fold -> fold.placer().place(fold.heldOut(), workers)).stream()
+            .flatMap(List::stream)
+            .toList();
+    double median =
+        Quantiles.median(
+            placed.stream().mapToDouble(placement -> (double) placement.reads()).toArray());
+    List<Long> depths = new ArrayList<>();
+    for (long depth = 2; depth < median / 2; depth *= DEPTH_STEP) {
+      depths.add(depth);
+    }
+    List<Calibration.Level> levels =
+        new ArrayList<>(
+            workers.map(
+                depths,
+                depth ->
+                    level(
+                        (double) depth,
+                        folds.stream()
+                            .flatMap(
+                                fold ->
+                                    fold
+                                        .placer()
+                                        .place(
+                                            thin(fold.heldOut(), MAX_THINNED / count, depth),
+                                            workers)
+                                        .stream())
+                            .toList())));
+    levels.add(level(median, placed));
+    Calibration calibration = new Calibration(levels);
+    List<Vote.Example> examples = model.supervised() ? examples(folds, placed) : List.of();
+    Vote vote = examples.isEmpty() ? Vote.MIXTURE : Vote.learn(examples);
+    List<Placement> scored = new ArrayList<>();
+    for (int i = 0; i < placed.size(); i++) {
+      Placement sample = placed.get(i);
+      scored.add(
+          sample.rescored(
+              examples.isEmpty()
+                  ? sample.probabilities()
+                  : vote.apply(sample.probabilities(), examples.get(i).distances()),
+              calibration.typicality(sample.distances(), (double) sample.reads())));
+    }
+    return model.calibrated(calibration, vote, Baselines.measure(model.clusters(), scored));
+  }
+
+  /** The held-out samples with their true types, in the order of {@code placed}. */
+  private List<Vote.Example> examples(List<Fold> folds, List<Placement> placed) {
+    int[] positions = training.panel().positions(training.table());
+    int[] components = Part.labels(parts);
+    int[] owners = model.owners();
+    List<Vote.Example> examples = new ArrayList<>();
+    for (int f = 0; f < folds.size(); f++) {
+      Fold fold = folds.get(f);
+      for (int i = 0; i < fold.heldOut().size(); i++) {
+        examples.add(
+            new Vote.Example(
+                placed.get(examples.size()).probabilities(),
+                fold.placer().separations(fold.heldOut(), i, positions),
+                owners[components[f + i * folds.size()]]));
+      }
+    }
+    return examples;
+  }
+
+  private static Calibration.Level level(double reads, List<Placement> placed) {
+    return Calibration.Level.fit(reads, placed.stream().map(Placement::distances).toList());
+  }
+
+  private Fold fold(IntPredicate isHeldOut) {
+    List<Component> mixture = Part.join(parts, part -> part.without(isHeldOut, training, workers));
+    int[] labels = Part.labels(parts);
+    Arrays.setAll(labels, i -> isHeldOut.test(i) ? -1 : labels[i]);
+    double[][] profiles =
+        Profiles.means(training.table(), training.panel(), labels, mixture.size());
+    return new Fold(
+        training.table().filter(isHeldOut),
+        new Placer(
+            training.panel(), mixture, model.owners(), List.of(profiles), null, Vote.MIXTURE));
+  }
+
+  /** The first samples as if sequenced to no more than this depth. */
+  private CountTable thin(CountTable table, int samples, long depth) {
+    Panel panel = training.panel();
+    int[] positions = panel.positions(table);
+    // Drawing in the panel's order of taxa keeps the result free of the table's.
+    CountTable.Builder thinned = CountTable.builder();
+    Stream.concat(panel.taxa().stream(), panel.pooled().stream())
+        .limit(Profiles.length(panel) - 1L)
+        .forEach(thinned::taxon);
+    thinned.taxon("");
+    int[] columns = IntStream.range(0, Profiles.length(panel)).toArray();
+    Draws draws = new Draws(model.provenance().seed(), depth);
+    for (int i = 0; i < Math.min(samples, table.size()); i++) {
+      double[] counts = new double[columns.length];
+      table.forEachCount(
+          i, (taxon, count) -> counts[Profiles.entry(panel, positions[taxon])] += (double) count);
+      thinned.add(
+          Integer.toString(i),
+          columns,
+          table.reads(i) > depth
+              ? draws.multinomial(depth, counts)
+              : Arrays.stream(counts).mapToLong(count -> (long) count).toArray());
+    }
+    return thinned.build();
+  }
+}

@@ -1,0 +1,222 @@
+package org.taxamix.core.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.Provenance;
+import org.taxamix.core.internal.content.Vote;
+import org.taxamix.core.internal.em.Maximisation;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.mcmc.Mixing;
+import org.taxamix.core.internal.mcmc.Refinement;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.taxa.DifferentialAbundance;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.PanelChoice;
+import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.FitOptions;
+
+/** One fit from table to model: panel, search, refinement, explanation, calibration. */
+public final class Pipeline {
+  private static final int MIN_SAMPLES = 5;
+  private static final int MAX_TYPES = 200;
+  private static final double SIGNIFICANT = 0.1;
+  private static final double STABLE = 0.6;
+
+  private final FitOptions options;
+  private final Workers workers;
+  private final Consumer<String> progress;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Mixing> mixing = new ArrayList<>();
+  private List<DifferentialAbundance.Finding> differential = List.of();
+
+  private Pipeline(FitOptions options, Workers workers, Consumer<String> progress) {
+    this.options = options;
+    this.workers = workers;
+    this.progress = progress;
+  }
+
+  /**
+   * Fits a model. Its panel, family and clusters stay those of {@code previous} unless clearly
+   * beaten.
+   */
+  public static Fit fit(
+      CountTable table,
+      FitOptions options,
+      @Nullable ModelContent previous,
+      Consumer<String> progress) {
+    try (Workers workers = new Workers(options.threads())) {
+      return new Pipeline(options, workers, progress).run(table, previous);
+    }
+  }
+
+  private Fit run(CountTable table, @Nullable ModelContent previous) {
+    CountTable eligible = eligible(table);
+    Training training =
+        Training.of(
+            eligible, panel(eligible, previous == null ? null : previous.panel()), options.seed());
+    Selection selection =
+        options.supervised()
+            ? Selection.supervised(training, options, workers, progress)
+            : Selection.unsupervised(training, options, previous, workers, progress);
+    warnAbout(selection, training);
+    List<Part> parts = options.refine() ? refine(training, selection.parts()) : selection.parts();
+    double[] stability =
+        options.stability() == 0
+            ? new double[0]
+            : Stability.measure(training, parts.get(0), options, workers, progress);
+    long unstable = Arrays.stream(stability).filter(value -> value < STABLE).count();
+    if (unstable > 0) {
+      warnings.add(
+          "%d of the clusters have a bootstrap Jaccard under %s and may not be real."
+              .formatted(unstable, STABLE));
+    }
+    List<Cluster> clusters = Clusters.assemble(training, parts, selection.types(), stability);
+    ModelContent draft =
+        new ModelContent(
+            0,
+            training.panel(),
+            selection.chosen().family(),
+            options.supervised(),
+            options.minReads(),
+            clusters,
+            null,
+            Vote.MIXTURE,
+            Baseline.implied(clusters),
+            selection.candidates(),
+            Provenance.of(options, eligible.size()),
+            null,
+            List.copyOf(warnings));
+    progress.accept("Calibrating typicality");
+    return new Fit(
+        new CrossCalibration(draft, training, parts, workers).calibrate(),
+        selection.chosen(),
+        List.copyOf(mixing),
+        differential);
+  }
+
+  private CountTable eligible(CountTable table) {
+    CountTable deep = table.filter(i -> table.reads(i) >= Math.max(1, options.minReads()));
+    if (deep.size() < MIN_SAMPLES) {
+      throw new InputException(
+          "A fit needs %d samples with at least %d reads, and %d of the %d have that many. Add samples, lower --min-reads, or check the table's orientation."
+              .formatted(MIN_SAMPLES, Math.max(1, options.minReads()), deep.size(), table.size()));
+    }
+    if (deep.size() < table.size()) {
+      warnings.add(
+          table.size()
+              - deep.size()
+              + " of "
+              + table.size()
+              + " samples have fewer than "
+              + Math.max(1, options.minReads())
+              + " reads and were not trained on.");
+    }
+    if (!options.supervised()) {
+      return deep;
+    }
+    CountTable labelled = deep.filter(i -> options.labels().containsKey(deep.sampleId(i)));
+    long types =
+        IntStream.range(0, labelled.size())
+            .mapToObj(i -> options.labels().get(labelled.sampleId(i)))
+            .distinct()
+            .count();
+    if (labelled.size() < MIN_SAMPLES || types < 2 || types > MAX_TYPES) {
+      throw new InputException(
+          "A supervised fit needs %d labelled samples of 2 to %d types, and has %d of %d. Check that the labels' ids match the table's."
+              .formatted(MIN_SAMPLES, MAX_TYPES, labelled.size(), types));
+    }
+    if (labelled.size() < deep.size()) {
+      warnings.add(
+          deep.size() - labelled.size() + " samples have no label and were not trained on.");
+    }
+    return labelled;
+  }
+
+  private Panel panel(CountTable table, @Nullable Panel previous) {
+    PanelChoice choice = new PanelChoice(table, options, warnings::add);
+    if (!options.differential()) {
+      return choice.choose(previous);
+    }
+    progress.accept("Testing taxa between the labels");
+    differential =
+        DifferentialAbundance.test(table, choice.seen(), options.labels(), options.seed(), workers);
+    List<DifferentialAbundance.Finding> chosen =
+        differential.stream().filter(finding -> finding.adjustedP() < SIGNIFICANT).toList();
+    if (chosen.isEmpty()) {
+      warnings.add(
+          "No taxon differs between the labels at a false discovery rate of 0.1; those with the largest effects were used.");
+      chosen = differential;
+    }
+    warnings.add(
+        "The taxa were chosen with the labels, so an ARI against the same labels is optimistic.");
+    return choice.build(
+        chosen.stream().limit(options.taxa()).map(DifferentialAbundance.Finding::taxon).toList(),
+        previous);
+  }
+
+  private void warnAbout(Selection selection, Training training) {
+    Candidate chosen = selection.chosen();
+    boolean searched = !options.supervised() && options.minClusters() < options.maxClusters();
+    if (searched && chosen.clusters() == options.maxClusters()) {
+      warnings.add(
+          "The best number of clusters, "
+              + chosen.clusters()
+              + ", is at the top edge of the range. The data may hold more: widen --clusters, or read these as a summary.");
+    } else if (searched && chosen.clusters() == options.minClusters() && chosen.clusters() > 1) {
+      warnings.add(
+          "The best number of clusters, "
+              + chosen.clusters()
+              + ", is at the bottom edge of the range. The data may hold fewer: widen --clusters.");
+    }
+    if (!chosen.converged()) {
+      warnings.add("The chosen model was still improving at the iteration limit.");
+    }
+    int smallest =
+        (int)
+            Math.round(
+                Part.join(selection.parts(), Part::mixture).stream()
+                        .mapToDouble(Component::weight)
+                        .min()
+                        .orElseThrow()
+                    * training.data().size());
+    if (smallest <= training.data().dimension()) {
+      warnings.add(
+          "The smallest cluster has about "
+              + smallest
+              + " samples for "
+              + training.panel().taxa().size()
+              + " taxa, so its shape is uncertain.");
+    }
+  }
+
+  private List<Part> refine(Training training, List<Part> parts) {
+    List<Part> refined = new ArrayList<>();
+    for (Part part : parts) {
+      Refinement refinement =
+          Refinement.run(
+              training.data().select(part.members()),
+              part.mixture(),
+              new Maximisation(part.shape(), training.prior(), workers),
+              options.seed(),
+              progress);
+      mixing.addAll(refinement.mixing());
+      refined.add(Part.of(training, part.members(), part.shape(), refinement.mixture(), workers));
+    }
+    long poor = mixing.stream().filter(Mixing::isPoor).count();
+    if (poor > 0.05 * mixing.size()) {
+      warnings.add(
+          "The chains of %d of %d samples mixed poorly (R-hat over 1.05 or under 100 effective draws), so the refined estimates are noisy."
+              .formatted(poor, mixing.size()));
+    }
+    return refined;
+  }
+}

@@ -1,0 +1,88 @@
+package org.taxamix.core.internal.mixture;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+
+/**
+ * The factor L of a positive definite matrix L Lᵀ.
+ *
+ * @param lower L, row-major
+ */
+public record Cholesky(double[] lower, int size) {
+  /**
+   * Factors a row-major matrix, which is left unchanged.
+   *
+   * @throws NumericalFailure if it is not positive definite
+   */
+  public static Cholesky of(double[] matrix, int size) {
+    // EJML overwrites its input and lets NaN through its pivot check.
+    DMatrixRMaj work = DMatrixRMaj.wrap(size, size, matrix.clone());
+    boolean sound = new CholeskyDecompositionInner_DDRM(true).decompose(work);
+    for (int k = 0; sound && k < size; k++) {
+      sound = Double.isFinite(work.data[k * size + k]);
+    }
+    if (!sound) {
+      throw new NumericalFailure("a covariance is not positive definite");
+    }
+    return new Cholesky(work.data, size);
+  }
+
+  public double logDeterminant() {
+    double sum = 0;
+    for (int k = 0; k < size; k++) {
+      sum += Math.log(lower[k * size + k]);
+    }
+    return 2 * sum;
+  }
+
+  /** Replaces b by L⁻¹ b. */
+  public void forward(double[] b) {
+    TriangularSolver_DDRM.solveL(lower, b, size);
+  }
+
+  /** Replaces b by L⁻ᵀ b. */
+  public void backward(double[] b) {
+    TriangularSolver_DDRM.solveTranL(lower, b, size);
+  }
+
+  /** Replaces b by (L Lᵀ)⁻¹ b. */
+  public void solve(double[] b) {
+    forward(b);
+    backward(b);
+  }
+
+  /** (L Lᵀ)⁻¹, row-major. */
+  public double[] inverse() {
+    double[] root = lower.clone();
+    TriangularSolver_DDRM.invertLower(root, size);
+    double[] inverse = new double[size * size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        double sum = 0;
+        for (int k = i; k < size; k++) {
+          sum += root[k * size + i] * root[k * size + j];
+        }
+        inverse[i * size + j] = sum;
+        inverse[j * size + i] = sum;
+      }
+    }
+    return inverse;
+  }
+
+  /** L Lᵀ, row-major. */
+  public double[] product() {
+    double[] matrix = new double[size * size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        double sum = 0;
+        for (int k = 0; k <= j; k++) {
+          sum += lower[i * size + k] * lower[j * size + k];
+        }
+        matrix[i * size + j] = sum;
+        matrix[j * size + i] = sum;
+      }
+    }
+    return matrix;
+  }
+}

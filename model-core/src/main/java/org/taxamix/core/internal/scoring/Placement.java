@@ -1,0 +1,48 @@
+package org.taxamix.core.internal.scoring;
+
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.taxamix.core.internal.mixture.LogRatios;
+import org.taxamix.core.internal.typicality.Distances;
+
+/**
+ * Where one sample falls in a model.
+ *
+ * @param probabilities by cluster
+ * @param latent m under the most probable component
+ */
+public record Placement(
+    double[] probabilities,
+    double logBound,
+    double[] latent,
+    Distances distances,
+    long reads,
+    double matchedShare,
+    double typicality) {
+  public static final double ATYPICAL = 0.01;
+
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  /** Typicality as a normal score, limited so that one wild sample cannot carry a window. */
+  public double oddness() {
+    return NORMAL.inverseSurvivalProbability(Math.max(1e-4, Math.min(1 - 1e-4, typicality)));
+  }
+
+  /** The K + 1 centred log-ratios. */
+  public double[] centred() {
+    return LogRatios.centred(latent, 0, latent.length);
+  }
+
+  /** The index of the most probable cluster. */
+  public int cluster() {
+    int best = 0;
+    for (int c = 1; c < probabilities.length; c++) {
+      best = probabilities[c] > probabilities[best] ? c : best;
+    }
+    return best;
+  }
+
+  public Placement rescored(double[] newProbabilities, double newTypicality) {
+    return new Placement(
+        newProbabilities, logBound, latent, distances, reads, matchedShare, newTypicality);
+  }
+}

@@ -1,0 +1,87 @@
+package org.taxamix.core.internal.scoring;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.model.Score;
+import org.taxamix.core.model.Status;
+
+/** Turns placements into the assignments that users see. Thread-safe. */
+public final class Scoring {
+  private static final double CONFIDENT = 0.8;
+  private static final double MATCHED = 0.5;
+
+  private final ModelContent model;
+  private final Placer placer;
+  private final List<String> ids;
+
+  public Scoring(ModelContent model) {
+    this.model = model;
+    placer = new Placer(model);
+    ids = model.clusterIds();
+  }
+
+  public ModelContent model() {
+    return model;
+  }
+
+  /** Scores every sample that has reads. */
+  public List<Score> score(CountTable table, int threads) {
+    CountTable scorable = table.filter(i -> table.reads(i) > 0);
+    try (Workers workers = new Workers(threads)) {
+      List<Placement> placements = placer.place(scorable, workers);
+      List<Score> scores = new ArrayList<>(placements.size());
+      for (int i = 0; i < placements.size(); i++) {
+        scores.add(describe(scorable.sampleId(i), placements.get(i)));
+      }
+      return scores;
+    }
+  }
+
+  public Score score(String sampleId, Map<String, ? extends Number> counts) {
+    List<Score> scores = score(CountTable.builder().add(sampleId, counts).build(), 1);
+    if (scores.isEmpty()) {
+      throw new InputException(
+          "Sample '%s' has no reads, so it cannot be scored.".formatted(sampleId));
+    }
+    return scores.get(0);
+  }
+
+  private Score describe(String sampleId, Placement placement) {
+    Map<String, Double> probabilities = new LinkedHashMap<>();
+    for (int c = 0; c < ids.size(); c++) {
+      probabilities.put(ids.get(c), placement.probabilities()[c]);
+    }
+    return new Score(
+        sampleId,
+        ids.get(placement.cluster()),
+        placement.probabilities()[placement.cluster()],
+        status(placement),
+        placement.typicality(),
+        placement.logBound(),
+        placement.reads(),
+        placement.matchedShare(),
+        Collections.unmodifiableMap(probabilities));
+  }
+
+  private Status status(Placement placement) {
+    if (placement.matchedShare() < MATCHED) {
+      return Status.UNMATCHED;
+    }
+    if (placement.reads() < model.minReads()) {
+      return Status.LOW_DEPTH;
+    }
+    if (placement.typicality() < Placement.ATYPICAL) {
+      return Status.ATYPICAL;
+    }
+    return placement.probabilities()[placement.cluster()] < CONFIDENT
+        ? Status.AMBIGUOUS
+        : Status.OK;
+  }
+}

@@ -1,0 +1,259 @@
+package org.taxamix.core.internal.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.em.Maximisation;
+import org.taxamix.core.internal.em.Partition;
+import org.taxamix.core.internal.em.Prior;
+import org.taxamix.core.internal.em.Shape;
+import org.taxamix.core.internal.em.VariationalEm;
+import org.taxamix.core.internal.kernel.Observations;
+import org.taxamix.core.internal.kernel.Posterior;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Family;
+import org.taxamix.core.model.FitOptions;
+
+/**
+ * Model selection: explores on a subsample, fits every candidate on all samples, and picks by the
+ * criterion. A candidate that fails is reported and never ends the search.
+ */
+public final class Search {
+  /** Above this K, auto leaves out the families whose steps cost O(K³). */
+  private static final int AUTO_DENSE_LIMIT = 60;
+
+  private static final int DENSE_LIMIT = 500;
+
+  /** Stopping rules in nats a sample: for exploring, and for candidates that may win. */
+  private static final double LOOSE = Double.parseDouble(System.getProperty("x.loose", "2e-3"));
+
+  private static final double TIGHT = Double.parseDouble(System.getProperty("x.tight", "1e-4"));
+
+  /** Above this many latent values, candidates take turns so that memory stays small. */
+  private static final long ROOMY = 2_000_000;
+
+  /**
+   * The outcome.
+   *
+   * @param ranked the sound solutions, the chosen one first
+   */
+  public record Result(List<Solution> ranked, List<Candidate> candidates) {
+    public Optional<Solution> best() {
+      return ranked.stream().findFirst();
+    }
+
+    public Optional<Solution> best(Family family) {
+      return ranked.stream().filter(solution -> solution.shape().family() == family).findFirst();
+    }
+  }
+
+  /** The model being replaced: its shape, and its clusters on these samples. */
+  public record Incumbent(Shape shape, int[] labels) {}
+
+  private final Observations data;
+  private final FitOptions options;
+  private final Workers workers;
+  private final Posterior fromCounts;
+  private final Prior prior;
+  private final int subsample;
+
+  /** The samples must be in {@linkplain Observations#canonicalOrder canonical order}. */
+  public Search(Observations data, Prior prior, FitOptions options, Workers workers) {
+    this.data = data;
+    this.options = options;
+    this.workers = workers;
+    this.prior = prior;
+    fromCounts = Posterior.fromCounts(data);
+    int wanted = Math.max(Integer.getInteger("x.sub", 1500), Math.min(data.size() / 10, 5000));
+    subsample = data.size() < 1.3 * wanted ? data.size() : wanted;
+  }
+
+  /** The families that the options allow at this K. */
+  public static List<Family> families(Family asked, int dimension) {
+    if (asked != Family.AUTO) {
+      if (dimension > DENSE_LIMIT && (asked == Family.FULL || asked == Family.SHARED)) {
+        throw new InputException(
+            "The %s family is limited to %d taxa. Use --covariance factor or fewer --taxa."
+                .formatted(asked, DENSE_LIMIT));
+      }
+      return List.of(asked);
+    }
+    List<Family> families = new ArrayList<>();
+    if (dimension <= AUTO_DENSE_LIMIT) {
+      families.addAll(List.of(Family.FULL, Family.SHARED));
+    }
+    if (Ladder.maxFactors(dimension) > 0) {
+      families.add(Family.FACTOR);
+    }
+    if (dimension > 1) {
+      families.add(Family.DIAGONAL);
+    }
+    return families;
+  }
+
+  public Result run(@Nullable Incumbent incumbent, Consumer<String> progress) {
+    List<Family> families = families(options.family(), data.dimension());
+    Ladder ladder = explore(families, progress);
+    List<Solution> solutions = new ArrayList<>();
+    List<Candidate> candidates = new ArrayList<>();
+    for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
+      for (Family family : families) {
+        ladder.get(family, clusters).ifPresent(solutions::add);
+      }
+    }
+    if (subsample < data.size()) {
+      progress.accept(
+          "Fitting " + solutions.size() + " candidates on all " + data.size() + " samples");
+      solutions = polish(solutions, solution -> true, LOOSE);
+    }
+    double leading = best(solutions).map(this::score).orElse(0.0);
+    solutions =
+        polish(
+            solutions,
+            solution -> !solution.isDegenerate() && score(solution) <= leading + margin(),
+            TIGHT);
+    Optional<Solution> best = best(solutions);
+    Optional<Solution> kept =
+        incumbent == null || !families.contains(incumbent.shape().family())
+            ? Optional.empty()
+            : continueFrom(incumbent);
+    if (kept.isPresent() && (best.isEmpty() || score(kept.get()) <= score(best.get()) + margin())) {
+      best = kept;
+      // First in line, so that its row stands for its family and G.
+      solutions.add(0, kept.get());
+    }
+    for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
+      for (Family family : families) {
+        candidates.add(describe(solutions, family, clusters));
+      }
+    }
+    Stream<Solution> sound =
+        solutions.stream()
+            .filter(solution -> !solution.isDegenerate())
+            .sorted(Comparator.comparingDouble(this::score));
+    return new Result(Stream.concat(best.stream(), sound).toList(), candidates);
+  }
+
+  /**
+   * When the data hold more clusters than the range allows, the likelihood is a poor guide to a
+   * summary: it would sooner cut one large type into a tight and a diffuse part than keep two
+   * small, distinct types apart. So the starts then come from the shared family alone, whose
+   * clusters can differ in nothing but composition.
+   */
+  private Ladder explore(List<Family> families, Consumer<String> progress) {
+    Observations head = data.filter(i -> i < subsample);
+    Race race = new Race(head, prior, workers, LOOSE * subsample);
+    Starts starts = new Starts(head, options.seed(), workers);
+    Ladder free = new Ladder(starts, race, families, this::score, workers);
+    int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
+    free.search(options.minClusters(), top, progress);
+    // Within a known type only the density matters, so there the likelihood is the right guide.
+    boolean canSummarise =
+        !options.supervised()
+            && top > 1
+            && top < data.size() / 3
+            && data.dimension() <= AUTO_DENSE_LIMIT
+            && !families.equals(List.of(Family.SHARED));
+    if (!canSummarise || !free.prefers(top, options.minClusters()) || !free.prefersOneMore(top)) {
+      return free;
+    }
+    progress.accept("The data hold more than " + top + " clusters; looking for the best summary");
+    Ladder anchor = free;
+    if (!families.contains(Family.SHARED)) {
+      anchor = new Ladder(starts, race, List.of(Family.SHARED), this::score, workers);
+      anchor.search(options.minClusters(), top, message -> {});
+    }
+    free.restartFromShared(anchor, options.minClusters(), top);
+    return free;
+  }
+
+  /**
+   * A lead in the criterion that counts as clear: "very strong" on Kass and Raftery's scale, and
+   * material.
+   */
+  private double margin() {
+    return 10 + 0.02 * data.size();
+  }
+
+  private double score(Solution solution) {
+    return solution.score(options.criterion(), data.size());
+  }
+
+  /** Ties go to the earlier, so that one cluster is called full rather than shared. */
+  private Optional<Solution> best(List<Solution> solutions) {
+    return solutions.stream()
+        .filter(solution -> !solution.isDegenerate())
+        .reduce((a, b) -> score(b) < score(a) - 1e-6 ? b : a);
+  }
+
+  /** Converges the chosen solutions on all samples. Any that breaks down is dropped. */
+  private List<Solution> polish(
+      List<Solution> solutions, Predicate<Solution> chosen, double tolerance) {
+    Function<Solution, Optional<Solution>> work =
+        solution -> chosen.test(solution) ? converge(solution, tolerance) : Optional.of(solution);
+    boolean roomy = (long) data.size() * data.dimension() * options.maxClusters() < ROOMY;
+    List<Optional<Solution>> polished =
+        roomy ? workers.map(solutions, work) : solutions.stream().map(work).toList();
+    return polished.stream()
+        .flatMap(Optional::stream)
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private Optional<Solution> converge(Solution from, double tolerance) {
+    return Race.attempt(
+        () -> {
+          Posterior start = subsample == data.size() ? from.partition().posterior() : fromCounts;
+          VariationalEm em =
+              new VariationalEm(
+                  data, from.mixture(), start, new Maximisation(from.shape(), prior, workers));
+          boolean converged = em.converge(tolerance * data.size());
+          if (tolerance == TIGHT) {
+            em.settle();
+          }
+          return Solution.of(from.shape(), em, converged, subsample, from.iterations());
+        });
+  }
+
+  private Optional<Solution> continueFrom(Incumbent incumbent) {
+    int[] used = Arrays.stream(incumbent.labels()).distinct().sorted().toArray();
+    if (used.length < options.minClusters()
+        || used.length > options.maxClusters()
+        || incumbent.shape().factors() > Math.max(1, Ladder.maxFactors(data.dimension()))) {
+      return Optional.empty();
+    }
+    int[] labels =
+        Arrays.stream(incumbent.labels()).map(label -> Arrays.binarySearch(used, label)).toArray();
+    return new Race(data, prior, workers, TIGHT * data.size())
+        .run(incumbent.shape(), List.of(new Partition(labels, used.length, fromCounts)))
+        .filter(solution -> !solution.isDegenerate());
+  }
+
+  private Candidate describe(List<Solution> solutions, Family family, int clusters) {
+    for (Solution solution : solutions) {
+      if (solution.shape().family() == family && solution.clusters() == clusters) {
+        return solution.describe();
+      }
+    }
+    return new Candidate(
+        clusters,
+        family,
+        0,
+        Double.NaN,
+        Shape.of(family).parameters(clusters, data.dimension()),
+        Double.NaN,
+        Double.NaN,
+        0,
+        false,
+        clusters > data.size() / 3 ? "too few samples" : "every start broke down numerically");
+  }
+}

@@ -1,0 +1,85 @@
+package org.taxamix.core.internal.search;
+
+import java.util.List;
+import org.taxamix.core.internal.em.Expectation;
+import org.taxamix.core.internal.em.Partition;
+import org.taxamix.core.internal.em.Shape;
+import org.taxamix.core.internal.em.VariationalEm;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Criterion;
+
+/**
+ * A fitted mixture and how well it fits.
+ *
+ * @param samples how many samples {@code bound} sums over
+ * @param partition of the search's subsample, from which further starts are made
+ */
+public record Solution(
+    Shape shape,
+    List<Component> mixture,
+    double bound,
+    double uncertainty,
+    int samples,
+    int iterations,
+    boolean converged,
+    Partition partition) {
+  /** Fewer samples than this are outliers, not a community type. */
+  private static final double MIN_CLUSTER_SIZE = 2.5;
+
+  static Solution of(
+      Shape shape, VariationalEm em, boolean converged, int partitionSize, int earlierIterations) {
+    Expectation expectation = em.expectation();
+    return new Solution(
+        shape,
+        em.mixture(),
+        em.bound(),
+        expectation.uncertainty(),
+        expectation.responsibilities()[0].length,
+        earlierIterations + em.iterations(),
+        converged,
+        expectation.partition(partitionSize));
+  }
+
+  static boolean isDegenerate(List<Component> mixture, int samples) {
+    return mixture.size() > 1
+        && mixture.stream().anyMatch(component -> component.weight() * samples < MIN_CLUSTER_SIZE);
+  }
+
+  boolean isDegenerate() {
+    return isDegenerate(mixture, samples);
+  }
+
+  public int clusters() {
+    return mixture.size();
+  }
+
+  int parameters() {
+    return shape.parameters(clusters(), mixture.get(0).mean().length);
+  }
+
+  /**
+   * The criterion on {@code total} samples; lower is better. From a subsample it is an estimate,
+   * which must not scale up the d/2 nats that fitting gains by chance.
+   */
+  double score(Criterion criterion, int total) {
+    double scale = (double) total / samples;
+    double expected = scale * bound - (scale - 1) * parameters() / 2;
+    double bic = -2 * expected + parameters() * Math.log(total);
+    return criterion == Criterion.ICL ? bic + 2 * scale * uncertainty : bic;
+  }
+
+  public Candidate describe() {
+    return new Candidate(
+        clusters(),
+        shape.family(),
+        shape.factors(),
+        bound,
+        parameters(),
+        score(Criterion.BIC, samples),
+        score(Criterion.ICL, samples),
+        iterations,
+        converged,
+        isDegenerate() ? "a cluster has fewer than three samples" : "");
+  }
+}

@@ -1,0 +1,171 @@
+package org.taxamix.core.internal.search;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.taxamix.core.internal.em.Partition;
+import org.taxamix.core.internal.kernel.Observations;
+import org.taxamix.core.internal.kernel.Posterior;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.mixture.LogRatios;
+
+/**
+ * Proposes partitions for EM to start from. No one geometry finds the clusters of every data set,
+ * so k-means runs on additive log-ratios, centred log-ratios and Hellinger coordinates.
+ */
+final class Starts {
+  private static final int RESTARTS = Integer.getInteger("x.restarts", 3);
+  private static final int SPLIT_CLUSTERS = Integer.getInteger("x.splits", 4);
+  private static final int MERGED_PAIRS = Integer.getInteger("x.merges", 3);
+
+  private final float[][] additive;
+  private final float[][] centred;
+  private final float[][] hellinger;
+  private final long seed;
+
+  private final Workers workers;
+  private final Partition whole;
+  private final Map<Integer, List<int[]>> fresh = new HashMap<>();
+
+  Starts(Observations data, long seed, Workers workers) {
+    this.workers = workers;
+    Posterior fromCounts = Posterior.fromCounts(data);
+    whole = new Partition(new int[data.size()], 1, fromCounts);
+    this.seed = seed;
+    int size = data.dimension();
+    additive = new float[size][data.size()];
+    centred = new float[size + 1][data.size()];
+    hellinger = new float[size + 1][data.size()];
+    for (int i = 0; i < data.size(); i++) {
+      double[] ratios = LogRatios.centred(fromCounts.means(), i * size, size);
+      for (int k = 0; k <= size; k++) {
+        centred[k][i] = (float) ratios[k];
+        hellinger[k][i] = (float) Math.sqrt(data.counts(i)[k] / Math.max(1, data.total(i)));
+      }
+      for (int k = 0; k < size; k++) {
+        additive[k][i] = (float) fromCounts.means()[i * size + k];
+      }
+    }
+  }
+
+  /** All samples in one cluster. */
+  Partition whole() {
+    return whole;
+  }
+
+  /** Labels from k-means in each geometry. Not thread-safe. */
+  List<int[]> fresh(int clusters) {
+    return fresh.computeIfAbsent(
+        clusters,
+        count ->
+            workers.map(
+                List.of(hellinger, centred, additive),
+                features ->
+                    KMeans.cluster(features, count, RESTARTS, new SplittableRandom(seed + count))));
+  }
+
+  /** Partitions with one more cluster: each of the largest is cut in two, in two geometries. */
+  List<Partition> splits(Partition parent) {
+    List<int[]> largest =
+        IntStream.range(0, parent.clusters())
+            .mapToObj(parent::members)
+            .filter(members -> members.length >= 2)
+            .sorted(Comparator.comparingInt(members -> -members.length))
+            .limit(SPLIT_CLUSTERS)
+            .toList();
+    return workers
+        .map(
+            largest,
+            members -> List.of(split(parent, members, hellinger), split(parent, members, centred)))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private Partition split(Partition parent, int[] members, float[][] features) {
+    float[][] own = new float[features.length][members.length];
+    for (int f = 0; f < features.length; f++) {
+      for (int i = 0; i < members.length; i++) {
+        own[f][i] = features[f][members[i]];
+      }
+    }
+    int[] halves = KMeans.cluster(own, 2, 2, new SplittableRandom(seed + members.length));
+    int[] labels = parent.labels().clone();
+    for (int i = 0; i < members.length; i++) {
+      if (halves[i] == 1) {
+        labels[members[i]] = parent.clusters();
+      }
+    }
+    return parent.relabel(labels, parent.clusters() + 1);
+  }
+
+  /** Partitions with one cluster fewer: each of the closest pairs is joined. */
+  static List<Partition> merges(Solution parent) {
+    List<Component> mixture = parent.mixture();
+    List<int[]> pairs = new ArrayList<>();
+    for (int g = 1; g < mixture.size(); g++) {
+      for (int h = 0; h < g; h++) {
+        pairs.add(new int[] {g, h});
+      }
+    }
+    pairs.sort(
+        Comparator.comparingDouble(pair -> mergeCost(mixture.get(pair[0]), mixture.get(pair[1]))));
+    return pairs.stream()
+        .limit(MERGED_PAIRS)
+        .map(pair -> merge(parent.partition(), pair[0], pair[1]))
+        .toList();
+  }
+
+  /** Roughly the likelihood lost when the samples of one must be explained by the other. */
+  private static double mergeCost(Component a, Component b) {
+    return Math.min(a.weight() * b.distance(a.mean(), 0), b.weight() * a.distance(b.mean(), 0));
+  }
+
+  private static Partition merge(Partition parent, int gone, int into) {
+    int[] labels = parent.labels().clone();
+    for (int i = 0; i < labels.length; i++) {
+      labels[i] = labels[i] == gone ? into : labels[i] > gone ? labels[i] - 1 : labels[i];
+    }
+    return parent.relabel(labels, parent.clusters() - 1);
+  }
+
+  /** Drops each partition that all but repeats an earlier one. */
+  static List<Partition> distinct(List<Partition> partitions) {
+    List<Partition> kept = new ArrayList<>();
+    for (Partition partition : partitions) {
+      if (kept.stream().noneMatch(other -> alike(other, partition))) {
+        kept.add(partition);
+      }
+    }
+    return kept;
+  }
+
+  /** Whether nearly all of every cluster of each lies in one cluster of the other. */
+  static boolean alike(Partition a, Partition b) {
+    return nests(a, b) && nests(b, a);
+  }
+
+  private static boolean nests(Partition inner, Partition outer) {
+    int[][] table = new int[inner.clusters()][outer.clusters()];
+    for (int i = 0; i < inner.labels().length; i++) {
+      table[inner.labels()[i]][outer.labels()[i]]++;
+    }
+    for (int[] row : table) {
+      int size = 0;
+      int most = 0;
+      for (int shared : row) {
+        size += shared;
+        most = Math.max(most, shared);
+      }
+      if (most < 0.97 * size) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
