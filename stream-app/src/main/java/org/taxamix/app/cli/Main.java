@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
     name = "taxamix",
     description = "Sorts microbiome samples into community types.",
     synopsisSubcommandLabel = "COMMAND",
+    subcommands = ConvertCommand.class,
     footer = {"", "Example:", "  taxamix fit counts.tsv --out results"})
 public final class Main {
   @Option(

@@ -1,0 +1,83 @@
+package org.taxamix.app.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.tables.ReadOptions;
+import org.taxamix.app.tables.Reading;
+import org.taxamix.app.tables.Tables;
+import picocli.CommandLine.Option;
+
+/** The options of every command that reads tables. */
+final class ReadingOptions {
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "auto (default), wide, long, biom, qza, qiime2-barplot, mothur, kraken2, bracken, metaphlan, taxpasta, epi2me, emu or json.")
+  @Nullable String format;
+
+  @Option(
+      names = "--samples",
+      paramLabel = "rows|columns",
+      description = "Where the samples are, if the table does not show it.")
+  @Nullable String samples;
+
+  @Option(
+      names = "--taxonomy",
+      paramLabel = "FILE",
+      description = "Lineages of the features; collapses them to --rank, or to genus.")
+  @Nullable Path taxonomy;
+
+  @Option(
+      names = "--rank",
+      paramLabel = "RANK",
+      description = "Collapse to domain, kingdom, phylum, class, order, family, genus or species.")
+  @Nullable String rank;
+
+  @Option(
+      names = "--label",
+      paramLabel = "LABEL",
+      description = "The distance label of a mothur shared file, such as 0.03.")
+  @Nullable String label;
+
+  @Option(
+      names = "--depth",
+      paramLabel = "N",
+      description = "Turn proportions into counts of N reads a sample.")
+  @Nullable Long depth;
+
+  @Option(
+      names = "--metadata",
+      paramLabel = "FILE",
+      description = "A sample sheet with subject, run and collection date.")
+  @Nullable Path metadata;
+
+  @Option(
+      names = "--aliases",
+      paramLabel = "FILE",
+      description = "Renamed taxa: the old name, then the new one.")
+  @Nullable Path aliases;
+
+  ReadOptions toOptions() {
+    return ReadOptions.builder()
+        .format(format)
+        .samples(samples)
+        .taxonomy(taxonomy)
+        .rank(rank)
+        .label(label)
+        .depth(depth)
+        .metadata(metadata)
+        .aliases(aliases)
+        .build();
+  }
+
+  /** Reads the files as one table, and says on {@code err} what was read. */
+  Reading read(List<Path> files, @Nullable Predicate<String> knownTaxon, PrintWriter err) {
+    Reading reading = Tables.read(files, toOptions().toBuilder().knownTaxon(knownTaxon).build());
+    reading.notes().forEach(err::println);
+    return reading;
+  }
+}
