@@ -1,19 +1,64 @@
 package org.taxamix.app.tables;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.grid.Grid;
+import org.taxamix.app.tables.grid.Row;
+import org.taxamix.app.tables.grid.Source;
+import org.taxamix.core.data.InputException;
 
 /** Reads the known groups of samples. */
 public final class Labels {
+  private static final Set<String> HEADINGS = Set.of("label", "labels");
+
   private Labels() {}
 
-  /** Labels by sample id. */
+  /**
+   * Labels by sample id, from the column headed {@code label} or else the second. The header is
+   * optional. Samples whose label is empty or NA are left out.
+   *
+   * @throws InputException if the file has no labels, or two for one sample
+   */
   public static Map<String, String> read(Path file) {
+    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, Labels::parse);
+  }
+
+  private static Map<String, String> parse(Source source) throws IOException {
+    Sheet sheet = new Sheet(Grid.of(source));
+    int headed = sheet.column(HEADINGS);
+    int id = Math.max(sheet.column(Headings.SAMPLE), 0);
+    int label =
+        headed != Sheet.ABSENT ? headed : id == sheet.width() - 1 && id > 0 ? id - 1 : id + 1;
+    boolean hasHeader =
+        headed != Sheet.ABSENT
+            || Headings.namesSamples(sheet.key(id))
+            || Headings.NEUTRAL.contains(sheet.key(id));
     Map<String, String> labels = new LinkedHashMap<>();
-    Tables.rows(file).forEach(row -> labels.put(row.get(0), row.get(1)));
-    labels.remove("sample_id");
-    labels.values().removeIf(label -> label.isEmpty() || label.equals("NA"));
+    if (!hasHeader) {
+      add(sheet.header(), id, label, labels);
+    }
+    sheet.forEachRow(row -> add(row, id, label, labels));
+    if (labels.isEmpty()) {
+      throw new InputException("No labels were found. Give two columns: sample id and label.");
+    }
     return labels;
+  }
+
+  private static void add(Row row, int id, int label, Map<String, String> labels) {
+    if (row.isMissing(label)) {
+      return;
+    }
+    String earlier =
+        labels.put(row.at(id, () -> Names.id("sample id", row.text(id))), row.text(label));
+    if (earlier != null && !earlier.equals(row.text(label))) {
+      throw row.error(
+          label,
+          "The sample %s already has the label %s. Keep one."
+              .formatted(Names.quote(row.text(id)), Names.quote(earlier)));
+    }
   }
 }

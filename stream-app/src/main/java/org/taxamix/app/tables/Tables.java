@@ -1,72 +1,63 @@
 package org.taxamix.app.tables;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.taxamix.app.sample.SampleInfo;
-import org.taxamix.core.data.CountTable;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.tables.grid.Source;
 import org.taxamix.core.data.InputException;
 
-/** Reads TSV and CSV count tables with samples in rows. */
+/**
+ * Reads count tables in any supported format, plain or gzipped. Both methods are thread-safe, and
+ * throw an {@link InputException} that names the file, the place and the remedy.
+ */
 public final class Tables {
-  private Tables() {}
+  private final ReadOptions options;
+  private final Map<String, Lineage> taxonomy;
+  private final Aliases aliases;
+  private final @Nullable SampleSheet sampleSheet;
+  private final Merger merger = new Merger();
 
+  private Tables(ReadOptions options) {
+    this.options = options;
+    taxonomy = options.taxonomy() == null ? Map.of() : Taxonomy.read(options.taxonomy());
+    aliases = options.aliases() == null ? Aliases.NONE : Aliases.read(options.aliases());
+    sampleSheet = options.metadata() == null ? null : SampleSheet.read(options.metadata());
+  }
+
+  /** Reads files and pipes as one table, merged by taxon name; {@code -} is standard input. */
   public static Reading read(List<Path> files, ReadOptions options) {
-    CountTable.Builder table = CountTable.builder();
-    files.forEach(file -> add(file.toString(), rows(file), table));
-    return reading(table.build());
+    if (files.isEmpty()) {
+      throw new InputException("No table was given. Name at least one file.");
+    }
+    Tables tables = new Tables(options);
+    for (Path file : files) {
+      Source.read(file, options.maxBytes(), tables::add);
+    }
+    return tables.finish();
   }
 
+  /** Reads an upload. A report that holds no sample id takes it from {@code displayName}. */
   public static Reading read(String displayName, byte[] content, ReadOptions options) {
-    CountTable.Builder table = CountTable.builder();
-    add(displayName, rows(new String(content, UTF_8)), table);
-    return reading(table.build());
+    return Source.read(displayName, content, options.maxBytes(), new Tables(options)::add).finish();
   }
 
-  static List<List<String>> rows(Path file) {
-    try {
-      return rows(Files.readString(file));
-    } catch (IOException e) {
-      throw new InputException(file + " cannot be read. Check the path.", e);
+  private Tables add(Source source) throws IOException {
+    Draft draft = new Formats(options, taxonomy::containsKey).read(source);
+    if (draft.samples().isEmpty()) {
+      throw new InputException("The table has no samples. Check the step that wrote it.");
     }
-  }
-
-  private static List<List<String>> rows(String text) {
-    return CsvReader.builder()
-        .fieldSeparator(text.contains("\t") ? '\t' : ',')
-        .ofCsvRecord(text)
-        .stream()
-        .map(CsvRecord::getFields)
-        .toList();
-  }
-
-  private static void add(String name, List<List<String>> rows, CountTable.Builder table) {
-    for (int line = 1; line < rows.size(); line++) {
-      Map<String, Double> counts = new LinkedHashMap<>();
-      for (int column = 1; column < rows.get(0).size(); column++) {
-        try {
-          counts.put(rows.get(0).get(column), Double.valueOf(rows.get(line).get(column)));
-        } catch (NumberFormatException e) {
-          throw new InputException(
-              "%s, line %d, column %d: not a count.".formatted(name, line + 1, column + 1), e);
-        }
-      }
-      table.add(rows.get(line).get(0), counts);
+    if (draft.is(Draft.Trait.CHOSEN_TAXA)) {
+      HiddenTotals.warn(draft, source::note);
     }
+    List<Naming.Fate> fates = new Naming(taxonomy, options.chosenRank(), source::note).of(draft);
+    Scale scale = Scale.of(draft, fates, options.depth(), source::note);
+    merger.add(source, draft, Tally.of(draft, fates, scale, aliases, source::note));
+    return this;
   }
 
-  private static Reading reading(CountTable table) {
-    return new Reading(
-        table,
-        Collections.nCopies(table.size(), SampleInfo.NONE),
-        List.of(table.size() + " samples, " + table.taxa().size() + " taxa"));
+  private Reading finish() {
+    return sampleSheet == null ? merger.finish() : sampleSheet.join(merger.finish());
   }
 }

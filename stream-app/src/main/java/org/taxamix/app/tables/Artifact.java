@@ -1,0 +1,76 @@
+package org.taxamix.app.tables;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.grid.Archive;
+import org.taxamix.core.data.InputException;
+
+/**
+ * A QIIME 2 artifact: a zip archive with one folder, which holds {@code metadata.yaml} and {@code
+ * data}. Only its semantic type tells counts from tables that look like counts.
+ */
+record Artifact(Archive archive, String folder, String type) {
+  private static final String METADATA = "metadata.yaml";
+  private static final String TAXONOMY = "FeatureData[Taxonomy]";
+
+  /** The artifact in an archive, or null if it is another kind of zip file. */
+  static @Nullable Artifact in(Archive archive) throws IOException {
+    for (String member : archive.members()) {
+      // The provenance holds the metadata of earlier artifacts, deeper down.
+      String folder = member.substring(0, member.indexOf('/') + 1);
+      if (member.equals(folder + METADATA)) {
+        String type =
+            new String(archive.member(member), UTF_8)
+                .lines()
+                .filter(line -> line.startsWith("type:"))
+                .map(line -> line.substring("type:".length()).replaceAll("['\"]", "").strip())
+                .findFirst()
+                .orElse("");
+        return new Artifact(archive, folder, type);
+      }
+    }
+    return null;
+  }
+
+  Draft table(long maxBytes) throws IOException {
+    if (type.startsWith(TAXONOMY)) {
+      throw Taxonomy.isNotATable();
+    }
+    if (type.startsWith("FeatureTable[Composition")) {
+      throw new InputException(
+          "This FeatureTable[Composition] has a pseudocount added to every cell. Give the FeatureTable[Frequency] that it was made from.");
+    }
+    String description = "QIIME 2 artifact " + type + ", samples in columns";
+    boolean relative = type.startsWith("FeatureTable[RelativeFrequency");
+    if (!relative && !type.startsWith("FeatureTable[Frequency")) {
+      throw wrongType("FeatureTable[Frequency]");
+    }
+    return BiomHdf5Reader.read(
+        data("feature-table.biom"),
+        maxBytes,
+        relative ? new Draft(description, Draft.Trait.PROPORTIONS) : new Draft(description));
+  }
+
+  byte[] taxonomy() throws IOException {
+    if (!type.startsWith(TAXONOMY)) {
+      throw wrongType(TAXONOMY);
+    }
+    return data("taxonomy.tsv");
+  }
+
+  private InputException wrongType(String wanted) {
+    return new InputException(
+        "This QIIME 2 artifact is of type %s. Give a %s.".formatted(Names.quote(type), wanted));
+  }
+
+  private byte[] data(String name) throws IOException {
+    String member = folder + "data/" + name;
+    if (!archive.members().contains(member)) {
+      throw new InputException("The artifact has no data/%s. Export it again.".formatted(name));
+    }
+    return archive.member(member);
+  }
+}

@@ -1,0 +1,94 @@
+package org.taxamix.app.tables;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.grid.Row;
+
+/**
+ * The block of counts in a sheet, once its layout is known.
+ *
+ * @param idColumn the column that names the rows
+ * @param columns the columns that hold counts
+ * @param names a sample id or feature name for each of those
+ */
+record Matrix(Sheet sheet, int idColumn, List<Integer> columns, List<String> names) {
+  /** Count columns that are named by their headings. */
+  static Matrix headed(Sheet sheet, int idColumn, List<Integer> columns) {
+    List<String> names = new ArrayList<>();
+    for (int column : columns) {
+      names.add(sheet.name(column));
+    }
+    return new Matrix(sheet, idColumn, columns, names);
+  }
+
+  /** One column of counts, for a sample that only the file's name identifies. */
+  static Matrix ofOneSample(Sheet sheet, int idColumn, int column) {
+    return new Matrix(
+        sheet,
+        idColumn,
+        List.of(column),
+        List.of(FileNames.sampleId(sheet.grid().source().name())));
+  }
+
+  Draft readSamplesInColumns(Draft draft, Function<Row, Feature> featureOf) throws IOException {
+    List<Draft.Sample> samples = new ArrayList<>();
+    for (int at = 0; at < columns.size(); at++) {
+      String id = names.get(at);
+      samples.add(sheet.header().at(sheet.headerCell(columns.get(at)), () -> draft.addSample(id)));
+    }
+    int[] cells = cells();
+    sheet.forEachRow(
+        row -> {
+          if (holdsCounts(row)) {
+            int feature = row.at(idColumn, () -> draft.addFeature(featureOf.apply(row)));
+            for (int at = 0; at < cells.length; at++) {
+              samples.get(at).add(feature, sheet.count(row, cells[at]));
+            }
+          }
+        });
+    return draft;
+  }
+
+  Draft readSamplesInRows(Draft draft) throws IOException {
+    for (int at = 0; at < columns.size(); at++) {
+      String name = names.get(at);
+      sheet
+          .header()
+          .at(sheet.headerCell(columns.get(at)), () -> draft.addFeature(Feature.of(name, null)));
+    }
+    int[] cells = cells();
+    sheet.forEachRow(
+        row -> {
+          if (holdsCounts(row)) {
+            Draft.Sample sample = row.at(idColumn, () -> draft.addSample(row.text(idColumn)));
+            for (int at = 0; at < cells.length; at++) {
+              sample.add(at, sheet.count(row, cells[at]));
+            }
+          }
+        });
+    return draft;
+  }
+
+  private int[] cells() {
+    int[] cells = new int[columns.size()];
+    for (int at = 0; at < cells.length; at++) {
+      cells[at] = columns.get(at);
+    }
+    return cells;
+  }
+
+  private boolean holdsCounts(Row row) {
+    sheet.requireHeadings(row);
+    String label = row.isEmpty(idColumn) ? row.text(0) : row.text(idColumn);
+    if (label.length() < 20 && Headings.SUMMARY.contains(Headings.key(label))) {
+      sheet.note(
+          "left out the row %s on line %d, as a summary of the others"
+              .formatted(Names.quote(label), row.line()));
+      return false;
+    }
+    return true;
+  }
+}

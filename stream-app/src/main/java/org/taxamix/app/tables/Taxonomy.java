@@ -1,0 +1,67 @@
+package org.taxamix.app.tables;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.grid.Archive;
+import org.taxamix.app.tables.grid.Grid;
+import org.taxamix.app.tables.grid.Row;
+import org.taxamix.app.tables.grid.Source;
+import org.taxamix.core.data.InputException;
+
+/** Reads the lineages of features: QIIME 2, mothur, or one column a rank as DADA2 writes them. */
+final class Taxonomy {
+  private Taxonomy() {}
+
+  static InputException isNotATable() {
+    return new InputException(
+        "This is a taxonomy, which holds no counts. Give it with --taxonomy, beside its feature table.");
+  }
+
+  /** Lineages by feature id. */
+  static Map<String, Lineage> read(Path file) {
+    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, Taxonomy::parse);
+  }
+
+  private static Map<String, Lineage> parse(Source source) throws IOException {
+    Artifact artifact = source.kind() == Source.Kind.ZIP ? Artifact.in(Archive.of(source)) : null;
+    if (artifact != null) {
+      return Source.read(
+          "taxonomy.tsv", artifact.taxonomy(), source.maxBytes(), member -> parse(Grid.of(member)));
+    }
+    return parse(Grid.of(source));
+  }
+
+  private static Map<String, Lineage> parse(Grid grid) throws IOException {
+    Sheet sheet = new Sheet(grid);
+    Map<String, Lineage> lineages = new HashMap<>();
+    LineageColumns headed = LineageColumns.of(sheet);
+    if (!headed.exist() && !Lineage.isLineage(sheet.header().text(1))) {
+      throw sheet
+          .header()
+          .error(
+              "No taxonomy was found. Head its column Taxon, or give columns named Kingdom to Genus.");
+    }
+    LineageColumns columns = headed.exist() ? headed : new LineageColumns(Map.of(), 1);
+    int id = Math.max(sheet.column(Headings.FEATURE), 0);
+    if (!headed.exist()) {
+      add(sheet.header(), id, columns, lineages);
+    }
+    sheet.forEachRow(row -> add(row, id, columns, lineages));
+    return lineages;
+  }
+
+  private static void add(Row row, int id, LineageColumns columns, Map<String, Lineage> lineages) {
+    Lineage lineage = columns.read(row);
+    Lineage earlier = lineage == null ? null : lineages.put(row.text(id), lineage);
+    if (earlier != null && !earlier.equals(lineage)) {
+      throw row.error(
+          id,
+          "The feature %s has a second, different lineage. Keep one."
+              .formatted(Names.quote(row.text(id))));
+    }
+    Draft.requireWithin(lineages.size(), Draft.MAX_FEATURES, "features");
+  }
+}

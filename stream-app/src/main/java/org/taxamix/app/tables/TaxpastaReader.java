@@ -1,0 +1,130 @@
+package org.taxamix.app.tables;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.tables.grid.Row;
+
+/**
+ * Reads taxpasta tables, wide or long. A row holds only the reads of the taxon itself, so a rank is
+ * the sum of its descendants. Lineages vary in length, and position says nothing of rank.
+ */
+final class TaxpastaReader {
+  private static final Set<String> ANNOTATIONS =
+      Set.of("taxonomyid", "name", "rank", "lineage", "idlineage", "ranklineage");
+
+  private final Sheet sheet;
+  private final int id;
+  private final int nameColumn;
+  private final int rankColumn;
+  private final int lineageColumn;
+  private final int rankLineageColumn;
+  private final Map<String, Rank> ranksByName = new HashMap<>();
+  private final Map<String, String> idsByName = new HashMap<>();
+
+  TaxpastaReader(Sheet sheet) {
+    this.sheet = sheet;
+    id = sheet.column("taxonomyid");
+    nameColumn = sheet.column("name");
+    rankColumn = sheet.column("rank");
+    lineageColumn = sheet.column("lineage");
+    rankLineageColumn = sheet.column("ranklineage");
+  }
+
+  static boolean recognises(Sheet sheet) {
+    return sheet.key(0).equals("taxonomyid");
+  }
+
+  Draft read(@Nullable Rank rank) throws IOException {
+    if (rank == null) {
+      sheet.note("taxa are of mixed ranks; --rank genus adds them up by genus");
+    } else {
+      sheet.forEachRow(this::learnRanks);
+      if (rankColumn == Sheet.ABSENT && rankLineageColumn == Sheet.ABSENT) {
+        sheet.note(
+            "the table names no ranks, so genera were recognised by their species; taxpasta --add-rank-lineage is exact");
+      }
+    }
+    Draft draft = new Draft("taxpasta table", Draft.Trait.BARE_NAMES);
+    int count = sheet.column("count");
+    int sample = sheet.column("sample");
+    if (count != Sheet.ABSENT && sample != Sheet.ABSENT) {
+      return new LongReader(sheet, sample, id, count).read(draft, this::feature);
+    }
+    List<Integer> samples =
+        IntStream.range(0, sheet.width())
+            .filter(column -> !ANNOTATIONS.contains(sheet.key(column)))
+            .boxed()
+            .toList();
+    Matrix matrix =
+        samples.equals(List.of(count))
+            ? Matrix.ofOneSample(sheet, id, count)
+            : Matrix.headed(sheet, id, samples);
+    return matrix.readSamplesInColumns(draft, this::feature);
+  }
+
+  private void learnRanks(Row row) {
+    List<String> names = names(row);
+    Rank own = Rank.named(cell(row, rankColumn));
+    if (own != null && !names.isEmpty()) {
+      ranksByName.put(names.get(names.size() - 1), own);
+    }
+    for (int at = 1; rankColumn == Sheet.ABSENT && at < names.size(); at++) {
+      String parent = names.get(at - 1);
+      String child = names.get(at);
+      if (!parent.contains(" ")
+          && child.startsWith(parent + " ")
+          && child
+              .substring(parent.length())
+              .matches(" (?!bacterium|archaeon|incertae|group)[a-z]+")) {
+        ranksByName.put(parent, Rank.GENUS);
+        ranksByName.put(child, Rank.SPECIES);
+      }
+    }
+  }
+
+  private Feature feature(Row row) {
+    String taxid = row.text(id);
+    if (taxid.equals("0")) {
+      return Feature.UNCLASSIFIED;
+    }
+    List<String> names = names(row);
+    String[] ranks = cell(row, rankLineageColumn).split(";", -1);
+    List<Lineage.Level> levels = new ArrayList<>();
+    for (String name : names) {
+      boolean labelled =
+          levels.size() < ranks.length
+              && rankLineageColumn != Sheet.ABSENT
+              && lineageColumn != Sheet.ABSENT;
+      levels.add(
+          new Lineage.Level(
+              name, labelled ? Rank.named(ranks[levels.size()]) : ranksByName.get(name)));
+    }
+    String name = names.isEmpty() ? taxid : names.get(names.size() - 1);
+    // Homonyms, and unranked taxa whose lineage ends at their parent, share a name.
+    boolean first = idsByName.computeIfAbsent(name, unused -> taxid).equals(taxid);
+    return Feature.of(first ? name : name + " (taxid " + taxid + ")", new Lineage(levels, false));
+  }
+
+  /** The lineage, ending in the taxon itself. */
+  private List<String> names(Row row) {
+    List<String> names = new ArrayList<>();
+    if (!cell(row, lineageColumn).isEmpty()) {
+      names.addAll(List.of(cell(row, lineageColumn).split(";", -1)));
+    }
+    String own = cell(row, nameColumn);
+    if (!own.isEmpty() && (names.isEmpty() || !names.get(names.size() - 1).equals(own))) {
+      names.add(own);
+    }
+    return names;
+  }
+
+  private static String cell(Row row, int column) {
+    return column == Sheet.ABSENT ? "" : row.text(column);
+  }
+}

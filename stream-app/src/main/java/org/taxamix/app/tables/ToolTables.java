@@ -1,0 +1,139 @@
+package org.taxamix.app.tables;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.taxamix.app.tables.Draft.Trait;
+
+/** The tools whose tables differ from a plain one only in which columns and rows hold counts. */
+final class ToolTables {
+  private static final String BRACKEN_READS = "newestreads";
+  private static final String BRACKEN_LEVEL = "taxonomylvl";
+  private static final String EMU_READS = "estimatedcounts";
+  private static final Set<String> EMU_UNCLASSIFIED =
+      Set.of("unassigned", "unmapped", "mapped_filtered", "mapped_unclassified");
+
+  private ToolTables() {}
+
+  static boolean isBracken(Sheet sheet) {
+    return sheet.column(BRACKEN_LEVEL) != Sheet.ABSENT
+        && sheet.column("name") != Sheet.ABSENT
+        && (sheet.column(BRACKEN_READS) != Sheet.ABSENT || !brackenSamples(sheet).isEmpty());
+  }
+
+  private static List<Integer> brackenSamples(Sheet sheet) {
+    return IntStream.range(0, sheet.width())
+        .filter(column -> sheet.name(column).endsWith("_num"))
+        .boxed()
+        .toList();
+  }
+
+  static Draft bracken(Sheet sheet) throws IOException {
+    int name = sheet.column("name");
+    int level = sheet.column(BRACKEN_LEVEL);
+    int reads = sheet.column(BRACKEN_READS);
+    List<Integer> samples = brackenSamples(sheet);
+    // The columns of a combined table are named for the files that went into it.
+    List<String> ids =
+        samples.stream()
+            .map(sheet::name)
+            .map(
+                heading ->
+                    FileNames.sampleId(heading.substring(0, heading.length() - "_num".length())))
+            .toList();
+    Matrix matrix =
+        reads == Sheet.ABSENT
+            ? new Matrix(sheet, name, samples, ids)
+            : Matrix.ofOneSample(sheet, name, reads);
+    return matrix.readSamplesInColumns(
+        new Draft("Bracken table, samples in columns", Trait.BARE_NAMES, Trait.ESTIMATES),
+        row ->
+            Feature.of(
+                row.text(name),
+                new Lineage(
+                    List.of(new Lineage.Level(row.text(name), Rank.coded(row.text(level)))),
+                    false)));
+  }
+
+  static boolean isEmu(Sheet sheet) {
+    boolean values =
+        sheet.column(EMU_READS) != Sheet.ABSENT
+            || (sheet.column("abundance") != Sheet.ABSENT && sheet.column("taxid") != Sheet.ABSENT);
+    return values
+        && sheet.column(Headings.SAMPLE) == Sheet.ABSENT
+        && LineageColumns.of(sheet).exist();
+  }
+
+  static Draft emu(Sheet sheet) throws IOException {
+    int reads = sheet.column(EMU_READS);
+    int id = Math.max(sheet.column("taxid"), 0);
+    LineageColumns lineages = LineageColumns.of(sheet);
+    return Matrix.ofOneSample(sheet, id, reads == Sheet.ABSENT ? sheet.column("abundance") : reads)
+        .readSamplesInColumns(
+            new Draft(
+                "Emu table",
+                Trait.BARE_NAMES,
+                reads == Sheet.ABSENT ? Trait.PROPORTIONS : Trait.ESTIMATES),
+            row ->
+                EMU_UNCLASSIFIED.contains(row.text(id))
+                    ? Feature.leftOut(row.text(id))
+                    : WideReader.namedByFinestRank(row, lineages));
+  }
+
+  static boolean isEpi2me(Sheet sheet) {
+    return sheet.key(0).equals("tax")
+        && sheet.firstRows().stream().anyMatch(row -> row.text(0).contains(";"));
+  }
+
+  static Draft epi2me(Sheet sheet) throws IOException {
+    List<Integer> samples = new ArrayList<>();
+    List<Integer> leftOut = new ArrayList<>();
+    for (int column = 1; column < sheet.width(); column++) {
+      String key = sheet.key(column);
+      (Headings.SUMMARY.contains(key) || Rank.named(key) != null ? leftOut : samples).add(column);
+    }
+    WideReader.noteLeftOut(sheet, leftOut);
+    return Matrix.headed(sheet, 0, samples)
+        .readSamplesInColumns(
+            new Draft("EPI2ME table, samples in columns"),
+            row ->
+                row.text(0).startsWith("Unclassified;")
+                    ? Feature.UNCLASSIFIED
+                    : Feature.of(row.text(0), epi2meLineage(row.text(0))));
+  }
+
+  private static Lineage epi2meLineage(String text) {
+    Lineage lineage = Lineage.parse(text);
+    // Down to the order, the names cannot show that there is a kingdom; further down, Naming looks.
+    return lineage.levels().size() < 6 || lineage.levels().size() == 8
+        ? lineage.withKingdom()
+        : lineage;
+  }
+
+  static boolean isBarplot(Sheet sheet) {
+    return sheet.key(0).equals("index")
+        && sheet.width() > 1
+        && isBarplotTaxon(sheet.name(1))
+        && IntStream.range(1, sheet.width())
+            .anyMatch(column -> Lineage.isLineage(sheet.name(column)));
+  }
+
+  private static boolean isBarplotTaxon(String name) {
+    return Lineage.isLineage(name)
+        || Set.of("unassigned", "unclassified", "other").contains(name.toLowerCase(Locale.ROOT));
+  }
+
+  /** The sample metadata follow the taxa, and may be numbers. */
+  static Draft barplot(Sheet sheet) throws IOException {
+    int end = sheet.width();
+    while (end > 1 && !(isBarplotTaxon(sheet.name(end - 1)) && sheet.hasNumbers(end - 1))) {
+      end--;
+    }
+    WideReader.noteLeftOut(sheet, IntStream.range(end, sheet.width()).boxed().toList());
+    return Matrix.headed(sheet, 0, IntStream.range(1, end).boxed().toList())
+        .readSamplesInRows(new Draft("QIIME 2 barplot table, samples in rows"));
+  }
+}

@@ -1,0 +1,99 @@
+package org.taxamix.app.tables.grid;
+
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import de.siegmar.fastcsv.reader.RecordType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.taxamix.core.data.InputException;
+
+/** Rows of CSV and its relatives. */
+record DelimitedRows(Source source, char separator) implements Grid.Rows {
+  private static final int MAX_CELL_LENGTH = 1 << 20;
+
+  @Override
+  public void scan(Grid.Visitor visitor) throws IOException {
+    Collector collector = new Collector(separator == ' ');
+    try (CsvReader<Row> rows =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .allowExtraCharsAfterClosingQuote(true)
+            .allowUnclosedQuote(false)
+            .maxBufferSize(MAX_CELL_LENGTH)
+            .build(collector, source.text())) {
+      for (Row row : rows) {
+        if (!visitor.visit(row)) {
+          return;
+        }
+      }
+    } catch (UncheckedIOException e) {
+      throw new IOException(e.getMessage(), e);
+    } catch (CsvParseException e) {
+      if (e.getCause() instanceof InputException refusal) {
+        throw refusal;
+      }
+      throw collector.row.error(
+          "A quote is never closed, or a cell is longer than %d characters, the limit. Check the quotes."
+              .formatted(MAX_CELL_LENGTH));
+    }
+  }
+
+  /** Builds rows straight from the parser's buffer. */
+  private static final class Collector extends CsvCallbackHandler<Row> {
+    private final boolean aligned;
+    private Row row = new Row(1, 0);
+
+    /** With {@code aligned}, a run of separators counts as one. */
+    Collector(boolean aligned) {
+      this.aligned = aligned;
+    }
+
+    @Override
+    protected void beginRecord(long line) {
+      row = new Row(line, row.size());
+    }
+
+    @Override
+    protected void addField(char[] buffer, int offset, int length, boolean quoted) {
+      if (length > 2
+          && !quoted
+          && buffer[offset] == ' '
+          && buffer[offset + 1] == '"'
+          && buffer[offset + length - 1] == '"') {
+        // The parser sees no quotes after the space in: "a", "b"
+        row.add(buffer, offset + 2, length - 3);
+      } else if (length > 0 || quoted || !aligned) {
+        row.add(buffer, offset, length);
+      }
+    }
+
+    @Override
+    protected void setComment(char[] buffer, int offset, int length) {
+      throw new IllegalStateException("Comments are read as data: a header may start with #");
+    }
+
+    @Override
+    protected void setEmpty() {
+      row.add("");
+    }
+
+    @Override
+    protected RecordType getRecordType() {
+      return RecordType.DATA;
+    }
+
+    @Override
+    protected int getFieldCount() {
+      return row.size();
+    }
+
+    @Override
+    protected Row buildRecord() {
+      return row;
+    }
+  }
+}
