@@ -44,7 +44,9 @@ record Matrix(Sheet sheet, int idColumn, List<Integer> columns, List<String> nam
         row -> {
           if (holdsCounts(row)) {
             int feature = row.at(idColumn, () -> draft.addFeature(featureOf.apply(row)));
-            for (int at = 0; at < cells.length; at++) {
+            for (int at = row.skipZeros(cells, 0);
+                at < cells.length;
+                at = row.skipZeros(cells, at + 1)) {
               samples.get(at).add(feature, sheet.count(row, cells[at]));
             }
           }
@@ -64,7 +66,9 @@ record Matrix(Sheet sheet, int idColumn, List<Integer> columns, List<String> nam
         row -> {
           if (holdsCounts(row)) {
             Draft.Sample sample = row.at(idColumn, () -> draft.addSample(row.text(idColumn)));
-            for (int at = 0; at < cells.length; at++) {
+            for (int at = row.skipZeros(cells, 0);
+                at < cells.length;
+                at = row.skipZeros(cells, at + 1)) {
               sample.add(at, sheet.count(row, cells[at]));
             }
           }
@@ -87,6 +91,12 @@ record Matrix(Sheet sheet, int idColumn, List<Integer> columns, List<String> nam
       sheet.note(
           "left out the row %s on line %d, as a summary of the others"
               .formatted(Names.quote(label), row.line()));
+      return false;
+    }
+    // A row that lacks its separators is no remark: it may be the stump of a cut-off file.
+    boolean complete = row.size() >= sheet.width() || sheet.grid().omitsEmptyCells();
+    if (label.indexOf(' ') > 0 && complete && row.filled() == 1) {
+      sheet.note("left out remarks and other rows that hold only a name");
       return false;
     }
     return true;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.taxamix.app.sample.Names;
@@ -55,15 +56,15 @@ final class Merger {
           "empty samples, with no reads: %d, such as %s"
               .formatted(empty.size(), Names.quote(empty.get(0))));
     }
+    // Not with +, whose first use with this many parts slows a short command.
     notes.add(
-        source.name()
-            + ": "
-            + draft.description()
-            + "; "
-            + size(tally.samples().size(), kept)
-            + ", "
-            + reads
-            + " reads");
+        String.format(
+            Locale.ROOT,
+            "%s: %s; %s, %d reads",
+            source.name(),
+            draft.description(),
+            size(tally.samples().size(), kept),
+            reads));
     for (String note : source.notes()) {
       notes.add(source.name() + ": " + note);
     }
@@ -136,9 +137,12 @@ final class Merger {
   }
 
   private static String size(int samples, int taxa) {
-    return samples
-        + (samples == 1 ? " sample, " : " samples, ")
-        + taxa
-        + (taxa == 1 ? " taxon" : " taxa");
+    return String.format(
+        Locale.ROOT,
+        "%d %s, %d %s",
+        samples,
+        samples == 1 ? "sample" : "samples",
+        taxa,
+        taxa == 1 ? "taxon" : "taxa");
   }
 }

@@ -35,8 +35,10 @@ final class WideReader {
         Orientation.of(
             sheet, idColumn, Matrix.headed(sheet, idColumn, columns).names(), options, inTaxonomy);
     if (orientation.samplesInRows()) {
-      for (int column : columns) {
-        if (Headings.describesSample(sheet.key(column))) {
+      for (int column = 0; column < sheet.width(); column++) {
+        boolean describes =
+            Headings.describesSample(sheet.key(column)) && !leftOut.contains(column);
+        if (column != idColumn && (describes || lineages.include(column))) {
           leftOut.add(column);
         }
       }
@@ -72,7 +74,14 @@ final class WideReader {
   static void noteLeftOut(Sheet sheet, List<Integer> columns) {
     if (!columns.isEmpty()) {
       List<String> names =
-          columns.stream().limit(20).map(column -> Names.quote(sheet.name(column))).toList();
+          columns.stream()
+              .limit(20)
+              .map(
+                  column ->
+                      sheet.name(column).isEmpty()
+                          ? "column " + (column + 1)
+                          : Names.quote(sheet.name(column)))
+              .toList();
       sheet.note(
           "left out columns that are not counts (%d): %s"
               .formatted(columns.size(), String.join(", ", names)));
@@ -125,9 +134,7 @@ final class WideReader {
       String key = sheet.key(column);
       boolean numbers = sheet.hasNumbers(column);
       boolean margin = sheet.name(column).isEmpty() && (!numbers || column < idColumn);
-      if (margin && !numbers && sheet.words(column) == 0) {
-        continue;
-      }
+
       // One word in a column is more likely a mistyped count than a description.
       boolean described = !numbers && (sheet.words(column) > 1 || Headings.describesSample(key));
       if (margin || described || isDetail(key)) {
@@ -172,6 +179,10 @@ final class WideReader {
   }
 
   private InputException noCounts() {
+    if (sheet.name(0).startsWith("{") || sheet.firstRows().get(0).text(0).startsWith("{")) {
+      return new InputException(
+          "This looks like JSON with a comment or other text before it. Remove that text.");
+    }
     return lineages.exist()
         ? Taxonomy.isNotATable()
         : sheet

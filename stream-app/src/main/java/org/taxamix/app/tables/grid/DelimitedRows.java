@@ -6,7 +6,9 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
 import org.taxamix.core.data.InputException;
 
 /** Rows of CSV and its relatives. */
@@ -21,7 +23,7 @@ record DelimitedRows(Source source, char separator) implements Grid.Rows {
             .fieldSeparator(separator)
             .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .allowExtraCharsAfterClosingQuote(true)
+            .trimWhitespacesAroundQuotes(hasSpacesAroundQuotes())
             .allowUnclosedQuote(false)
             .maxBufferSize(MAX_CELL_LENGTH)
             .build(collector, source.text())) {
@@ -37,9 +39,19 @@ record DelimitedRows(Source source, char separator) implements Grid.Rows {
         throw refusal;
       }
       throw collector.row.error(
-          "A quote is never closed, or a cell is longer than %d characters, the limit. Check the quotes."
+          "A quote is misplaced or never closed, or a cell is longer than %d characters, the limit. Check the quotes."
               .formatted(MAX_CELL_LENGTH));
     }
+  }
+
+  /** The library allows {@code "a", "b"} only in its slower parser, which few files need. */
+  private boolean hasSpacesAroundQuotes() throws IOException {
+    CharBuffer buffer = CharBuffer.allocate(1 << 16);
+    try (Reader text = source.text()) {
+      text.read(buffer);
+    }
+    String start = buffer.flip().toString();
+    return separator != ' ' && (start.contains(" \"") || start.contains("\" "));
   }
 
   /** Builds rows straight from the parser's buffer. */
@@ -59,14 +71,7 @@ record DelimitedRows(Source source, char separator) implements Grid.Rows {
 
     @Override
     protected void addField(char[] buffer, int offset, int length, boolean quoted) {
-      if (length > 2
-          && !quoted
-          && buffer[offset] == ' '
-          && buffer[offset + 1] == '"'
-          && buffer[offset + length - 1] == '"') {
-        // The parser sees no quotes after the space in: "a", "b"
-        row.add(buffer, offset + 2, length - 3);
-      } else if (length > 0 || quoted || !aligned) {
+      if (length > 0 || quoted || !aligned) {
         row.add(buffer, offset, length);
       }
     }

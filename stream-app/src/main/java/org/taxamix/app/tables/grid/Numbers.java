@@ -98,7 +98,7 @@ public final class Numbers {
   /** A short cut for 12 and 12.0, which is how BIOM and pandas write every count; else -1. */
   private static double withZeroFraction(String text) {
     int end = text.endsWith(".0") ? text.length() - 2 : text.length();
-    long value = end == 0 || end > 10 ? -1 : 0;
+    long value = (end == 0 || end > 10) ? -1 : 0;
     for (int at = 0; at < end && value >= 0; at++) {
       int digit = text.charAt(at) - '0';
       value = digit < 0 || digit > 9 ? -1 : 10 * value + digit;

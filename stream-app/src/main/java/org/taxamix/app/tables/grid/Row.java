@@ -70,6 +70,15 @@ public final class Row {
   }
 
   void add(char[] buffer, int offset, int length) {
+    // Most cells are a lone 0, which the array holds already.
+    if (length == 1 && buffer[offset] == '0' && size < plain.length) {
+      size++;
+    } else {
+      addParsed(buffer, offset, length);
+    }
+  }
+
+  private void addParsed(char[] buffer, int offset, int length) {
     // A leading zero makes an id such as 007, which must keep its spelling.
     int value = length == 0 || length > 9 || (length > 1 && buffer[offset] == '0') ? NOT_PLAIN : 0;
     for (int at = offset; at < offset + length && value >= 0; at++) {
@@ -106,6 +115,17 @@ public final class Row {
       plain = Arrays.copyOf(plain, Math.min(2 * size, MAX_CELLS));
     }
     plain[size++] = value;
+  }
+
+  /**
+   * The first of the columns, from index {@code from} on, that is not a plain 0; else their number.
+   */
+  public int skipZeros(int[] columns, int from) {
+    int at = from;
+    while (at < columns.length && columns[at] < size && plain[columns[at]] == 0) {
+      at++;
+    }
+    return at;
   }
 
   int plain(int column) {

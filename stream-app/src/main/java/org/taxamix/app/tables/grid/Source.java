@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.sample.Names;
 import org.taxamix.core.data.InputException;
 
 /**
@@ -115,7 +116,9 @@ public final class Source {
     } else if (cause instanceof EOFException) {
       message = "The file ends too early. Check that it was copied completely.";
     } else if (cause instanceof IOException) {
-      message = "The file is damaged or cannot be read (%s). Copy it again.".formatted(message);
+      message =
+          "The file is damaged or cannot be read: %s. Copy it again."
+              .formatted(Names.quote(message));
     } else if (cause instanceof OutOfMemoryError) {
       message = "Memory ran out while reading. Split the file, or set JAVA_OPTS=-Xmx8g.";
     }

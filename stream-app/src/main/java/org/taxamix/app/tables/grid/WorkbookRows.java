@@ -95,7 +95,7 @@ record WorkbookRows(Archive archive, int sheet) implements Grid.Rows {
         }
         visiting = false;
       }
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       if (visiting) {
         throw e;
       }
@@ -136,12 +136,16 @@ record WorkbookRows(Archive archive, int sheet) implements Grid.Rows {
     }
   }
 
-  private static ReadableWorkbook open(Archive archive) throws IOException {
-    return new ReadableWorkbook(
-        new ByteArrayInputStream(archive.content()), new ReadingOptions(true, true));
+  private static ReadableWorkbook open(Archive archive) {
+    try {
+      return new ReadableWorkbook(
+          new ByteArrayInputStream(archive.content()), new ReadingOptions(true, true));
+    } catch (IOException e) {
+      throw damaged(e);
+    }
   }
 
-  private static InputException damaged(RuntimeException cause) {
+  private static InputException damaged(Exception cause) {
     return new InputException(
         "The workbook is damaged. Save it again, or export it as CSV.", cause);
   }
