@@ -71,6 +71,10 @@ public final class Panel {
     return position;
   }
 
+  public boolean knows(String name) {
+    return position(name) != TaxonIndex.ABSENT;
+  }
+
   /** The {@link #position} of each taxon of a table. */
   public int[] positions(CountTable table) {
     int[] positions = new int[table.taxa().size()];

@@ -1,0 +1,169 @@
+package org.taxamix.serde.internal;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.avro.Sample;
+
+/** One record type in each of its encodings, told apart by the first byte. Thread-safe. */
+public final class RecordCodec<T extends SpecificRecord> {
+  private static final int SINGLE_OBJECT_HEADER = 10;
+  private static final int CONFLUENT_HEADER = 5;
+
+  static {
+    // Avro refuses to build generated classes until their package is trusted.
+    ClassSecurityValidator.setGlobal(
+        ClassSecurityValidator.composite(
+            ClassSecurityValidator.getGlobal(),
+            type -> type.getPackageName().equals(Sample.class.getPackageName())));
+  }
+
+  private final Schema schema;
+  private final @Nullable SchemaRegistry registry;
+  private final SpecificData data;
+  private final byte[] header;
+  private final DatumWriter<T> writer;
+  private final DatumReader<T> reader;
+  private final Map<Integer, DatumReader<T>> registeredReaders = new ConcurrentHashMap<>();
+
+  public RecordCodec(Schema schema, @Nullable SchemaRegistry registry) {
+    this.schema = schema;
+    this.registry = registry;
+    data = SpecificData.getForSchema(schema);
+    header =
+        ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
+            .order(java.nio.ByteOrder.LITTLE_ENDIAN)
+            .put((byte) 0xC3)
+            .put((byte) 1)
+            .putLong(SchemaNormalization.parsingFingerprint64(schema))
+            .array();
+    writer = new SpecificDatumWriter<>(schema, data);
+    reader = new SpecificDatumReader<>(schema, schema, data);
+  }
+
+  /** The schema's fingerprint in hex, in the byte order of the single-object header. */
+  public String fingerprint() {
+    return HexFormat.of().formatHex(header, 2, SINGLE_OBJECT_HEADER);
+  }
+
+  public byte[] singleObject(T value) {
+    return encode(header, value);
+  }
+
+  /** The Confluent wire format when there is a registry, else single-object encoding. */
+  public byte[] avro(String topic, T value) {
+    return registry == null
+        ? singleObject(value)
+        : encode(
+            ByteBuffer.allocate(CONFLUENT_HEADER)
+                .put((byte) 0)
+                .putInt(registry.register(topic + "-value", schema))
+                .array(),
+            value);
+  }
+
+  private byte[] encode(byte[] prefix, T value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    bytes.writeBytes(prefix);
+    try {
+      Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+      writer.write(value, encoder);
+      encoder.flush();
+    } catch (IOException | RuntimeException failure) {
+      throw new SerializationException(
+          "Cannot write a " + schema.getName() + ": " + failure.getMessage(), failure);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Whether the bytes claim to be this record in single-object encoding. */
+  public boolean isSingleObject(byte[] bytes) {
+    return bytes.length >= SINGLE_OBJECT_HEADER
+        && Arrays.equals(bytes, 0, SINGLE_OBJECT_HEADER, header, 0, SINGLE_OBJECT_HEADER);
+  }
+
+  /** Whether the bytes start like either binary encoding. */
+  public static boolean isBinary(byte[] bytes) {
+    return bytes.length > 0 && (bytes[0] == 0 || bytes[0] == (byte) 0xC3);
+  }
+
+  /**
+   * Reads any of the encodings.
+   *
+   * @throws SerializationException if the bytes are not this record
+   * @throws SchemaRegistry.Unavailable if the registry must be asked and does not answer
+   */
+  public T decode(byte[] bytes) {
+    if (isSingleObject(bytes)) {
+      return read(reader, bytes, SINGLE_OBJECT_HEADER, false);
+    }
+    if (!isBinary(bytes)) {
+      return fromJson(bytes);
+    }
+    if (bytes[0] != 0 || bytes.length < CONFLUENT_HEADER) {
+      throw new SerializationException(
+          "The value is not an Avro "
+              + schema.getName()
+              + " of a known schema. Write it with the schemas module, or as JSON.");
+    }
+    SchemaRegistry known = registry;
+    if (known == null) {
+      throw new SerializationException(
+          "The value starts like the Confluent wire format, and no schema registry is set.");
+    }
+    return read(
+        registeredReaders.computeIfAbsent(
+            ByteBuffer.wrap(bytes).getInt(1),
+            id -> new SpecificDatumReader<>(known.schema(id), schema, data)),
+        bytes,
+        CONFLUENT_HEADER,
+        false);
+  }
+
+  /** Reads a record whose schema is this one with fields appended. */
+  T decodeExtended(byte[] bytes) {
+    return bytes.length > SINGLE_OBJECT_HEADER && bytes[0] == header[0]
+        ? read(reader, bytes, SINGLE_OBJECT_HEADER, true)
+        : decode(bytes);
+  }
+
+  private T read(DatumReader<T> datumReader, byte[] bytes, int offset, boolean mayGoOn) {
+    try {
+      BinaryDecoder decoder =
+          DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
+      T value = datumReader.read(null, decoder);
+      if (!mayGoOn && !decoder.isEnd()) {
+        throw new IOException("bytes are left over");
+      }
+      return value;
+    } catch (IOException | RuntimeException failure) {
+      throw new SerializationException(
+          "The value is not a whole Avro " + schema.getName() + ": " + failure, failure);
+    }
+  }
+
+  // The tree is built to this record's own schema.
+  @SuppressWarnings("unchecked")
+  private T fromJson(byte[] bytes) {
+    return (T) RecordJson.read(bytes, schema, data);
+  }
+}

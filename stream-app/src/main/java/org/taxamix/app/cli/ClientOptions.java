@@ -1,0 +1,89 @@
+package org.taxamix.app.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.client.ServiceClient;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.Reading;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.taxa.Panel;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that talk to a service. */
+final class ClientOptions {
+  @Option(names = "--cohort", paramLabel = "NAME", description = "The cohort (default: default).")
+  @Nullable String cohort;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The service (default: TAXAMIX_URL, or http://localhost:8080).")
+  String url = System.getenv().getOrDefault("TAXAMIX_URL", "http://localhost:8080");
+
+  @Option(
+      names = "--token",
+      paramLabel = "TOKEN",
+      description =
+          "The service's http.token. TAXAMIX_HTTP_TOKEN keeps it out of the process list.")
+  @Nullable String token = System.getenv("TAXAMIX_HTTP_TOKEN");
+
+  ServiceClient client() {
+    return client(Objects.requireNonNullElse(cohort, Names.DEFAULT_COHORT));
+  }
+
+  ServiceClient client(String name) {
+    return new ServiceClient(url, name, token == null || token.isEmpty() ? null : token);
+  }
+
+  /**
+   * The rows of each cohort. A sample that names its own must agree with the flag, if that is
+   * given.
+   */
+  Map<String, List<Integer>> rowsByCohort(Reading reading) {
+    Map<String, List<Integer>> rows = new LinkedHashMap<>();
+    for (int row = 0; row < reading.table().size(); row++) {
+      String own = reading.info().get(row).cohort();
+      if (own != null && cohort != null && !own.equals(cohort)) {
+        throw new InputException(
+            "Sample %s names cohort %s, not %s. Leave --cohort out, or make them agree."
+                .formatted(
+                    Names.quote(reading.table().sampleId(row)),
+                    Names.quote(own),
+                    Names.quote(cohort)));
+      }
+      rows.computeIfAbsent(
+              own != null ? own : Objects.requireNonNullElse(cohort, Names.DEFAULT_COHORT),
+              name -> new ArrayList<>())
+          .add(row);
+    }
+    return rows;
+  }
+
+  /** The taxa of the cohort's model, fetched only if a table's orientation turns on them. */
+  Predicate<String> knownTaxa() {
+    Map<String, Optional<Panel>> fetched = new HashMap<>();
+    return taxon ->
+        fetched
+            .computeIfAbsent("active", key -> activePanel())
+            .filter(panel -> panel.knows(taxon))
+            .isPresent();
+  }
+
+  private Optional<Panel> activePanel() {
+    try {
+      return Optional.of(
+          ModelJson.parse(client().getBytes("/models/active"), "The active model").panel());
+    } catch (IOException | InputException none) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.taxamix.app.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.taxamix.app.config.Setting;
+import org.taxamix.app.config.Values;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.sample.SampleRecord;
+import org.taxamix.app.tables.Reading;
+import org.taxamix.app.wire.DriftReports;
+import org.taxamix.app.wire.Samples;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.drift.DriftDetector;
+import org.taxamix.serde.internal.RecordJson;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Offline drift. */
+@Command(
+    name = "drift",
+    sortOptions = false,
+    description =
+        "Compare windows of samples, in row order, with a model's baseline. Prints one JSON report a line.",
+    footer = {
+      "",
+      "Example:",
+      "  taxamix drift --model results/model.json --window 50 later-runs.tsv"
+    })
+final class DriftCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FILE",
+      description = "A model.json from fit or models export.")
+  Path modelFile;
+
+  @Option(
+      names = "--window",
+      paramLabel = "N",
+      description = "Samples in each report (default 100).")
+  String window = Setting.DRIFT_WINDOW.fallback();
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
+  List<Path> files;
+
+  @Mixin ReadingOptions reading;
+
+  @Override
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    int size = Flags.parse("--window", () -> Values.count(window, DriftDetector.MIN_SAMPLES));
+    ModelContent model = ModelJson.read(modelFile);
+    Reading read = reading.read(files, model.panel()::knows, err);
+    CountTable table = read.table();
+    ScoreCommand.reportEmpty(table, err);
+    ScoreCommand.loadKernelFor(model, table);
+    int[] rows = IntStream.range(0, table.size()).filter(i -> table.reads(i) > 0).toArray();
+    DriftReports reports = new DriftReports(Names.DEFAULT_COHORT, model, model.baseline());
+    for (int from = 0; from < rows.length; from += size) {
+      List<Sample> samples =
+          Arrays.stream(rows, from, Math.min(rows.length, from + size))
+              .mapToObj(
+                  i ->
+                      Samples.of(
+                          new SampleRecord(table.sampleId(i), table.counts(i), read.info().get(i)),
+                          Names.DEFAULT_COHORT))
+              .toList();
+      if (samples.size() < DriftDetector.MIN_SAMPLES) {
+        err.println(
+            "The last " + samples.size() + " samples are too few to test and have no report.");
+      } else {
+        spec.commandLine()
+            .getOut()
+            .println(Json.text(RecordJson.tree(reports.report(from / size + 1, samples))));
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,249 @@
+package org.taxamix.app.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.config.FitSettings;
+import org.taxamix.app.config.Values;
+import org.taxamix.app.report.FitFiles;
+import org.taxamix.app.report.LabelComparison;
+import org.taxamix.app.tables.Labels;
+import org.taxamix.app.tables.TsvWriter;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.fit.Fit;
+import org.taxamix.core.internal.fit.Pipeline;
+import org.taxamix.core.model.Family;
+import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Score;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** One offline fit. */
+@Command(
+    name = "fit",
+    sortOptions = false,
+    description = "Fit a model to count tables and assign their samples. No Kafka starts.",
+    footer = {"", "Example:", "  taxamix fit counts.tsv --out results --clusters 1-5"})
+final class FitCommand implements Callable<Integer> {
+  /** Roughly how often a search solves each sample under one cluster, for each family and count. */
+  private static final int SOLVES_A_CANDIDATE = 60;
+
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Count tables; several are merged by taxon name.")
+  List<Path> files;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the results.")
+  Path out;
+
+  @Option(
+      names = "--clusters",
+      paramLabel = "RANGE",
+      description = "Numbers of clusters to try: a range or one number (default 1-8).")
+  @Nullable String clusters;
+
+  @Option(
+      names = "--covariance",
+      paramLabel = "FAMILY",
+      description = "auto (default), full, shared, diagonal or factor.")
+  @Nullable String covariance;
+
+  @Option(
+      names = "--criterion",
+      paramLabel = "bic|icl",
+      description = "How to choose among candidates (default bic).")
+  @Nullable String criterion;
+
+  @Option(
+      names = "--taxa",
+      paramLabel = "N|all|@FILE",
+      description = "The taxa to model; the rest are pooled as Other (default 20).")
+  @Nullable String taxa;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "TAXON",
+      description = "The denominator of the log-ratios (default: the best populated).")
+  @Nullable String reference;
+
+  @Option(
+      names = "--min-reads",
+      paramLabel = "N",
+      description = "Shallower samples are scored but not trained on (default 100).")
+  @Nullable String minReads;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The random seed (default 1).")
+  @Nullable String seed;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use (default: all cores).")
+  @Nullable String threads;
+
+  @Option(
+      names = "--labels",
+      paramLabel = "FILE",
+      description = "Known labels by sample id; reports the ARI and the cross-table.")
+  @Nullable Path labels;
+
+  @Option(
+      names = "--select",
+      paramLabel = "HOW",
+      description = "Choose taxa that are abundant (default), or differential between the labels.")
+  String select = "abundant";
+
+  @Option(names = "--supervised", description = "Fit one cluster to each label.")
+  boolean supervised;
+
+  @Option(names = "--refine", description = "Follow the variational fit with the MCMC step.")
+  boolean refine;
+
+  @Option(
+      names = "--stability",
+      paramLabel = "N",
+      description = "Bootstrap resamples for each cluster's stability.")
+  @Nullable String stability;
+
+  @Mixin ReadingOptions reading;
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
+    FitOptions options = options();
+    CountTable table = reading.read(files, null, err).table();
+    if (labels != null
+        && IntStream.range(0, table.size())
+            .noneMatch(i -> options.labels().containsKey(table.sampleId(i)))) {
+      throw new InputException(
+          "No sample id in "
+              + labels
+              + " is in the table. Its first column must hold the table's ids.");
+    }
+    prepareFolder();
+    int families = options.family() == Family.AUTO ? 4 : 1;
+    VectorModule.loadFor(
+        (double) table.size()
+            * SOLVES_A_CANDIDATE
+            * families
+            * options.maxClusters()
+            * (options.maxClusters() + 1)
+            / 2
+            * (1 + options.stability()),
+        Math.min(table.taxa().size() - 1, options.taxa()));
+    long start = System.nanoTime();
+    Fit fit = Pipeline.fit(table, options, null, new Progress(err));
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
+    List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
+    FitFiles results =
+        new FitFiles(fit, table, scores, LabelComparison.of(scores, options.labels()), seconds);
+    results.write(out);
+    describe(results, spec.commandLine().getOut());
+    fit.model().warnings().forEach(warning -> err.println("Warning: " + warning));
+    err.println("Wrote the results to " + out + ".");
+    return 0;
+  }
+
+  private FitOptions options() {
+    FitOptions.Builder options = FitOptions.builder().supervised(supervised).refine(refine);
+    for (String name :
+        List.of(
+            "clusters",
+            "covariance",
+            "criterion",
+            "taxa",
+            "reference",
+            "min-reads",
+            "seed",
+            "threads",
+            "stability")) {
+      String value = spec.findOption(name).getValue();
+      if (value != null) {
+        Flags.parse("--" + name, () -> FitSettings.apply(options, name, value));
+      }
+    }
+    options.differential(
+        Flags.parse("--select", () -> Values.oneOf(select, "abundant", "differential"))
+            .equals("differential"));
+    return options.labels(labels == null ? Map.of() : Labels.read(labels)).build();
+  }
+
+  /** Before the fit, so that a bad folder does not waste it. */
+  private void prepareFolder() {
+    try {
+      if (!Files.isWritable(Files.createDirectories(out))) {
+        throw new IOException("Not writable");
+      }
+    } catch (IOException failure) {
+      throw new InputException(
+          "Cannot write to " + out + ". Give --out a folder that can be created.", failure);
+    }
+  }
+
+  private static void describe(FitFiles results, PrintWriter text) {
+    ModelContent model = results.fit().model();
+    text.printf(
+        "%d %s, %s covariance, BIC %.1f, from %d samples in %.1f s%n",
+        model.clusters().size(),
+        model.clusters().size() == 1 ? "cluster" : "clusters",
+        model.family(),
+        results.fit().chosen().bic(),
+        model.provenance().samples(),
+        results.seconds());
+    for (Cluster cluster : model.clusters()) {
+      text.printf(
+          "  %-3s %5.1f%%  %s%s%n",
+          cluster.id(),
+          100 * cluster.weight(),
+          cluster.explanation().name(),
+          cluster.stability() == null ? "" : "  (stability %.2f)".formatted(cluster.stability()));
+    }
+    if (results.summary().get("mcmc") instanceof Map<?, ?> mcmc) {
+      text.printf(
+          "MCMC: R-hat median %.3f, worst %.3f; effective draws median %.0f, worst %.0f%n",
+          mcmc.get("medianRhat"), mcmc.get("maxRhat"), mcmc.get("medianEss"), mcmc.get("minEss"));
+    }
+    results
+        .comparison()
+        .ifPresent(
+            comparison -> {
+              text.printf(
+                  "ARI %.3f against %d labelled samples%s%n",
+                  comparison.ari(),
+                  comparison.samples(),
+                  model.supervised() ? " (optimistic: the model was trained on them)" : "");
+              TsvWriter table = new TsvWriter(text).text("label");
+              model.clusterIds().forEach(table::text);
+              table.endRow();
+              comparison
+                  .crossTable()
+                  .forEach(
+                      (label, counts) -> {
+                        table.text(label);
+                        model.clusterIds().forEach(id -> table.number(counts.getOrDefault(id, 0)));
+                        table.endRow();
+                      });
+              table.flush();
+            });
+  }
+}

@@ -1,0 +1,97 @@
+package org.taxamix.app.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.taxamix.app.config.Values;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.report.AssignmentTable;
+import org.taxamix.app.sample.Names;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.model.Score;
+import org.taxamix.core.model.Status;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Offline scoring. */
+@Command(
+    name = "score",
+    sortOptions = false,
+    description = "Assign samples to the clusters of a model, offline.",
+    footer = {"", "Example:", "  taxamix score --model results/model.json new-run.tsv"})
+final class ScoreCommand implements Callable<Integer> {
+  private static final int STEPS_A_SOLVE = 5;
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "FILE",
+      description = "A model.json from fit or models export.")
+  Path modelFile;
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
+  List<Path> files;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use (default: all cores).")
+  String threads = Integer.toString(Runtime.getRuntime().availableProcessors());
+
+  @Mixin ReadingOptions reading;
+
+  @Override
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    int threadCount = (int) (long) Flags.parse("--threads", () -> Values.whole(threads, 1, 1024));
+    ModelContent model = ModelJson.read(modelFile);
+    CountTable table = reading.read(files, model.panel()::knows, err).table();
+    loadKernelFor(model, table);
+    List<Score> scores = score(model, table, threadCount, err);
+    AssignmentTable.write(spec.commandLine().getOut(), model, scores);
+    long unmatched = scores.stream().filter(score -> score.status() == Status.UNMATCHED).count();
+    if (unmatched > 0) {
+      err.println(
+          "Warning: "
+              + unmatched
+              + " of "
+              + scores.size()
+              + " samples hold mostly taxa that the model never saw. Its names look like "
+              + Names.quote(model.panel().taxa().get(0))
+              + "; check --rank, --taxonomy and --aliases.");
+    }
+    return 0;
+  }
+
+  static void loadKernelFor(ModelContent model, CountTable table) {
+    VectorModule.loadFor(
+        (double) table.size() * model.mixture().size() * STEPS_A_SOLVE, model.panel().dimension());
+  }
+
+  /** Scores a table, and names each sample that has no reads. */
+  static List<Score> score(ModelContent model, CountTable table, int threads, PrintWriter err) {
+    reportEmpty(table, err);
+    return new Scoring(model).score(table, threads);
+  }
+
+  static void reportEmpty(CountTable table, PrintWriter err) {
+    IntStream.range(0, table.size())
+        .filter(i -> table.reads(i) == 0)
+        .forEach(
+            i ->
+                err.println(
+                    "Sample "
+                        + Names.quote(table.sampleId(i))
+                        + " has no reads, so it cannot be scored."));
+  }
+}

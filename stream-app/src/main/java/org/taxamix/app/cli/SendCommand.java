@@ -1,0 +1,100 @@
+package org.taxamix.app.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.taxamix.app.client.Submission;
+import org.taxamix.app.config.Values;
+import org.taxamix.app.report.AssignmentTable;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.tables.Reading;
+import org.taxamix.core.data.CountTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Submits samples and prints their assignments. */
+@Command(
+    name = "send",
+    sortOptions = false,
+    description = "Submit samples to the service and print their assignments.",
+    footer = {"", "Example:", "  taxamix send run-12.tsv --cohort gut"})
+final class SendCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
+  List<Path> files;
+
+  @Mixin ClientOptions service;
+
+  @Option(
+      names = "--no-wait",
+      description = "Return once the samples are stored, and print nothing.")
+  boolean noWait;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "DURATION",
+      description = "How long to wait, such as 30s (default 10m).")
+  String timeout = "10m";
+
+  @Mixin ReadingOptions reading;
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
+    Duration patience = Flags.parse("--timeout", () -> Values.duration(timeout));
+    Reading read = reading.read(files, service.knownTaxa(), err);
+    List<Submission> submissions = new ArrayList<>();
+    for (Map.Entry<String, List<Integer>> cohort : service.rowsByCohort(read).entrySet()) {
+      Submission submission =
+          new Submission(service.client(cohort.getKey()), patience, err::println);
+      submission.send(read, cohort.getValue());
+      err.println(
+          "Stored "
+              + submission.accepted()
+              + " samples in cohort "
+              + Names.quote(cohort.getKey())
+              + ".");
+      submissions.add(submission);
+    }
+    if (!noWait) {
+      try {
+        for (Submission submission : submissions) {
+          submission.await();
+        }
+      } finally {
+        print(read.table(), submissions);
+      }
+    }
+    return 0;
+  }
+
+  private void print(CountTable sent, List<Submission> submissions) {
+    List<Submission.Assigned> rows =
+        IntStream.range(0, sent.size())
+            .mapToObj(sent::sampleId)
+            .flatMap(
+                id ->
+                    submissions.stream().flatMap(submission -> submission.assignment(id).stream()))
+            .toList();
+    AssignmentTable table =
+        new AssignmentTable(
+            spec.commandLine().getOut(),
+            rows.stream()
+                .flatMap(row -> row.score().probabilities().keySet().stream())
+                .collect(Collectors.toSet()));
+    rows.forEach(row -> table.add(row.score(), row.modelVersion()));
+    table.finish();
+  }
+}

@@ -1,0 +1,168 @@
+package org.taxamix.app.report;
+
+import static org.taxamix.core.internal.document.Tree.object;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.kernel.Observations;
+import org.taxamix.core.internal.kernel.PlainKernel;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.scoring.Placer;
+import org.taxamix.core.internal.stats.Quantiles;
+
+/**
+ * The numbers behind a model's pictures: a PCA of the latent log-ratios, and abundance box plots.
+ */
+public final class Overview {
+  private static final int MAX_POINTS = 2000;
+  private static final int BOXED_TAXA = 12;
+  private static final int POWER_STEPS = 60;
+
+  private Overview() {}
+
+  /** From evenly spaced samples that are deep enough to train on; empty with fewer than three. */
+  public static Map<String, Object> of(ModelContent model, CountTable samples, int threads) {
+    CountTable deep = samples.filter(i -> samples.reads(i) >= Math.max(1, model.minReads()));
+    int count = Math.min(MAX_POINTS, deep.size());
+    if (count < 3) {
+      return Map.of();
+    }
+    CountTable shown =
+        deep.select(
+            IntStream.range(0, count).map(i -> (int) ((long) i * deep.size() / count)).toArray());
+    List<Placement> placed;
+    try (Workers workers = new Workers(threads)) {
+      placed = new Placer(model).place(shown, workers);
+    }
+    return object(
+        "samples",
+        count,
+        "pca",
+        pca(shown, placed),
+        "boxes",
+        boxes(model, model.panel().project(shown), placed));
+  }
+
+  private static Map<String, Object> pca(CountTable shown, List<Placement> placed) {
+    double[][] rows = placed.stream().map(Placement::centred).toArray(double[][]::new);
+    double[] ones = new double[rows.length];
+    Arrays.fill(ones, 1);
+    removeComponent(rows, ones);
+    double total = 1e-12;
+    for (double[] row : rows) {
+      total += dot(row, row);
+    }
+    double[] first = leadingScores(rows);
+    removeComponent(rows, first);
+    double[] second = leadingScores(rows);
+    return object(
+        "explained",
+        List.of(dot(first, first) / total, dot(second, second) / total),
+        "points",
+        IntStream.range(0, rows.length)
+            .mapToObj(
+                i ->
+                    List.of(
+                        round(first[i]),
+                        round(second[i]),
+                        placed.get(i).cluster(),
+                        shown.sampleId(i)))
+            .toList());
+  }
+
+  /** Power iteration: two components do not repay a full decomposition at thousands of taxa. */
+  private static double[] leadingScores(double[][] rows) {
+    double[] axis = new double[rows[0].length];
+    Arrays.setAll(axis, k -> Math.cos(k * (k + 1.0)));
+    double[] scores = new double[rows.length];
+    for (int step = 0; step < POWER_STEPS; step++) {
+      double length = Math.sqrt(dot(axis, axis)) + 1e-100;
+      for (int i = 0; i < rows.length; i++) {
+        scores[i] = dot(rows[i], axis) / length;
+      }
+      axis = combine(rows, scores);
+    }
+    return scores;
+  }
+
+  private static double[] combine(double[][] rows, double[] weights) {
+    double[] sum = new double[rows[0].length];
+    for (int i = 0; i < rows.length; i++) {
+      addScaled(rows[i], weights[i], sum);
+    }
+    return sum;
+  }
+
+  /** Regresses every column on the scores and keeps the residuals. */
+  private static void removeComponent(double[][] rows, double[] scores) {
+    double[] slopes = combine(rows, scores);
+    double scale = dot(scores, scores) + 1e-100;
+    for (int i = 0; i < rows.length; i++) {
+      addScaled(slopes, -scores[i] / scale, rows[i]);
+    }
+  }
+
+  private static void addScaled(double[] values, double scale, double[] sums) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += scale * values[k];
+    }
+  }
+
+  private static double dot(double[] a, double[] b) {
+    return new PlainKernel().dot(a, b);
+  }
+
+  /**
+   * For the first taxa and each cluster: the 5th, 25th, 50th, 75th and 95th percentile of the
+   * share.
+   */
+  private static List<Map<String, Object>> boxes(
+      ModelContent model, Observations data, List<Placement> placed) {
+    List<String> taxa = model.panel().taxa();
+    List<Observations> clusters =
+        IntStream.range(0, model.clusters().size())
+            .mapToObj(c -> data.filter(i -> placed.get(i).cluster() == c && data.total(i) > 0))
+            .toList();
+    ToDoubleFunction<Integer> peak =
+        taxon ->
+            model.clusters().stream()
+                .mapToDouble(cluster -> cluster.explanation().composition()[taxon])
+                .max()
+                .orElse(0);
+    return IntStream.range(0, taxa.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(peak).reversed())
+        .limit(BOXED_TAXA)
+        .map(
+            taxon ->
+                object(
+                    "taxon",
+                    taxa.get(taxon),
+                    "clusters",
+                    clusters.stream().map(members -> box(members, taxon)).toList()))
+        .toList();
+  }
+
+  private static List<Double> box(Observations members, int taxon) {
+    double[] shares = new double[members.size()];
+    Arrays.setAll(shares, i -> members.counts(i)[taxon] / members.total(i));
+    Arrays.sort(shares);
+    return shares.length == 0
+        ? List.of()
+        : Stream.of(0.05, 0.25, 0.5, 0.75, 0.95)
+            .map(level -> round(Quantiles.ofSorted(shares, level)))
+            .toList();
+  }
+
+  private static double round(double value) {
+    return Math.rint(value * 1e5) / 1e5;
+  }
+}

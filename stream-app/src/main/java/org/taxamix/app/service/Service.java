@@ -1,0 +1,263 @@
+package org.taxamix.app.service;
+
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.broker.EmbeddedBroker;
+import org.taxamix.app.broker.Ports;
+import org.taxamix.app.cluster.ClientConfigs;
+import org.taxamix.app.cluster.Housekeeping;
+import org.taxamix.app.cluster.Inlet;
+import org.taxamix.app.cluster.TopicSetup;
+import org.taxamix.app.config.Setting;
+import org.taxamix.app.config.Settings;
+import org.taxamix.app.http.Backend;
+import org.taxamix.app.http.HttpApi;
+import org.taxamix.app.index.Follower;
+import org.taxamix.app.index.Index;
+import org.taxamix.app.index.Subscriptions;
+import org.taxamix.app.metrics.ServiceMetrics;
+import org.taxamix.app.sample.Names;
+import org.taxamix.app.stream.ServiceTopology;
+import org.taxamix.app.stream.cohort.RefitPool;
+import org.taxamix.app.stream.task.Surroundings;
+import org.taxamix.app.wire.Wire;
+import org.taxamix.core.data.InputException;
+
+/**
+ * One running instance: broker if need be, topology, index and HTTP, started in order and closed in
+ * reverse.
+ */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  /** Kafka has thousands of meters; these are the ones that an operator uses. */
+  private static final Pattern KAFKA_METERS =
+      Pattern.compile(
+          "kafka\\.stream\\.(alive|failed|thread\\.(commit|process|punctuate|poll)\\.(total|ratio|latency)).*|kafka\\.consumer\\.coordinator\\.rebalance\\.total|kafka\\.producer\\.record\\.(error|send)\\.total");
+
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Settings settings;
+  private final String bootstrapServers;
+  private final Health health;
+  private final Backend backend;
+  private final HttpApi http;
+
+  /**
+   * Starts everything and returns without waiting until it is ready. On failure nothing is left
+   * running.
+   */
+  public Service(Settings settings) throws InterruptedException {
+    this.settings = settings;
+    checkBeforeStarting();
+    try {
+      DataDirectory data = keep(new DataDirectory(Path.of(settings.text(Setting.DATA_DIR))));
+      Ports.requireFree(
+          settings.text(Setting.HTTP_HOST), settings.number(Setting.HTTP_PORT), "--port");
+      Wire wire = new Wire(settings);
+      bootstrapServers =
+          settings.optional(Setting.BOOTSTRAP_SERVERS).orElseGet(() -> startBroker(data));
+      ClientConfigs clients =
+          new ClientConfigs(
+              settings,
+              bootstrapServers,
+              settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId()));
+      Admin admin = Admin.create(clients.admin());
+      keep(() -> admin.close(Duration.ZERO));
+      TopicDescription samples = ensureTopics(admin);
+      Path state = data.state(samples.topicId().toString());
+
+      PrometheusMeterRegistry meters = meters();
+      Surroundings around = new Surroundings(settings, wire, new ServiceMetrics(meters));
+      Housekeeping housekeeping =
+          keep(new Housekeeping(admin, wire.topics(), samples.partitions().size()));
+      Index index = keep(new Index(state, wire, around.models()));
+      Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
+      Follower follower = keep(new Follower(index, around, subscriptions, clients.consumer()));
+      KafkaStreams streams = streams(around, clients.streams(state), samples.partitions().size());
+      health = new Health(streams, follower, housekeeping, around.heartbeat());
+      backend =
+          new Backend(
+              settings,
+              index,
+              keep(new Inlet(clients.producer(), wire)),
+              subscriptions,
+              around.metrics(),
+              meters::scrape,
+              health);
+      meters.gauge("taxamix.backlog", housekeeping, own -> (double) own.backlog());
+      meters.gauge("taxamix.ready", health, own -> own.unready().isEmpty() ? 1 : 0);
+      meters.gauge("taxamix.subscribers", subscriptions, Subscriptions::count);
+      // Before the streams start, which can take long, so that probes get an answer meanwhile.
+      http = keep(new HttpApi(backend));
+      streams.start();
+    } catch (RuntimeException | InterruptedException failure) {
+      close();
+      throw failure;
+    }
+  }
+
+  private void checkBeforeStarting() {
+    ClientConfigs.checkOverrides(settings);
+    String host = settings.text(Setting.HTTP_HOST);
+    try {
+      if (!InetAddress.getByName(host).isLoopbackAddress()
+          && settings.optional(Setting.HTTP_TOKEN).isEmpty()) {
+        throw new InputException(
+            "http.host="
+                + host
+                + " would open the service to the network. Set http.token as well.");
+      }
+    } catch (UnknownHostException unknown) {
+      throw new InputException(
+          "Setting http.host: " + Names.quote(host) + " is not an address of this machine.",
+          unknown);
+    }
+  }
+
+  private String startBroker(DataDirectory data) {
+    Ports.requireFree("127.0.0.1", settings.number(Setting.BROKER_PORT), "--kafka-port");
+    boolean flush = settings.text(Setting.BROKER_FLUSH).equalsIgnoreCase("always");
+    return keep(new EmbeddedBroker(
+            data.broker(),
+            settings.number(Setting.BROKER_PORT),
+            flush ? EmbeddedBroker.flushAlways() : Map.of()))
+        .address();
+  }
+
+  private TopicDescription ensureTopics(Admin admin) throws InterruptedException {
+    try {
+      return new TopicSetup(admin, settings).ensure();
+    } catch (ExecutionException failure) {
+      throw new IllegalStateException(
+          "Cannot set up the topics at "
+              + bootstrapServers
+              + ": "
+              + Objects.requireNonNullElse(failure.getCause(), failure).getMessage()
+              + ". Check --bootstrap-servers and the kafka.* security settings.",
+          failure);
+    }
+  }
+
+  private PrometheusMeterRegistry meters() {
+    PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    keep(meters::close);
+    meters
+        .config()
+        .meterFilter(
+            MeterFilter.deny(
+                id ->
+                    id.getName().startsWith("kafka.")
+                        && !KAFKA_METERS.matcher(id.getName()).matches()));
+    List.of(
+            new JvmMemoryMetrics(),
+            keep(new JvmGcMetrics()),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(meters));
+    return meters;
+  }
+
+  private KafkaStreams streams(Surroundings around, Properties config, int partitions) {
+    RefitPool refits = keep(new RefitPool(settings.number(Setting.REFIT_SLOTS)));
+    KafkaStreams streams =
+        new KafkaStreams(ServiceTopology.build(around, refits, partitions), config);
+    // Leaving the group hands the partitions over at once, instead of after a session timeout.
+    keep(
+        () ->
+            streams.close(
+                CloseOptions.timeout(Duration.ofSeconds(20))
+                    .withGroupMembershipOperation(
+                        CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+    // Bad records are rejected by the processors, so what gets here is a fault of the surroundings.
+    // Skipping the record would lose a sample; a new thread reads it again.
+    streams.setUncaughtExceptionHandler(
+        failure -> {
+          around.metrics().streamFailed();
+          LOG.error("A stream thread failed and is replaced", failure);
+          LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+          return failure instanceof Error
+              ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
+              : StreamThreadExceptionResponse.REPLACE_THREAD;
+        });
+    KafkaStreamsMetrics kafkaMeters = keep(new KafkaStreamsMetrics(streams));
+    kafkaMeters.bindTo(around.metrics().registry());
+    return streams;
+  }
+
+  private <T extends AutoCloseable> T keep(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  public String bootstrapServers() {
+    return bootstrapServers;
+  }
+
+  public String url() {
+    String host = settings.text(Setting.HTTP_HOST);
+    return "http://"
+        + (Set.of("127.0.0.1", "0.0.0.0", "::").contains(host)
+            ? "localhost"
+            : host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + http.port();
+  }
+
+  public Backend backend() {
+    return backend;
+  }
+
+  public List<String> routes() {
+    return http.routes();
+  }
+
+  public boolean isReady() {
+    return health.unready().isEmpty();
+  }
+
+  /** Whether a part has ended for good, so that the process should exit. */
+  public boolean hasFailed() {
+    return health.hasFailed();
+  }
+
+  @Override
+  public synchronized void close() {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception failure) {
+        LOG.warn("A part did not close cleanly", failure);
+      }
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package org.taxamix.app.stream;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.taxamix.app.config.Setting;
+import org.taxamix.app.stream.task.CohortEvent;
+import org.taxamix.app.stream.task.Expiry;
+import org.taxamix.app.stream.task.ModelCatalog;
+import org.taxamix.app.stream.task.Outlet;
+import org.taxamix.app.stream.task.Surroundings;
+import org.taxamix.app.wire.Assignments;
+import org.taxamix.app.wire.Micros;
+import org.taxamix.app.wire.Packed;
+import org.taxamix.app.wire.Samples;
+import org.taxamix.app.wire.Topics;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.internal.scoring.Scoring;
+
+/** Gives each accepted sample exactly one assignment: now, or once its cohort has a model. */
+final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object> {
+  /** By sample: when it was accepted, and the digest of its counts. */
+  static final String LEDGER = "ledger";
+
+  static final String WAITING = "waiting";
+
+  /** Waiting samples scored in one punctuation, which must end well within a transaction. */
+  private static final int RELEASE_BATCH = 250;
+
+  private final Surroundings around;
+  private final int cohortLimit;
+  private final int waitingLimit;
+  private ProcessorContext<byte[], Object> context;
+  private KeyValueStore<Bytes, byte[]> ledger;
+  private WaitingRoom waiting;
+  private ModelCatalog catalog;
+  private Outlet outlet;
+
+  ScoreProcessor(Surroundings around) {
+    this.around = around;
+    cohortLimit = around.settings().number(Setting.LIMIT_COHORTS);
+    waitingLimit = around.settings().number(Setting.LIMIT_WAITING);
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], Object> newContext) {
+    context = newContext;
+    ledger = context.getStateStore(LEDGER);
+    waiting = new WaitingRoom(context.getStateStore(WAITING), around);
+    catalog = new ModelCatalog(context, around.models());
+    outlet = new Outlet(context, ValidateProcessor.NEXT, around);
+    context.schedule(Duration.ofMillis(50), PunctuationType.WALL_CLOCK_TIME, now -> release());
+    Expiry.schedule(context, ledger, around.settings());
+  }
+
+  @Override
+  public void process(Record<byte[], Arrival> record) {
+    Arrival arrival = record.value();
+    Sample sample = arrival.sample();
+    Bytes key = Bytes.wrap(record.key());
+    long digest = Samples.digest(sample);
+    byte[] earlier = ledger.get(key);
+    if (earlier != null && Packed.number(earlier, 1) == digest) {
+      around.metrics().retried();
+      return;
+    }
+    boolean corrects = earlier != null;
+    Optional<Scoring> model = catalog.active(sample.getCohort());
+    if (model.isPresent()) {
+      if (corrects) {
+        waiting.remove(sample);
+      }
+      assign(arrival, model.get(), corrects);
+      around.metrics().latency(Micros.of(Instant.now()) - arrival.order());
+    } else if (!admit(arrival, record.key())) {
+      return;
+    }
+    if (corrects) {
+      around.metrics().corrected();
+    }
+    ledger.put(key, Packed.value(new byte[0], context.currentSystemTimeMs(), digest));
+    outlet.send(
+        sample.getCohort(),
+        new CohortEvent(
+            corrects ? CohortEvent.Kind.CORRECTION : CohortEvent.Kind.SAMPLE,
+            arrival.order(),
+            Samples.reads(sample),
+            sample.getSampleId(),
+            arrival.encoded()));
+  }
+
+  /** Lets a sample wait for a first model, unless that passes a limit. */
+  private boolean admit(Arrival arrival, byte[] key) {
+    String cohort = arrival.sample().getCohort();
+    boolean isNew = waiting.count(cohort) == 0 && !catalog.knows(cohort);
+    if (isNew && Math.max(catalog.cohorts(), waiting.cohorts().size()) >= cohortLimit) {
+      outlet.reject(
+          key,
+          arrival.encoded(),
+          "limit",
+          "There are already "
+              + cohortLimit
+              + " cohorts. Use one of them or raise limits.cohorts, then send the sample again.");
+      return false;
+    }
+    if (waiting.count(cohort) >= waitingLimit) {
+      outlet.reject(
+          key,
+          arrival.encoded(),
+          "limit",
+          "Too many samples wait for this cohort's first model. Mend its refit or raise limits.waiting-samples, then send the sample again.");
+      return false;
+    }
+    waiting.add(arrival);
+    return true;
+  }
+
+  private void assign(Arrival arrival, Scoring model, boolean corrects) {
+    Sample sample = arrival.sample();
+    Assignment assignment;
+    try {
+      assignment =
+          Assignments.score(
+              sample,
+              model,
+              Micros.instant(arrival.order()),
+              Instant.ofEpochMilli(context.currentSystemTimeMs()));
+    } catch (NumericalFailure failure) {
+      outlet.reject(
+          Topics.key(sample.getCohort(), sample.getSampleId()),
+          arrival.encoded(),
+          "invalid",
+          "Model version "
+              + model.model().version()
+              + " cannot score the sample: "
+              + failure.getMessage());
+      return;
+    }
+    around.metrics().scored(sample.getCohort(), assignment.getStatus());
+    // Subjects' paths are kept by the cohort's task. A correction goes there too, behind its
+    // original.
+    if (sample.getSubjectId() != null || corrects) {
+      outlet.send(
+          sample.getCohort(),
+          CohortEvent.of(
+              CohortEvent.Kind.ASSIGNMENT, around.wire().assignments().singleObject(assignment)));
+    } else {
+      outlet.send(assignment);
+    }
+  }
+
+  private void release() {
+    around.heartbeat().beat(context.taskId().toString());
+    int room = RELEASE_BATCH;
+    for (String cohort : waiting.cohorts()) {
+      Optional<Scoring> model = room > 0 ? catalog.active(cohort) : Optional.empty();
+      if (model.isPresent()) {
+        for (Arrival arrival : waiting.take(cohort, room)) {
+          assign(arrival, model.get(), false);
+          room--;
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    // Streams also closes a processor that it never initialised.
+    if (context != null) {
+      waiting.close();
+      around.heartbeat().stop(context.taskId().toString());
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package org.taxamix.app.stream;
+
+import java.nio.ByteBuffer;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.taxamix.app.stream.task.Outlet;
+import org.taxamix.app.stream.task.Surroundings;
+import org.taxamix.app.wire.Topics;
+import org.taxamix.app.wire.Wire;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.InputException;
+
+/** Rejects what is not a sample, and sends a sample on to the partition of its cohort and id. */
+final class ValidateProcessor implements Processor<byte[], byte[], byte[], Object> {
+  static final String NEXT = "score";
+
+  private final Surroundings around;
+  private final int partitions;
+  private ProcessorContext<byte[], Object> context;
+  private Outlet outlet;
+  private long lastOrder;
+
+  ValidateProcessor(Surroundings around, int partitions) {
+    this.around = around;
+    this.partitions = partitions;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], Object> newContext) {
+    context = newContext;
+    outlet = new Outlet(newContext, "validate", around);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    Sample sample;
+    try {
+      sample = around.wire().sample(record.value());
+    } catch (InputException | SerializationException bad) {
+      outlet.reject(
+          record.key(),
+          record.value(),
+          bad instanceof InputException ? "invalid" : "unreadable",
+          bad.getMessage());
+      return;
+    }
+    byte[] key = Topics.key(sample.getCohort(), sample.getSampleId());
+    byte[] encoded =
+        around.wire().samples().isSingleObject(record.value())
+            ? record.value()
+            : around.wire().samples().singleObject(sample);
+    long order = order(record);
+    // The rule of Kafka's default partitioner, by which the rerouted record will land.
+    if (Utils.toPositive(Utils.murmur2(key)) % partitions == context.taskId().partition()) {
+      context.forward(
+          new Record<>(key, new Arrival(sample, encoded, order), context.currentSystemTimeMs()),
+          NEXT);
+    } else {
+      outlet.send(
+          around.topics().rerouted(),
+          key,
+          encoded,
+          new RecordHeaders()
+              .add(Wire.ORDER_HEADER, ByteBuffer.allocate(Long.BYTES).putLong(order).array()));
+    }
+  }
+
+  private long order(Record<byte[], byte[]> record) {
+    Header header = record.headers().lastHeader(Wire.ORDER_HEADER);
+    if (header != null && header.value() != null && header.value().length == Long.BYTES) {
+      return Math.max(
+          0,
+          Math.min(
+              ByteBuffer.wrap(header.value()).getLong(),
+              (context.currentSystemTimeMs() + 60_000) * 1000));
+    }
+    // Records of one millisecond keep the order of their partition.
+    lastOrder =
+        lastOrder / 1000 == record.timestamp()
+            ? Math.min(lastOrder + 1, record.timestamp() * 1000 + 999)
+            : record.timestamp() * 1000;
+    return lastOrder;
+  }
+}

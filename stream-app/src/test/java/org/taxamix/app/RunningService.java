@@ -1,0 +1,107 @@
+package org.taxamix.app;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.taxamix.app.config.Settings;
+import org.taxamix.app.service.Service;
+
+/** A real service for one test class: its own broker, on free loopback ports. */
+public final class RunningService implements AutoCloseable {
+  public static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final Map<String, String> settings = new HashMap<>();
+  private Service service;
+
+  public RunningService(Path dataDir, Map<String, String> own) throws InterruptedException {
+    settings.putAll(
+        Map.of(
+            "data.dir",
+            dataDir.toString(),
+            "http.port",
+            "0",
+            "broker.port",
+            "0",
+            "broker.flush",
+            "lazy",
+            "topics.partitions",
+            "2"));
+    settings.putAll(own);
+    start();
+  }
+
+  private void start() throws InterruptedException {
+    service = new Service(new Settings(settings));
+    await().atMost(PATIENCE).until(service::isReady);
+  }
+
+  public void restart() throws InterruptedException {
+    service.close();
+    start();
+  }
+
+  public Service service() {
+    return service;
+  }
+
+  public String url() {
+    return service.url();
+  }
+
+  public HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create(url() + path)).timeout(PATIENCE);
+  }
+
+  public HttpResponse<String> send(HttpRequest.Builder request) {
+    try {
+      return http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+    } catch (IOException | InterruptedException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  /** A GET under {@code /api/v1/cohorts}. */
+  public HttpResponse<String> get(String path) {
+    return send(request("/api/v1/cohorts" + path));
+  }
+
+  public HttpResponse<String> post(String path, String body) {
+    return send(request("/api/v1/cohorts" + path).POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  public JsonNode json(String path) {
+    return parse(get(path).body());
+  }
+
+  public static JsonNode parse(String json) {
+    try {
+      return new ObjectMapper().readTree(json);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  /** Waits until a cohort's status passes a test, and returns it. */
+  public JsonNode awaitStatus(String cohort, Predicate<JsonNode> condition) {
+    return await().atMost(PATIENCE).until(() -> json("/" + cohort), condition);
+  }
+
+  @Override
+  public void close() {
+    service.close();
+  }
+}
