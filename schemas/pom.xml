@@ -9,6 +9,11 @@
   <artifactId>schemas</artifactId>
   <description>Avro schemas and serdes: all that a consumer of the topics needs.</description>
 
+  <properties>
+    <!-- A consumer needs no JVM flag, and a small heap shows any runaway allocation. -->
+    <test.jvm.flags>-Xmx256m</test.jvm.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.avro</groupId>

@@ -68,7 +68,8 @@ public final class RecordJson {
     }
     if (!fits(node, schema)) {
       throw new SerializationException(
-          place
+          "The value's "
+              + place
               + (node.isMissingNode()
                   ? " is missing."
                   : " must be of type " + schema.getType().getName() + "."));

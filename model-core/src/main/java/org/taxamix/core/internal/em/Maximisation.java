@@ -35,7 +35,7 @@ public record Maximisation(Shape shape, Prior prior, Workers workers) {
   public List<Component> update(
       double[][] responsibilities, List<Posterior> posteriors, List<Component> last) {
     int clusters = responsibilities.length;
-    double samples = responsibilities[0].length + clusters * prior.centreWeight();
+
     Component[] components = new Component[clusters];
     double[] totals = new double[clusters];
     IntConsumer estimate =
@@ -45,11 +45,19 @@ public record Maximisation(Shape shape, Prior prior, Workers workers) {
           totals[g] = scatter.total();
           components[g] =
               new Component(
-                  scatter.weight() / samples,
+                  scatter.weight(),
                   scatter.mean(),
                   covariance(scatter, last.isEmpty() ? null : last.get(g).covariance()));
         };
-    workers.forEach(clusters, samples * prior.centre().length, estimate);
+    workers.forEach(
+        clusters, (double) responsibilities[0].length * prior.centre().length, estimate);
+    double samples = 0;
+    for (Component component : components) {
+      samples += component.weight();
+    }
+    for (int g = 0; g < clusters; g++) {
+      components[g] = components[g].withWeight(components[g].weight() / samples);
+    }
     return shape.family() == Family.SHARED
         ? pool(List.of(components), totals)
         : List.of(components);

@@ -19,7 +19,7 @@ final class Clusters {
    */
   static List<Cluster> assemble(
       Training training, List<Part> parts, List<String> types, double[] stability) {
-    List<Component> mixture = Part.join(parts, Part::mixture);
+    List<Component> mixture = Part.join(training, parts, Part::mixture);
     List<double[]> profiles =
         List.of(
             Profiles.means(training.table(), training.panel(), Part.labels(parts), mixture.size()));

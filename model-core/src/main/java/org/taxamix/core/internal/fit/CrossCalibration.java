@@ -124,7 +124,8 @@ final class CrossCalibration {
   }
 
   private Fold fold(IntPredicate isHeldOut) {
-    List<Component> mixture = Part.join(parts, part -> part.without(isHeldOut, training, workers));
+    List<Component> mixture =
+        Part.join(training, parts, part -> part.without(isHeldOut, training, workers));
     int[] labels = Part.labels(parts);
     Arrays.setAll(labels, i -> isHeldOut.test(i) ? -1 : labels[i]);
     double[][] profiles =

@@ -55,8 +55,9 @@ record Part(int[] members, Shape shape, List<Component> mixture, Partition parti
     return em.mixture();
   }
 
-  /** Joins the parts' mixtures into one, weighted by their sizes. */
-  static List<Component> join(List<Part> parts, Function<Part, List<Component>> mixtureOf) {
+  /** Joins the parts' mixtures into one on the panel, weighted by their sizes. */
+  static List<Component> join(
+      Training training, List<Part> parts, Function<Part, List<Component>> mixtureOf) {
     double total = parts.stream().mapToInt(part -> part.members.length).sum();
     return parts.stream()
         .flatMap(
@@ -64,7 +65,9 @@ record Part(int[] members, Shape shape, List<Component> mixture, Partition parti
                 mixtureOf.apply(part).stream()
                     .map(
                         component ->
-                            component.withWeight(component.weight() * part.members.length / total)))
+                            training
+                                .onPanel(component)
+                                .withWeight(component.weight() * part.members.length / total)))
         .toList();
   }
 

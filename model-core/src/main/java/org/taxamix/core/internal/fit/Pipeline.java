@@ -22,6 +22,7 @@ import org.taxamix.core.internal.taxa.DifferentialAbundance;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.PanelChoice;
 import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 
 /** One fit from table to model: panel, search, refinement, explanation, calibration. */
@@ -61,8 +62,7 @@ public final class Pipeline {
   private Fit run(CountTable table, @Nullable ModelContent previous) {
     CountTable eligible = eligible(table);
     Training training =
-        Training.of(
-            eligible, panel(eligible, previous == null ? null : previous.panel()), options.seed());
+        Training.of(eligible, panel(eligible, previous == null ? null : previous.panel()), options);
     Selection selection =
         options.supervised()
             ? Selection.supervised(training, options, workers, progress)
@@ -84,7 +84,7 @@ public final class Pipeline {
         new ModelContent(
             0,
             training.panel(),
-            selection.chosen().family(),
+            family(selection, training),
             options.supervised(),
             options.minReads(),
             clusters,
@@ -101,6 +101,11 @@ public final class Pipeline {
         selection.chosen(),
         List.copyOf(mixing),
         differential);
+  }
+
+  private static Family family(Selection selection, Training training) {
+    Family fitted = selection.chosen().family();
+    return training.isConverted() && fitted == Family.DIAGONAL ? Family.FACTOR : fitted;
   }
 
   private CountTable eligible(CountTable table) {
@@ -177,13 +182,19 @@ public final class Pipeline {
               + chosen.clusters()
               + ", is at the bottom edge of the range. The data may hold fewer: widen --clusters.");
     }
+    if (training.isConverted()) {
+      warnings.add(
+          "The reference has few reads, so the clusters were fitted against "
+              + training.panel().taxa().get(training.workingReference())
+              + " and converted. The BIC is that fit's.");
+    }
     if (!chosen.converged()) {
       warnings.add("The chosen model was still improving at the iteration limit.");
     }
     int smallest =
         (int)
             Math.round(
-                Part.join(selection.parts(), Part::mixture).stream()
+                Part.join(training, selection.parts(), Part::mixture).stream()
                         .mapToDouble(Component::weight)
                         .min()
                         .orElseThrow()

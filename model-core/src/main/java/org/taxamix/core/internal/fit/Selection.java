@@ -39,7 +39,7 @@ record Selection(
         previous == null || previous.supervised()
             ? null
             : new Search.Incumbent(
-                new Shape(previous.family(), previous.factors()),
+                fittedShape(previous, training),
                 new Placer(previous)
                     .place(training.table(), workers).stream()
                         .mapToInt(Placement::cluster)
@@ -65,6 +65,15 @@ record Selection(
             best.mixture(),
             workers);
     return new Selection(List.of(whole), List.of(), best.describe(), result.candidates());
+  }
+
+  /** Converting a model to a sparse reference gave it one more factor than it was fitted with. */
+  private static Shape fittedShape(ModelContent model, Training training) {
+    int factors =
+        model.factors() - (training.isConverted() && model.family() == Family.FACTOR ? 1 : 0);
+    return new Shape(
+        model.family() == Family.FACTOR && factors == 0 ? Family.DIAGONAL : model.family(),
+        factors);
   }
 
   /** Fits a mixture to each known type, all in the family with the best criterion in sum. */

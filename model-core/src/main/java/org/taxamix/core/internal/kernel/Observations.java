@@ -84,6 +84,38 @@ public final class Observations {
     return chosen;
   }
 
+  /**
+   * The column with the largest geometric mean count, after multiplying one column's by a bonus.
+   */
+  public int bestPopulated(int favoured, double bonus) {
+    // Integer sums do not depend on the order of the rows.
+    long[] logCounts = new long[dimension + 1];
+    for (double[] row : counts) {
+      for (int k = 0; k <= dimension; k++) {
+        logCounts[k] += row[k] == 0 ? 0 : (long) (1e6 * Math.log(2 * row[k] + 1));
+      }
+    }
+    if (favoured >= 0 && favoured <= dimension) {
+      logCounts[favoured] += (long) (1e6 * Math.log(bonus)) * size();
+    }
+    int best = 0;
+    for (int k = 1; k <= dimension; k++) {
+      best = logCounts[k] > logCounts[best] ? k : best;
+    }
+    return best;
+  }
+
+  /** The same samples with another column as the reference. */
+  public Observations withReference(int column) {
+    double[][] swapped = new double[size()][];
+    for (int i = 0; i < size(); i++) {
+      swapped[i] = counts[i].clone();
+      swapped[i][column] = counts[i][dimension];
+      swapped[i][dimension] = counts[i][column];
+    }
+    return new Observations(swapped, dimension, totals, logCoefficients);
+  }
+
   public Observations filter(IntPredicate keep) {
     return select(IntStream.range(0, size()).filter(keep).toArray());
   }

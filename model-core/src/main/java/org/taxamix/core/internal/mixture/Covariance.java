@@ -21,6 +21,9 @@ public sealed interface Covariance {
   /** The covariance of the same form at other {@link #coordinates}. */
   Covariance at(double[] coordinates);
 
+  /** The covariance once a taxon and the reference have changed places. */
+  Covariance withReference(int taxon);
+
   /** Σ written out in full. */
   default double[] matrix() {
     double[] matrix = new double[size() * size()];
@@ -44,6 +47,23 @@ public sealed interface Covariance {
         diagonal[k] = inverse[k * size + k];
       }
       return new Precision.Dense(inverse, diagonal, -factor.logDeterminant());
+    }
+
+    @Override
+    public Covariance withReference(int taxon) {
+      double[] moved = new double[matrix.length];
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; j <= i; j++) {
+          double own = i == taxon || j == taxon ? 0 : get(i, j);
+          moved[i * size + j] =
+              own
+                  - (i == taxon ? 0 : get(i, taxon))
+                  - (j == taxon ? 0 : get(j, taxon))
+                  + get(taxon, taxon);
+          moved[j * size + i] = moved[i * size + j];
+        }
+      }
+      return new Dense(moved, size);
     }
 
     @Override
@@ -88,6 +108,23 @@ public sealed interface Covariance {
         sum += loadings[row * factors + r] * loadings[column * factors + r];
       }
       return sum;
+    }
+
+    /** The new reference's own variance enters every ratio, and so becomes one more factor. */
+    @Override
+    public Covariance withReference(int taxon) {
+      double[] moved = new double[size() * (factors + 1)];
+      for (int k = 0; k < size(); k++) {
+        for (int r = 0; r < factors; r++) {
+          moved[k * (factors + 1) + r] =
+              (k == taxon ? 0 : loadings[k * factors + r]) - loadings[taxon * factors + r];
+        }
+        moved[k * (factors + 1) + factors] = Math.sqrt(variances[taxon]);
+      }
+      double[] rest = variances.clone();
+      // Exactly, this is zero, which Ψ⁻¹ cannot hold.
+      rest[taxon] *= 1e-4;
+      return new Factor(moved, factors + 1, rest);
     }
 
     /** Factors I + Λᵀ Ψ⁻¹ Λ, the precision of the factors given the log-ratios. */

@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.model.FitOptions;
 
 /** Chooses the taxa to model and the reference among them. */
@@ -137,25 +136,11 @@ public final class PanelChoice {
                       "The reference '%s' has no reads. Name a taxon such as '%s', or leave --reference out."
                           .formatted(asked, seen.get(0))));
     }
-    Observations data = draft.project(table);
-    long[] logCounts = new long[draft.taxa().size()];
-    for (int i = 0; i < data.size(); i++) {
-      double[] counts = data.counts(i);
-      for (int k = 0; k < counts.length; k++) {
-        logCounts[k] += counts[k] == 0 ? 0 : (long) (1e6 * Math.log(2 * counts[k] + 1));
-      }
-    }
     int incumbent =
-        previous == null ? -1 : draft.position(previous.taxa().get(previous.dimension()));
-    if (incumbent >= 0 && incumbent < logCounts.length) {
-      logCounts[incumbent] += (long) (1e6 * Math.log(INCUMBENCY)) * data.size();
-    }
-    int best = 0;
-    for (int k = 1; k < logCounts.length; k++) {
-      if (logCounts[k] > logCounts[best]) {
-        best = k;
-      }
-    }
+        previous == null
+            ? TaxonIndex.ABSENT
+            : draft.position(previous.taxa().get(previous.dimension()));
+    int best = draft.project(table).bestPopulated(incumbent, INCUMBENCY);
     return draft.taxa().get(best);
   }
 }

@@ -1,0 +1,41 @@
+package org.taxamix.core;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.taxamix.core");
+
+  @Test
+  void packagesDependOneWay() {
+    slices().matching("org.taxamix.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theLibraryDoesNoInputOrOutput() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.io..", "java.nio.file..", "java.net..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheKernelNeedsTheVectorModule() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..kernel")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("jdk.incubator..")
+        .check(CLASSES);
+  }
+}

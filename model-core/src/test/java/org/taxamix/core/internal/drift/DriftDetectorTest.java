@@ -1,0 +1,102 @@
+package org.taxamix.core.internal.drift;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.taxamix.core.Examples;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.simulate.Study;
+
+class DriftDetectorTest {
+  private static final ModelContent MODEL =
+      Examples.fit(Examples.studyOne(1000, 1).table(), Examples.options());
+
+  private static Comparison compare(ModelContent model, CountTable window) {
+    DriftDetector detector = new DriftDetector(model, model.baseline());
+    return detector.compare(detector.place(window).stream().flatMap(Optional::stream).toList(), 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {60, 1000})
+  void seldomRaisesAFalseAlarmEvenWithASmallBaseline(int trainingSamples) {
+    int alarms = 0;
+    for (int seed = 0; seed < 10; seed++) {
+      ModelContent model =
+          Examples.fit(
+              Examples.studyOne(trainingSamples, seed).table(), Examples.options().clusters(1, 3));
+      CountTable later = Examples.studyOne(2000, 100 + seed).table();
+      alarms +=
+          (int)
+              IntStream.range(0, 20)
+                  .filter(
+                      window ->
+                          compare(model, later.filter(i -> i / 100 == window)).verdict()
+                              == Verdict.DRIFT)
+                  .count();
+    }
+    assertThat(alarms).isLessThanOrEqualTo(4);
+  }
+
+  @Test
+  void namesTheClustersOfAShiftInProportions() {
+    Comparison shifted =
+        compare(MODEL, Study.one().withWeights(0.35, 0.65).simulator().draw(100, "w", 2).table());
+    assertThat(shifted.tests().get(0).verdict()).isEqualTo(Verdict.DRIFT);
+    assertThat(shifted.tests().get(0).effect()).isCloseTo(0.25, within(0.05));
+    assertThat(shifted.clusters())
+        .anySatisfy(
+            move ->
+                assertThat(List.of(move.cluster(), move.share() > 0.6)).containsExactly("2", true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"t1", "t2", "t3", "t4"})
+  void namesATaxonThatRoseFourfoldFirst(String taxon) {
+    Comparison risen =
+        compare(
+            MODEL,
+            Examples.edit(
+                Examples.studyOne(100, 3).table(),
+                (i, counts) -> counts.computeIfPresent(taxon, (name, count) -> 4 * count)));
+    assertThat(risen.verdict()).isEqualTo(Verdict.DRIFT);
+    assertThat(risen.taxa().get(0).taxon()).isEqualTo(taxon);
+    assertThat(risen.taxa().get(0).log2FoldChange()).isBetween(1.0, 2.5);
+  }
+
+  @Test
+  void aTinyShiftIsNotDriftHoweverCertain() {
+    Comparison slight =
+        compare(
+            MODEL,
+            Examples.edit(
+                Examples.studyOne(5000, 4).table(),
+                (i, counts) -> counts.computeIfPresent("t4", (name, count) -> count * 13 / 10)));
+    assertThat(slight.taxa().get(0).adjustedP()).isLessThan(1e-4);
+    assertThat(slight.verdict()).isNotEqualTo(Verdict.DRIFT);
+  }
+
+  @Test
+  void catchesAMinorityOfStrangers() {
+    Comparison tainted =
+        compare(
+            MODEL,
+            Examples.edit(
+                Examples.studyOne(100, 5).table(),
+                (i, counts) -> counts.put("Ralstonia", i < 15 ? 200_000L : 0)));
+    assertThat(tainted.tests().get(1).verdict()).isEqualTo(Verdict.DRIFT);
+  }
+
+  @Test
+  void testsNothingOnShallowSamples() {
+    Comparison shallow = compare(MODEL, Examples.draw(Study.one().mixture(), 50, 20, 6).table());
+    assertThat(shallow.testedSamples()).isZero();
+    assertThat(shallow.tests()).isEmpty();
+  }
+}
