@@ -189,6 +189,7 @@ public final class Service implements AutoCloseable {
 
   private KafkaStreams streams(Surroundings around, Properties config, int partitions) {
     RefitPool refits = keep(new RefitPool(settings.number(Setting.REFIT_SLOTS)));
+    around.metrics().registry().gauge("taxamix.refits.active", refits, RefitPool::busy);
     KafkaStreams streams =
         new KafkaStreams(ServiceTopology.build(around, refits, partitions), config);
     // Leaving the group hands the partitions over at once, instead of after a session timeout.

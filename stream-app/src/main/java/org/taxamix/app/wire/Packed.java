@@ -38,7 +38,7 @@ public final class Packed {
   /** The string that starts at an offset of a key. */
   public static String textIn(byte[] key, int offset) {
     int end = offset;
-    while (key[end] != 0) {
+    while (end < key.length && key[end] != 0) {
       end++;
     }
     return new String(key, offset, end - offset, UTF_8);
@@ -73,8 +73,13 @@ public final class Packed {
     return Arrays.copyOfRange(value, 1 + numbers * Long.BYTES, value.length);
   }
 
+  /** Whether a value is of this format and has this many longs. */
+  public static boolean holds(byte[] value, int numbers) {
+    return value.length >= 1 + numbers * Long.BYTES && value[0] == FORMAT_VERSION;
+  }
+
   private static void check(byte[] value, int numbers) {
-    if (value.length < 1 + numbers * Long.BYTES || value[0] != FORMAT_VERSION) {
+    if (!holds(value, numbers)) {
       throw new SerializationException(
           "An internal record is damaged or not of format version " + FORMAT_VERSION + ".");
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
@@ -65,8 +66,10 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
             context.getStateStore(STATE),
             context.getStateStore(WINDOW));
     subjects = new SubjectPaths(context.getStateStore(SUBJECTS), workplace.outlet(), around.wire());
-    Ranges.after(workplace.state(), null, null, Long.MAX_VALUE)
-        .forEach(entry -> cohort(Packed.textIn(entry.key.get(), 0)));
+    Ranges.after(workplace.state(), null, null, Long.MAX_VALUE).stream()
+        .map(entry -> entry.key.get())
+        .filter(key -> Arrays.equals(key, Packed.key(Packed.textIn(key, 0), SampleWindow.COUNTERS)))
+        .forEach(key -> cohort(Packed.textIn(key, 0)));
     context.schedule(Duration.ofMillis(50), PunctuationType.WALL_CLOCK_TIME, this::tick);
     Expiry.schedule(context, context.getStateStore(SUBJECTS), around.settings());
   }

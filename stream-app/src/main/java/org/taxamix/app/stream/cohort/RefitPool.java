@@ -48,6 +48,11 @@ public final class RefitPool implements AutoCloseable {
     this.fitting = fitting;
   }
 
+  /** Refits that are running or waiting for a turn. */
+  public synchronized int busy() {
+    return line.size();
+  }
+
   synchronized Ticket join() {
     line.add(new Ticket());
     return line.get(line.size() - 1);

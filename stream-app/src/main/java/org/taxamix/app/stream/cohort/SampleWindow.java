@@ -26,6 +26,9 @@ import org.taxamix.core.data.CountTable;
  * drift has read; nothing past it is evicted, and nothing is inserted before it.
  */
 final class SampleWindow {
+  /** The name of the counters in the state store. Every cohort has them. */
+  static final String COUNTERS = "window";
+
   private static final int EVICTION_BATCH = 5000;
   private static final long POSITIONS_KEPT_MILLIS = 60_000;
 
@@ -73,7 +76,7 @@ final class SampleWindow {
     first = Packed.key(cohort);
     last = Packed.after(first);
     head = first;
-    countersKey = Bytes.wrap(Packed.key(cohort, "window"));
+    countersKey = Bytes.wrap(Packed.key(cohort, COUNTERS));
     byte[] counters = workplace.state().get(countersKey);
     if (counters != null) {
       size = Packed.number(counters, 0);

@@ -39,7 +39,7 @@ public final class Expiry {
   private void sweep(long now) {
     List<KeyValue<Bytes, byte[]>> slice = Ranges.after(store, resume, null, SLICE);
     for (KeyValue<Bytes, byte[]> entry : slice) {
-      if (Packed.number(entry.value, 0) < now - age) {
+      if (!Packed.holds(entry.value, 1) || Packed.number(entry.value, 0) < now - age) {
         store.put(entry.key, null);
       }
     }
