@@ -53,6 +53,7 @@ final class Formats {
       return MetaphlanReader.read(grid);
     }
     Sheet sheet = new Sheet(grid);
+    refuseLookalikes(sheet);
     if (allows(Format.MOTHUR) && MothurReader.recognises(sheet)) {
       return MothurReader.read(sheet, options.label());
     }
@@ -83,6 +84,25 @@ final class Formats {
       require(Format.WIDE);
     }
     return new WideReader(sheet).read(options, inTaxonomy);
+  }
+
+  /** Other files of the same tools, which would pass for wide tables. */
+  private static void refuseLookalikes(Sheet sheet) {
+    if (sheet.column("daughterlevels") != Sheet.ABSENT) {
+      throw new InputException(
+          "This mothur summary counts each read at every rank. Give the .shared file, with --taxonomy.");
+    }
+    if (sheet.column("taxreads") != Sheet.ABSENT && sheet.column("kmers") != Sheet.ABSENT) {
+      throw new InputException(
+          "This is a KrakenUniq report. Convert it with taxpasta standardise.");
+    }
+    if (sheet.width() == 5
+        && sheet.firstRows().size() > 0
+        && sheet.grid().head().stream()
+            .allMatch(row -> row.text(0).equals("C") || row.text(0).equals("U"))) {
+      throw new InputException(
+          "This is Kraken's output of one line a read. Give the file that --report writes.");
+    }
   }
 
   /** A brace, or a bracket before one: a table may start with a name such as [Eubacterium]. */

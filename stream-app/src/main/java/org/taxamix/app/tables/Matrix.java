@@ -87,7 +87,8 @@ record Matrix(Sheet sheet, int idColumn, List<Integer> columns, List<String> nam
   private boolean holdsCounts(Row row) {
     sheet.requireHeadings(row);
     String label = row.isEmpty(idColumn) ? row.text(0) : row.text(idColumn);
-    if (label.length() < 20 && Headings.SUMMARY.contains(Headings.key(label))) {
+    if (label.regionMatches(true, 0, "total (", 0, 7)
+        || (label.length() < 20 && Headings.SUMMARY.contains(Headings.key(label)))) {
       sheet.note(
           "left out the row %s on line %d, as a summary of the others"
               .formatted(Names.quote(label), row.line()));

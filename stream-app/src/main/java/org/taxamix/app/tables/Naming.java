@@ -54,8 +54,9 @@ record Naming(Map<String, Lineage> taxonomy, @Nullable Rank rank, Consumer<Strin
           "added up %d duplicates of a taxon name, such as %s"
               .formatted(repeated.size(), Names.quote(repeated.get(0))));
     }
-    if (!features.isEmpty()
-        && features.get(0).lineage() != null
+    Lineage first = features.isEmpty() ? null : features.get(0).lineage();
+    if (first != null
+        && first.levels().size() > 1
         && !draft.is(Trait.BARE_NAMES)
         && !Lineage.isLineage(features.get(0).name())) {
       notes.accept("features keep their ids; --rank genus collapses them by the file's taxonomy");

@@ -52,7 +52,7 @@ final class Sheet {
     }
   }
 
-  /** The first row that is about as full as the table, unless a fuller one below is plainly it. */
+  /** The first row that is about as full as the table, unless one below is plainly it. */
   private static Row findHeader(List<Row> head) {
     int widest = 0;
     for (Row row : head) {
@@ -66,7 +66,7 @@ final class Sheet {
     for (Row row : head.subList(first + 1, Math.min(head.size(), first + 10))) {
       boolean named = Headings.namesRows(Headings.key(row.text(0))) && !row.isNumber(1);
       if (named
-          && row.filled() > header.filled()
+          && row.filled() >= header.filled() + (header.isEmpty(0) ? 1 : 0)
           && !Headings.namesRows(Headings.key(header.text(0)))) {
         return row;
       }
@@ -182,6 +182,25 @@ final class Sheet {
       words += row.isNumber(column) || row.isMissing(column) ? 0 : 1;
     }
     return words;
+  }
+
+  /**
+   * Whether a column holds descriptions. A single word, or cells such as {@code <5}, are more
+   * likely counts gone wrong, and must be refused as such.
+   */
+  boolean describes(int column) {
+    int descriptions = 0;
+    for (Row row : firstRows) {
+      if (row.isNumber(column)) {
+        return false;
+      }
+      String text = row.text(column);
+      descriptions +=
+          row.isMissing(column) || "<>#=".indexOf(text.charAt(0)) >= 0 || text.endsWith("%")
+              ? 0
+              : 1;
+    }
+    return descriptions > 1;
   }
 
   double count(Row row, int column) throws IOException {

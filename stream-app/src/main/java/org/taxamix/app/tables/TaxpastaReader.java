@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.tables.grid.Row;
 
@@ -37,7 +36,9 @@ final class TaxpastaReader {
   }
 
   static boolean recognises(Sheet sheet) {
-    return sheet.key(0).equals("taxonomyid");
+    return sheet.column("taxonomyid") != Sheet.ABSENT
+        && sheet.column(Headings.FEATURE) == Sheet.ABSENT
+        && LineageColumns.of(sheet).ranks().isEmpty();
   }
 
   Draft read(@Nullable Rank rank) throws IOException {
@@ -56,11 +57,17 @@ final class TaxpastaReader {
     if (count != Sheet.ABSENT && sample != Sheet.ABSENT) {
       return new LongReader(sheet, sample, id, count).read(draft, this::feature);
     }
-    List<Integer> samples =
-        IntStream.range(0, sheet.width())
-            .filter(column -> !ANNOTATIONS.contains(sheet.key(column)))
-            .boxed()
-            .toList();
+    List<Integer> samples = new ArrayList<>();
+    List<Integer> leftOut = new ArrayList<>();
+    for (int column = 0; column < sheet.width(); column++) {
+      if (!ANNOTATIONS.contains(sheet.key(column))) {
+        (sheet.describes(column) || Headings.SUMMARY.contains(sheet.key(column))
+                ? leftOut
+                : samples)
+            .add(column);
+      }
+    }
+    WideReader.noteLeftOut(sheet, leftOut);
     Matrix matrix =
         samples.equals(List.of(count))
             ? Matrix.ofOneSample(sheet, id, count)
@@ -89,7 +96,8 @@ final class TaxpastaReader {
   }
 
   private Feature feature(Row row) {
-    String taxid = row.text(id);
+    // A data frame with a gap in the column writes every id as a decimal.
+    String taxid = row.text(id).replaceFirst("\\.0$", "");
     if (taxid.equals("0")) {
       return Feature.UNCLASSIFIED;
     }

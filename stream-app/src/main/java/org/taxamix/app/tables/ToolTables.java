@@ -84,25 +84,35 @@ final class ToolTables {
   }
 
   static boolean isEpi2me(Sheet sheet) {
-    return sheet.key(0).equals("tax")
-        && sheet.firstRows().stream().anyMatch(row -> row.text(0).contains(";"));
+    int tax = sheet.column("tax");
+    return tax != Sheet.ABSENT
+        && (tax == 0
+            || (sheet.column("total") != Sheet.ABSENT
+                && sheet.column(Headings.FEATURE) == Sheet.ABSENT))
+        && sheet.firstRows().stream().anyMatch(row -> row.text(tax).contains(";"));
   }
 
   static Draft epi2me(Sheet sheet) throws IOException {
+    int tax = Math.max(sheet.column("tax"), 0);
     List<Integer> samples = new ArrayList<>();
     List<Integer> leftOut = new ArrayList<>();
-    for (int column = 1; column < sheet.width(); column++) {
+    for (int column = 0; column < sheet.width(); column++) {
       String key = sheet.key(column);
-      (Headings.SUMMARY.contains(key) || Rank.named(key) != null ? leftOut : samples).add(column);
+      if (column != tax) {
+        (Headings.SUMMARY.contains(key) || Rank.named(key) != null || sheet.describes(column)
+                ? leftOut
+                : samples)
+            .add(column);
+      }
     }
     WideReader.noteLeftOut(sheet, leftOut);
-    return Matrix.headed(sheet, 0, samples)
+    return Matrix.headed(sheet, tax, samples)
         .readSamplesInColumns(
             new Draft("EPI2ME table, samples in columns"),
             row ->
-                row.text(0).startsWith("Unclassified;")
+                row.text(tax).startsWith("Unclassified;")
                     ? Feature.UNCLASSIFIED
-                    : Feature.of(row.text(0), epi2meLineage(row.text(0))));
+                    : Feature.of(row.text(tax), epi2meLineage(row.text(tax))));
   }
 
   private static Lineage epi2meLineage(String text) {

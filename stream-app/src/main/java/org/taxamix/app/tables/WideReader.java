@@ -135,8 +135,7 @@ final class WideReader {
       boolean numbers = sheet.hasNumbers(column);
       boolean margin = sheet.name(column).isEmpty() && (!numbers || column < idColumn);
 
-      // One word in a column is more likely a mistyped count than a description.
-      boolean described = !numbers && (sheet.words(column) > 1 || Headings.describesSample(key));
+      boolean described = sheet.describes(column) || (!numbers && Headings.describesSample(key));
       if (margin || described || isDetail(key)) {
         leftOut.add(column);
       } else {

@@ -193,6 +193,28 @@ class PipelineFormatsTest {
   }
 
   @Test
+  void toolTablesAreRecognisedInAnyColumnOrder() {
+    assertThat(
+            cells(read("name,taxonomy_id,A,total,remark\nunclassified,0.0,5,5,a\nDorea,3.0,2,2,b")))
+        .isEqualTo("sample_id,Dorea / A,2");
+    assertThat(
+            cells(read("genus,b1,total,tax\nDorea,5,5,B;Dorea\nUnknown,2,2,Unclassified;Unknown")))
+        .isEqualTo("sample_id,B;Dorea / b1,5");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "taxlevel,taxon,daughterlevels,A / 0,Root,1,5|.shared",
+        "reads,taxReads,kmers,taxName / 5,0,3,root|KrakenUniq",
+        "C,r1,562,150,562:10 / U,r2,0,150,0:10|--report"
+      })
+  void otherFilesOfTheSameToolsAreRefused(String text, String remedy) {
+    assertThatThrownBy(() -> read(text.replace(" / ", "\n"))).hasMessageContaining(remedy);
+  }
+
+  @Test
   void aChosenFormatMustFitTheContent() {
     assertThat(cells(read("a,b,c\nS,Dorea,2", ReadOptions.builder().format("long"))))
         .isEqualTo("sample_id,Dorea / S,2");

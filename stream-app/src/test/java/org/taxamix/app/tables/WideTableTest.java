@@ -45,6 +45,7 @@ class WideTableTest {
         "\ufeffsample_id,Blautia,Café\r\n007,1234,0\r\n\r\n1E5,12,5\r\n,,\r\n",
         "sample_id;Blautia;Café / 007;1.234;0 / 1E5;12,0;5",
         "sample_id;Blautia;Café / 007;1,234;0 / 1E5;12;5",
+        "Counts,run 3,final / sample_id,Blautia,Café / 007,1234,0 / 1E5,12,5 / Total (all),1246,5",
         "sep=; / sample_id;Blautia;Café / 007;1\u00a0234;0 / 1E5;12;5",
         "sample_id,Blautia,Café / 007,\"1,234\",0 / 1E5,12.0,5e0",
         "Run 3, gut study /  / Sample ID , Blautia , Cafe\u0301 / 007 , 1234 , / 1E5, \"12\", 5",
@@ -86,6 +87,7 @@ class WideTableTest {
           taxon,S1,S1 / A,1,2                    | line 1, column 3 | duplicate
           sample_id,A,B / S1,1,-2                | line 2, column 3 | negative
           sample_id,A,B / S1,1,2 / S2,many,4     | line 3, column 2 | not a count
+          sample_id,A,B / S1,1,<5 / S2,2,<5      | line 2, column 3 | not a count
           sample_id,A,B / S1,1,NA                | line 2, column 3 | not a count
           sample_id,A,B / S1,1,1e30              | line 2, column 3 | limit
           sample_id,A,B / S1,1,2 / S2,3          | line 3           | cut off

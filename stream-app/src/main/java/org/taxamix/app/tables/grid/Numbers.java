@@ -76,7 +76,7 @@ public final class Numbers {
               .formatted(Names.quote(text)));
     }
     boolean point =
-        !row.isTyped(column) && Forms.TWO_MEANINGS.matcher(text).matches()
+        (!row.isTyped(column) && Forms.TWO_MEANINGS.matcher(text).matches())
             ? usesDecimalPoint(row, column)
             : Forms.POINT.matcher(text).matches();
     Pattern grouping = point ? Forms.NOT_DIGITS_OR_POINT : Forms.NOT_DIGITS_OR_COMMA;
