@@ -39,6 +39,10 @@ public final class SchemaRegistry {
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
   private final Map<String, Integer> ids = new ConcurrentHashMap<>();
+
+  /** Our own schemas, so that our own records stay readable through an outage. */
+  private final Map<Integer, Schema> registered = new ConcurrentHashMap<>();
+
   private final String address;
   private final @Nullable String credentials;
 
@@ -49,23 +53,30 @@ public final class SchemaRegistry {
 
   /** The id of the schema under a subject, registering it if it is new. */
   public int register(String subject, Schema schema) {
-    return ids.computeIfAbsent(
-        subject,
-        name ->
-            call(
-                    request("/subjects/" + name + "/versions")
-                        .header("Content-Type", "application/vnd.schemaregistry.v1+json")
-                        .POST(
-                            HttpRequest.BodyPublishers.ofString(
-                                MAPPER
-                                    .createObjectNode()
-                                    .put("schema", schema.toString())
-                                    .toString())),
-                    "id")
-                .asInt());
+    int id =
+        ids.computeIfAbsent(
+            subject,
+            name ->
+                call(
+                        request("/subjects/" + name + "/versions")
+                            .header("Content-Type", "application/vnd.schemaregistry.v1+json")
+                            .POST(
+                                HttpRequest.BodyPublishers.ofString(
+                                    MAPPER
+                                        .createObjectNode()
+                                        .put("schema", schema.toString())
+                                        .toString())),
+                        "id")
+                    .asInt());
+    registered.putIfAbsent(id, schema);
+    return id;
   }
 
   Schema schema(int id) {
+    Schema own = registered.get(id);
+    if (own != null) {
+      return own;
+    }
     String text = call(request("/schemas/ids/" + id), "schema").asText();
     try {
       return new Schema.Parser().parse(text);

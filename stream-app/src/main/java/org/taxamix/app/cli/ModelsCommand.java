@@ -69,8 +69,7 @@ final class ModelsCommand {
           .number(model.list("clusters").size())
           .text(model.text("family"))
           .number(model.whole("samples"))
-          .number(
-              /*DEC*/ model.text("agreement").isEmpty() ? Double.NaN : model.number("agreement"))
+          .decimals(model.text("agreement").isEmpty() ? Double.NaN : model.number("agreement"))
           .text(
               model.list("lineage").stream()
                   .filter(event -> !event.text("kind").equals("kept"))

@@ -49,7 +49,7 @@ public final class AssignmentTable {
         .number(score.probability())
         .text(score.status().toString())
         .number(score.typicality())
-        .number(/*DEC*/ score.logBound())
+        .decimals(score.logBound())
         .number(score.reads())
         .number(score.matchedShare())
         .number(modelVersion);

@@ -56,6 +56,15 @@ public final class TsvWriter {
     return this;
   }
 
+  /** Writes four decimals, for a log likelihood, whose differences matter however large it is. */
+  public TsvWriter decimals(double value) {
+    if (!(Math.abs(value) < 1e14)) {
+      return number(value);
+    }
+    cell().append(BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString());
+    return this;
+  }
+
   public TsvWriter endRow() {
     pending.append('\n');
     inRow = false;

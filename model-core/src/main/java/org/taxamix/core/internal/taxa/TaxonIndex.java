@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds a name in a list of taxa: as written if possible, else by a spelling that fits just one.
- */
+/** Finds a name in a list of taxa: as written if possible, else by another spelling. */
 public final class TaxonIndex {
   public static final int ABSENT = -1;
 

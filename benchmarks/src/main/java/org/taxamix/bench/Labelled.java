@@ -1,0 +1,112 @@
+package org.taxamix.bench;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.taxamix.app.tables.Labels;
+import org.taxamix.app.tables.ReadOptions;
+import org.taxamix.app.tables.TableWriter;
+import org.taxamix.app.tables.Tables;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.fit.Pipeline;
+import org.taxamix.core.internal.kernel.Observations;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.stats.Agreement;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.PanelChoice;
+import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Score;
+
+/** A count table with known labels, which may not cover every sample. */
+public record Labelled(CountTable table, Map<String, String> labels) {
+  public static Labelled cohort(String name) {
+    Path folder = Places.DATA.resolve("cohorts").resolve(name);
+    return new Labelled(
+        Tables.read(List.of(folder.resolve("counts.tsv")), ReadOptions.DEFAULTS).table(),
+        Labels.read(folder.resolve("labels.tsv")));
+  }
+
+  /** Labels count the components from 1. */
+  public static Labelled of(Simulator.Simulation drawn) {
+    return new Labelled(
+        drawn.table(),
+        IntStream.range(0, drawn.table().size())
+            .boxed()
+            .collect(
+                Collectors.toMap(
+                    drawn.table()::sampleId, i -> Integer.toString(drawn.components()[i] + 1))));
+  }
+
+  public String label(int sample) {
+    return labels.getOrDefault(table.sampleId(sample), "");
+  }
+
+  public Labelled filter(IntPredicate keep) {
+    return new Labelled(table.filter(keep), labels);
+  }
+
+  public Labelled deeperThan(long reads) {
+    return filter(i -> table.reads(i) >= reads);
+  }
+
+  public Labelled shuffled(long seed) {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, table.size()).boxed().toList());
+    Collections.shuffle(order, new Random(seed));
+    return new Labelled(table.select(order.stream().mapToInt(i -> i).toArray()), labels);
+  }
+
+  /** The default panel as a table of its own, the reference last: what every tool is given. */
+  public Labelled onPanel() {
+    Panel panel = new PanelChoice(table, FitOptions.builder().build(), warning -> {}).choose(null);
+    Observations data = panel.project(table);
+    CountTable.Builder projected = CountTable.builder();
+    int[] columns = panel.taxa().stream().mapToInt(projected::taxon).toArray();
+    IntStream.range(0, table.size())
+        .forEach(
+            i ->
+                projected.add(
+                    table.sampleId(i),
+                    columns,
+                    Arrays.stream(data.counts(i)).mapToLong(count -> (long) count).toArray()));
+    return new Labelled(projected.build(), labels);
+  }
+
+  public ModelContent fit(FitOptions.Builder options) {
+    return Pipeline.fit(table, options.build(), null, stage -> {}).model();
+  }
+
+  public List<Score> score(ModelContent model) {
+    return new Scoring(model).score(table, 1);
+  }
+
+  public double ari(ModelContent model) {
+    return ari(score(model).stream().map(Score::cluster).toList());
+  }
+
+  /** Against one cluster for each sample, over the samples that have a label. */
+  public double ari(List<String> clusters) {
+    List<Integer> known =
+        IntStream.range(0, table.size()).filter(i -> !label(i).isEmpty()).boxed().toList();
+    return Agreement.adjustedRand(
+        known.stream().map(this::label).toList(), known.stream().map(clusters::get).toList());
+  }
+
+  public Path write(Path file) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      TableWriter.write(table, out);
+    }
+    return file;
+  }
+}

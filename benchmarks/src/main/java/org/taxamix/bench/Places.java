@@ -1,0 +1,49 @@
+package org.taxamix.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Where the measurements read and write. */
+public final class Places {
+  public static final Path ROOT = Path.of(System.getProperty("taxamix.root", "."));
+  public static final Path DATA = Path.of(System.getProperty("taxamix.testdata", "../shared/data"));
+
+  private Places() {}
+
+  /** An empty folder under the build directory. */
+  public static Path scratch(String name) throws IOException {
+    Path folder = ROOT.resolve("benchmarks/target").resolve(name);
+    delete(folder);
+    return Files.createDirectories(folder);
+  }
+
+  public static void delete(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+
+  public static String launcher() {
+    return ROOT.resolve("taxamix").toString();
+  }
+
+  /** The command that runs another main class as this one was run. */
+  public static List<String> java(String heap, Class<?> main, Object... args) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(
+        List.of("-Xmx" + heap, "-cp", System.getProperty("java.class.path"), main.getName()));
+    Arrays.stream(args).map(Object::toString).forEach(command::add);
+    return command;
+  }
+}

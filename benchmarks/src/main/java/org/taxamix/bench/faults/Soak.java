@@ -1,0 +1,112 @@
+package org.taxamix.bench.faults;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.taxamix.app.client.Fields;
+import org.taxamix.bench.Page;
+import org.taxamix.bench.Places;
+import org.taxamix.bench.Timed;
+import org.taxamix.bench.process.Server;
+
+/**
+ * Holds the all-in-one service at a steady load, and watches its heap and stores. Argument:
+ * minutes.
+ */
+public final class Soak {
+  private static final int SAMPLES_A_SECOND = 300;
+  private static final int READINGS = 10;
+
+  private Soak() {}
+
+  public static void main(String[] args)
+      throws IOException, InterruptedException, ExecutionException {
+    Duration length = Duration.ofMinutes(args.length > 0 ? Long.parseLong(args[0]) : 15);
+    Page page = new Page("Soak", "soak");
+    page.paragraph(
+        """
+        The all-in-one process takes 300 simulated samples a second, with a refit every 10,000 and
+        `retention.age=2m`. Heap is what is left after a full collection. Local stores shrink in steps, as
+        RocksDB compacts. Without a retention age, assignments and the ledger of sample ids are kept for
+        ever, by design.
+        """);
+    page.table(
+        "Minutes",
+        "Samples sent",
+        "Heap, MB",
+        "Resident, MB",
+        "Window",
+        "Assignments held",
+        "Local stores, MB",
+        "Backlog");
+    List<Double> heaps = new ArrayList<>();
+    List<Double> held = new ArrayList<>();
+    try (Server service =
+            Server.instance(
+                Places.scratch("soak").resolve("data"),
+                List.of(
+                    "broker.port=0",
+                    "retention.age=2m",
+                    "refit.every-samples=10000",
+                    "fit.clusters=1-3"));
+        Load load = new Load(List.of(service))) {
+      service.start().awaitReady();
+      load.start(SAMPLES_A_SECOND, length.plusMinutes(2));
+      for (int reading = 1; reading <= READINGS; reading++) {
+        Thread.sleep(length.toMillis() / READINGS);
+        heaps.add(liveHeapMegabytes(service));
+        Fields status = service.client(Load.COHORT).get("");
+        held.add(status.number("assignments"));
+        page.row(
+            Page.fixed((double) length.toSeconds() * reading / READINGS / 60, 1),
+            Page.fixed(load.acknowledged().size(), 0),
+            Page.fixed(heaps.get(reading - 1), 0),
+            Page.fixed(service.residentMegabytes(), 0),
+            Page.fixed(status.number("windowSamples"), 0),
+            Page.fixed(status.number("assignments"), 0),
+            Page.fixed(megabytes(service.folder().resolve("state").toFile()), 0),
+            Page.fixed(service.metric("taxamix_backlog"), 0));
+      }
+      load.finish();
+    }
+    boolean flat = isFlat(heaps) && isFlat(held);
+    page.paragraph(
+        "The heap and the assignments held end within 15% of their level in the second quarter: "
+            + Page.verdict(flat)
+            + ".");
+    page.save("soak.md");
+    System.exit(flat ? 0 : 1);
+  }
+
+  /** Minima, because a refit under way holds its window for a moment. */
+  private static boolean isFlat(List<Double> readings) {
+    return Collections.min(readings.subList(READINGS - 3, READINGS))
+        <= 1.15 * Collections.min(readings.subList(2, 5));
+  }
+
+  /** A class histogram collects first, and its last line is the total. */
+  private static double liveHeapMegabytes(Server service) throws IOException, InterruptedException {
+    List<String> lines =
+        Timed.run(
+                List.of(
+                    Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                    Long.toString(service.pid()),
+                    "GC.class_histogram"))
+            .lines();
+    return Double.parseDouble(lines.get(lines.size() - 1).replaceFirst(".*\\s", "")) / (1 << 20);
+  }
+
+  /** Files come and go during the walk, which this API tolerates. */
+  private static double megabytes(File file) {
+    File[] children = file.listFiles();
+    return children == null
+        ? (double) file.length() / (1 << 20)
+        : Arrays.stream(children).mapToDouble(Soak::megabytes).sum();
+  }
+}

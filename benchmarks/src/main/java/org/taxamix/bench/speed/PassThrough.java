@@ -1,0 +1,43 @@
+package org.taxamix.bench.speed;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
+import org.taxamix.app.cluster.ClientConfigs;
+import org.taxamix.app.cluster.TopicSetup;
+import org.taxamix.app.config.Settings;
+import org.taxamix.app.wire.Topics;
+import org.taxamix.app.wire.Wire;
+import org.taxamix.bench.process.Waiting;
+
+/**
+ * The yardstick: a topology that copies the samples topic, under the service's own Kafka settings.
+ */
+final class PassThrough {
+  private PassThrough() {}
+
+  static KafkaStreams start(Settings settings, String servers, Path state)
+      throws InterruptedException, ExecutionException {
+    ClientConfigs clients = new ClientConfigs(settings, servers, "pass-through");
+    try (Admin admin = Admin.create(clients.admin())) {
+      new TopicSetup(admin, settings).ensure();
+    }
+    Topics topics = new Wire(settings).topics();
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.stream(topics.samples(), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+        .to(topics.assignments(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+    KafkaStreams streams = new KafkaStreams(builder.build(), clients.streams(state));
+    streams.start();
+    Waiting.until(
+        "the pass-through",
+        Duration.ofMinutes(1),
+        () -> streams.state() == KafkaStreams.State.RUNNING);
+    return streams;
+  }
+}

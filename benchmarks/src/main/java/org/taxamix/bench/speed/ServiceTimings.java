@@ -1,0 +1,291 @@
+package org.taxamix.bench.speed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.taxamix.app.client.Fields;
+import org.taxamix.app.client.ServiceClient;
+import org.taxamix.app.config.Settings;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.wire.Topics;
+import org.taxamix.app.wire.Wire;
+import org.taxamix.avro.Sample;
+import org.taxamix.bench.Labelled;
+import org.taxamix.bench.Page;
+import org.taxamix.bench.Places;
+import org.taxamix.bench.process.Committed;
+import org.taxamix.bench.process.Server;
+import org.taxamix.bench.process.Waiting;
+import org.taxamix.core.internal.stats.Quantiles;
+import org.taxamix.core.model.Family;
+import org.taxamix.core.model.FitOptions;
+
+/** The service beside a pass-through topology, on the same records and broker. */
+final class ServiceTimings {
+  private static final int BURST = 60_000;
+  private static final int BURSTS = 4;
+  private static final int PACED = 1500;
+  private static final long PACE_NANOS = 20_000_000;
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final String COHORT = "hmp";
+
+  private record Result(double perSecond, double median, double worst) {}
+
+  private final Labelled hmp = Labelled.cohort("hmp_v35");
+  private final Wire wire = new Wire(new Settings(Map.of()));
+  private final List<Map<String, Long>> counts =
+      IntStream.range(0, hmp.table().size()).mapToObj(hmp.table()::counts).toList();
+  private final String servers;
+  private int sent;
+
+  private ServiceTimings(String servers) {
+    this.servers = servers;
+  }
+
+  static void measure(Page page) throws Exception {
+    Path scratch = Places.scratch("service");
+    page.paragraph("## The service");
+    page.paragraph(
+        """
+        Whole `hmp_v35` records in Avro, exactly-once, with a broker, the topology, a producer and a
+        `read_committed` consumer sharing the cores. Throughput is the best of four bursts of 60,000, timed
+        until window and drift have taken them in too. Latency is from produce to consume at 50 samples a
+        second; for the service, a refit runs all the while.
+        """);
+    try (Server broker = Server.broker(scratch.resolve("broker"))) {
+      ServiceTimings timings = new ServiceTimings(broker.start().awaitReady().address());
+      Result copy = timings.passThrough(scratch);
+      Result own = timings.service(scratch);
+      page.table("", "Pass-through", "taxamix", "Ratio", "Target");
+      page.row(
+          "Samples a second",
+          Page.fixed(copy.perSecond(), 0),
+          Page.fixed(own.perSecond(), 0),
+          Page.fixed(own.perSecond() / copy.perSecond(), 2),
+          "≥ 0.4: " + Page.verdict(own.perSecond() >= 0.4 * copy.perSecond()));
+      page.row(
+          "Median latency, ms",
+          Page.fixed(copy.median(), 0),
+          Page.fixed(own.median(), 0),
+          Page.fixed(own.median() / copy.median(), 2),
+          "");
+      page.row(
+          "99th percentile, ms",
+          Page.fixed(copy.worst(), 0),
+          Page.fixed(own.worst(), 0),
+          Page.fixed(own.worst() / copy.worst(), 2),
+          "≤ 2: " + Page.verdict(own.worst() <= 2 * copy.worst()));
+      page.paragraph(
+          "Bytes on the broker for each sample: " + timings.diskUse(broker.folder()) + ".");
+      page.table("Process", "Launch to ready, s", "Resident when ready, MB");
+      startUp(page, "With its own broker", scratch.resolve("all-in-one"), "broker.port=0");
+      startUp(
+          page,
+          "On an external broker",
+          scratch.resolve("alone"),
+          "kafka.bootstrap.servers=" + broker.address(),
+          "topics.prefix=fresh");
+    }
+  }
+
+  private static void startUp(Page page, String name, Path folder, String... settings)
+      throws IOException, InterruptedException {
+    try (Server service = Server.instance(folder, List.of(settings))) {
+      long start = System.nanoTime();
+      service.start().awaitReady();
+      page.row(
+          name,
+          Page.fixed((double) (System.nanoTime() - start) / 1e9, 1),
+          Page.fixed(service.residentMegabytes(), 0));
+    }
+  }
+
+  private String diskUse(Path broker) {
+    return Stream.of("taxamix.samples", "taxamix.assignments", "taxamix-service-ledger-changelog")
+        .map(
+            topic -> {
+              long bytes =
+                  Arrays.stream(
+                          requireNonNull(
+                              broker
+                                  .toFile()
+                                  .listFiles((parent, name) -> name.startsWith(topic + "-"))))
+                      .flatMap(
+                          partition ->
+                              Arrays.stream(
+                                  requireNonNull(
+                                      partition.listFiles(
+                                          (parent, name) -> name.endsWith(".log")))))
+                      .mapToLong(File::length)
+                      .sum();
+              return bytes / (BURST * BURSTS + PACED) + " in `" + topic + "`";
+            })
+        .collect(Collectors.joining(", "));
+  }
+
+  private Result passThrough(Path scratch) throws Exception {
+    try (KafkaStreams streams =
+        PassThrough.start(
+            new Settings(Map.of("topics.prefix", "copy")), servers, scratch.resolve("copy"))) {
+      return run(
+          new Topics("copy"), samples -> streams.state().isRunningOrRebalancing(), () -> true);
+    }
+  }
+
+  private Result service(Path scratch) throws Exception {
+    // No sample of the timed cohort is deep enough to refit on; the busy cohort's refit never ends.
+    try (Server service =
+        Server.instance(
+            scratch.resolve("service"),
+            List.of(
+                "kafka.bootstrap.servers=" + servers,
+                "cohort.hmp.fit.min-reads=100000000",
+                "cohort.busy.fit.stability=10000"))) {
+      ServiceClient client = service.start().awaitReady().client(COHORT);
+      client.post(
+          "/models",
+          ModelJson.text(hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL)))
+              .getBytes(UTF_8));
+      return run(
+          wire.topics(),
+          samples -> {
+            Fields status = client.get("");
+            return status.whole("receivedSamples") >= samples
+                && status.whole("driftPending") < status.whole("driftWindow");
+          },
+          () -> {
+            service
+                .client("busy")
+                .post(
+                    "/samples",
+                    Json.bytes(
+                        IntStream.range(0, 2000)
+                            .mapToObj(i -> Map.of("sampleId", "s" + i, "counts", counts.get(i)))
+                            .toList()));
+            Thread.sleep(10_000);
+            return service.client("busy").get("").flag("refitting");
+          });
+    }
+  }
+
+  private interface Absorbed {
+    boolean all(long samples) throws IOException;
+  }
+
+  private Result run(Topics topics, Absorbed absorbed, Waiting.Condition busy) throws Exception {
+    Map<String, Object> config =
+        Map.of(
+            "bootstrap.servers",
+            servers,
+            "compression.type",
+            "lz4",
+            "batch.size",
+            128 << 10,
+            "linger.ms",
+            2);
+    ExecutorService sender = Executors.newSingleThreadExecutor();
+    try (KafkaProducer<byte[], byte[]> producer =
+            new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+        KafkaConsumer<byte[], byte[]> consumer =
+            Committed.consumer(servers, topics.assignments())) {
+      double best = 0;
+      for (long burst = 1; burst <= BURSTS; burst++) {
+        List<ProducerRecord<byte[], byte[]>> records = records(topics, BURST);
+        long start = System.nanoTime();
+        Future<?> sending = sender.submit(() -> records.forEach(producer::send));
+        consume(consumer, BURST, key -> {});
+        long total = burst * BURST;
+        if (!absorbed.all(total)) {
+          Waiting.until("the window", PATIENCE, () -> absorbed.all(total));
+        }
+        best = Math.max(best, BURST * 1e9 / (double) (System.nanoTime() - start));
+        sending.get();
+      }
+      Waiting.until("a refit", PATIENCE, busy);
+      List<ProducerRecord<byte[], byte[]>> paced = records(topics, PACED);
+      Map<Bytes, Long> sentAt = new ConcurrentHashMap<>();
+      Future<?> sending =
+          sender.submit(
+              () ->
+                  paced.forEach(
+                      record -> {
+                        LockSupport.parkNanos(PACE_NANOS);
+                        sentAt.put(Bytes.wrap(record.key()), System.nanoTime());
+                        producer.send(record);
+                      }));
+      DoubleStream.Builder latencies = DoubleStream.builder();
+      consume(
+          consumer,
+          PACED,
+          key ->
+              latencies.add(
+                  (double) (System.nanoTime() - requireNonNull(sentAt.get(Bytes.wrap(key))))
+                      / 1e6));
+      sending.get();
+      double[] sorted = latencies.build().sorted().toArray();
+      return new Result(best, Quantiles.ofSorted(sorted, 0.5), Quantiles.ofSorted(sorted, 0.99));
+    } finally {
+      sender.shutdownNow();
+    }
+  }
+
+  private List<ProducerRecord<byte[], byte[]>> records(Topics topics, int count) {
+    sent += count;
+    return IntStream.range(sent - count, sent)
+        .mapToObj(
+            i ->
+                new ProducerRecord<>(
+                    topics.samples(),
+                    Topics.key(COHORT, "s" + i),
+                    wire.samples()
+                        .singleObject(
+                            new Sample(
+                                "s" + i,
+                                COHORT,
+                                counts.get(i % counts.size()),
+                                null,
+                                null,
+                                null,
+                                Map.of()))))
+        .toList();
+  }
+
+  private static void consume(
+      KafkaConsumer<byte[], byte[]> consumer, int count, Consumer<byte[]> keys) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    for (int left = count; left > 0; ) {
+      if (System.nanoTime() > deadline) {
+        throw new IllegalStateException(left + " records never came");
+      }
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+        keys.accept(record.key());
+        left--;
+      }
+    }
+  }
+}
