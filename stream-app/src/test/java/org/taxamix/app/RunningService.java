@@ -10,11 +10,14 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.taxamix.app.config.Settings;
 import org.taxamix.app.service.Service;
 
@@ -25,6 +28,7 @@ public final class RunningService implements AutoCloseable {
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final Map<String, String> settings = new HashMap<>();
+  private final Path scratch;
   private Service service;
 
   public RunningService(Path dataDir, Map<String, String> own) throws InterruptedException {
@@ -41,6 +45,7 @@ public final class RunningService implements AutoCloseable {
             "topics.partitions",
             "2"));
     settings.putAll(own);
+    scratch = dataDir.getParent();
     start();
   }
 
@@ -93,6 +98,30 @@ public final class RunningService implements AutoCloseable {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+  }
+
+  /** Runs a command that must succeed, against a cohort of this service. */
+  public Run command(String cohort, Object... words) {
+    return Run.ok(
+        Stream.concat(Arrays.stream(words), Stream.of("--cohort", cohort, "--url", url()))
+            .toArray());
+  }
+
+  public Run sendSimulated(String cohort, String prefix, int count, double firstShare)
+      throws IOException {
+    return command(
+        cohort,
+        "send",
+        Files.writeString(
+            scratch.resolve(prefix + ".tsv"), Simulated.tsv(prefix, count, firstShare)));
+  }
+
+  public void importModel(String cohort) throws IOException {
+    command(
+        cohort,
+        "models",
+        "import",
+        Files.writeString(scratch.resolve("model.json"), Simulated.model()));
   }
 
   /** Waits until a cohort's status passes a test, and returns it. */

@@ -197,6 +197,8 @@ final class ServiceTimings {
     boolean all(long samples) throws IOException;
   }
 
+  // A record that is not sent never arrives, which consume reports.
+  @SuppressWarnings("FutureReturnValueIgnored")
   private Result run(Topics topics, Absorbed absorbed, Waiting.Condition busy) throws Exception {
     Map<String, Object> config =
         Map.of(

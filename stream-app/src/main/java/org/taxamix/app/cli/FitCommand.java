@@ -221,7 +221,10 @@ final class FitCommand implements Callable<Integer> {
     if (results.summary().get("mcmc") instanceof Map<?, ?> mcmc) {
       text.printf(
           "MCMC: R-hat median %.3f, worst %.3f; effective draws median %.0f, worst %.0f%n",
-          mcmc.get("medianRhat"), mcmc.get("maxRhat"), mcmc.get("medianEss"), mcmc.get("minEss"));
+          (Double) mcmc.get("medianRhat"),
+          (Double) mcmc.get("maxRhat"),
+          (Double) mcmc.get("medianEss"),
+          (Double) mcmc.get("minEss"));
     }
     results
         .comparison()

@@ -1,5 +1,6 @@
 package org.taxamix.app.config;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.taxamix.core.data.InputException;
@@ -32,7 +33,7 @@ public enum Setting {
   HTTP_HOST("http.host", "127.0.0.1", text -> {}),
   HTTP_PORT("http.port", "8080", text -> Values.whole(text, 0, 65_535)),
   HTTP_TOKEN("http.token", "", Setting::checkToken),
-  DATA_DIR("data.dir", "taxamix-data", Path::of),
+  DATA_DIR("data.dir", "taxamix-data", Setting::checkFolder),
   BOOTSTRAP_SERVERS("kafka.bootstrap.servers", "", text -> {}),
   BROKER_PORT("broker.port", "9092", text -> Values.whole(text, 0, 65_535)),
   BROKER_FLUSH("broker.flush", "always", text -> Values.oneOf(text, "always", "lazy")),
@@ -98,6 +99,12 @@ public enum Setting {
   private static void checkKafkaName(String text) {
     if (!text.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,99}")) {
       throw new InputException("Use up to 100 letters, digits, dots, dashes and underscores.");
+    }
+  }
+
+  private static void checkFolder(String text) {
+    if (text.isEmpty() || Files.isRegularFile(Path.of(text))) {
+      throw new InputException("Give the path of a folder.");
     }
   }
 

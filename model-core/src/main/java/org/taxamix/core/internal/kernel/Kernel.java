@@ -15,7 +15,7 @@ public interface Kernel {
    * from the (m, v) already in {@code task}. F never falls.
    *
    * @param samples indexes of the samples; the first {@code count} are used
-   * @return the most steps that any sample took
+   * @return a number of steps that no sample exceeded
    */
   int maximise(BoundTask task, int[] samples, int count);
 

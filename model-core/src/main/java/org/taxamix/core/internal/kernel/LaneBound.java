@@ -94,7 +94,7 @@ final class LaneBound {
     }
     largest.intoArray(shift, 0);
     broadcast(SPECIES, 0).intoArray(a, size * WIDTH);
-    for (int at = 0; at < a.length; at += WIDTH) {
+    for (int at = 0; at != a.length; at += WIDTH) {
       fromArray(SPECIES, a, at).sub(largest).intoArray(a, at);
     }
   }
@@ -128,7 +128,7 @@ final class LaneBound {
             .sub(
                 fromArray(SPECIES, reads, 0)
                     .mul(fromArray(SPECIES, shift, 0).add(fromArray(SPECIES, logs, 0))));
-    for (int at = WIDTH; at < logs.length; at += WIDTH) {
+    for (int at = WIDTH; at != logs.length; at += WIDTH) {
       sum = fromArray(SPECIES, logs, at).fma(broadcast(SPECIES, 0.5), sum);
     }
     sum.intoArray(bound, 0);
@@ -177,7 +177,7 @@ final class LaneBound {
 
   private void rightHandSide() {
     DoubleVector mean = fromArray(SPECIES, centre, 0);
-    for (int at = 0; at < dm.length; at += WIDTH) {
+    for (int at = 0; at != dm.length; at += WIDTH) {
       fromArray(SPECIES, t, at)
           .fma(mean.sub(fromArray(SPECIES, dv, at)), fromArray(SPECIES, gradientM, at))
           .intoArray(dm, at);
@@ -188,7 +188,7 @@ final class LaneBound {
   private void project() {
     DoubleVector weighted = broadcast(SPECIES, 0);
     DoubleVector largest = weighted;
-    for (int at = 0; at < dm.length; at += WIDTH) {
+    for (int at = 0; at != dm.length; at += WIDTH) {
       weighted = fromArray(SPECIES, t, at).fma(fromArray(SPECIES, dm, at), weighted);
       largest = largest.max(fromArray(SPECIES, dm, at).abs());
     }
@@ -201,7 +201,7 @@ final class LaneBound {
   private void varianceStep() {
     DoubleVector mean = fromArray(SPECIES, centre, 0);
     DoubleVector sum = broadcast(SPECIES, 0);
-    for (int at = 0; at < dm.length; at += WIDTH) {
+    for (int at = 0; at != dm.length; at += WIDTH) {
       DoubleVector slope = fromArray(SPECIES, gradientV, at);
       DoubleVector step =
           fromArray(SPECIES, v, at)
@@ -219,7 +219,7 @@ final class LaneBound {
   /** Sets the trial point to the accepted one plus each lane's length times its step. */
   void move(double[] lengths) {
     DoubleVector length = fromArray(SPECIES, lengths, 0);
-    for (int at = 0; at < dm.length; at += WIDTH) {
+    for (int at = 0; at != dm.length; at += WIDTH) {
       fromArray(SPECIES, dm, at).fma(length, fromArray(SPECIES, fromM, at)).intoArray(m, at);
       DoubleVector change = fromArray(SPECIES, dv, at).mul(length);
       DoubleVector rise = change.add(change.abs()).mul(broadcast(SPECIES, 0.5));

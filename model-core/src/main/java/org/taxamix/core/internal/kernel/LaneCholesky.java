@@ -54,7 +54,7 @@ final class LaneCholesky {
     DoubleVector sum1 = fromArray(SPECIES, l, row1 + column);
     DoubleVector sum2 = fromArray(SPECIES, l, row2 + column);
     DoubleVector sum3 = fromArray(SPECIES, l, row3 + column);
-    for (int at = 0; at < column; at += WIDTH) {
+    for (int at = 0; at != column; at += WIDTH) {
       DoubleVector factor = broadcast(SPECIES, 0).sub(fromArray(SPECIES, l, pivot + at));
       sum0 = fromArray(SPECIES, l, row0 + at).fma(factor, sum0);
       sum1 = fromArray(SPECIES, l, row1 + at).fma(factor, sum1);
@@ -87,7 +87,7 @@ final class LaneCholesky {
       DoubleVector value = fromArray(SPECIES, x, end).mul(fromArray(SPECIES, l, start + end));
       value.intoArray(x, end);
       DoubleVector negated = broadcast(SPECIES, 0).sub(value);
-      for (int at = 0; at < end; at += WIDTH) {
+      for (int at = 0; at != end; at += WIDTH) {
         fromArray(SPECIES, l, start + at).fma(negated, fromArray(SPECIES, x, at)).intoArray(x, at);
       }
     }

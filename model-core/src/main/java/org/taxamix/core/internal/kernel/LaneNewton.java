@@ -12,6 +12,8 @@ final class LaneNewton {
   private final double[] before = new double[WIDTH];
   private final boolean[] done = new boolean[WIDTH];
 
+  private int[] unfinished = new int[0];
+
   LaneNewton(int size) {
     this.size = size;
     lanes = new LaneBound(size);
@@ -21,18 +23,32 @@ final class LaneNewton {
     return size;
   }
 
+  /** Stragglers are set aside for a later pass, where they share their steps with one another. */
   int maximise(BoundTask task, int[] samples, int count) {
+    if (unfinished.length < count) {
+      unfinished = new int[count];
+    }
     int steps = 0;
-    for (int first = 0; first < count; first += WIDTH) {
-      int used = Math.min(WIDTH, count - first);
-      for (int lane = 0; lane < WIDTH; lane++) {
-        // Spare lanes repeat a sample, so that they hold finite numbers.
-        load(task, samples[first + Math.min(lane, used - 1)], lane);
+    int[] due = samples;
+    for (int left = count; left > 0 && steps < LineSearch.MAX_STEPS; due = unfinished) {
+      int most = 0;
+      int kept = 0;
+      for (int first = 0; first < left; first += WIDTH) {
+        int used = Math.min(WIDTH, left - first);
+        for (int lane = 0; lane < WIDTH; lane++) {
+          // Spare lanes repeat a sample, so that they hold finite numbers.
+          load(task, due[first + Math.min(lane, used - 1)], lane);
+        }
+        most = Math.max(most, ascend(task, left > WIDTH ? WIDTH / 2 : 0));
+        for (int lane = 0; lane < used; lane++) {
+          store(task, due[first + lane], lane);
+          if (!done[lane]) {
+            unfinished[kept++] = due[first + lane];
+          }
+        }
       }
-      steps = Math.max(steps, ascend(task));
-      for (int lane = 0; lane < used; lane++) {
-        store(task, samples[first + lane], lane);
-      }
+      steps += most;
+      left = kept;
     }
     return steps;
   }
@@ -60,7 +76,8 @@ final class LaneNewton {
     task.bounds()[sample] = lanes.bound[lane] + task.constant(sample);
   }
 
-  private int ascend(BoundTask task) {
+  /** Takes steps until no more than this many lanes are unfinished. */
+  private int ascend(BoundTask task, int stragglers) {
     lanes.evaluate(task.component());
     int steps = 0;
     do {
@@ -71,7 +88,7 @@ final class LaneNewton {
         lanes.evaluate(task.component());
       } while (backtrack());
       steps++;
-    } while (anyUnfinished(task.tolerance()) && steps < LineSearch.MAX_STEPS);
+    } while (countUnfinished(task.tolerance()) > stragglers && steps < LineSearch.MAX_STEPS);
     return steps;
   }
 
@@ -102,12 +119,12 @@ final class LaneNewton {
     return shortened;
   }
 
-  private boolean anyUnfinished(double tolerance) {
-    boolean unfinished = false;
+  private int countUnfinished(double tolerance) {
+    int count = 0;
     for (int lane = 0; lane < WIDTH; lane++) {
       done[lane] = lengths[lane] == 0 || lanes.decrement[lane] / 2 < tolerance;
-      unfinished |= !done[lane];
+      count += done[lane] ? 0 : 1;
     }
-    return unfinished;
+    return count;
   }
 }

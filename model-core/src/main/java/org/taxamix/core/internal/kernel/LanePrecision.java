@@ -124,7 +124,7 @@ final class LanePrecision {
 
   private void addCorrection(int rank, double[] x) {
     DoubleVector along = fromArray(SPECIES, narrow, rank * WIDTH);
-    for (int at = 0; at < size * WIDTH; at += WIDTH) {
+    for (int at = 0; at != size * WIDTH; at += WIDTH) {
       fromArray(SPECIES, wide, at)
           .fma(
               fromArray(SPECIES, inverse, at),

@@ -52,7 +52,7 @@ final class Lanes {
 
   /** Exponentiates the first {@code length} values, each at most 700, in place. */
   static void exp(double[] values, int length) {
-    for (int at = 0; at < length; at += WIDTH) {
+    for (int at = 0; at != length; at += WIDTH) {
       DoubleVector x = fromArray(SPECIES, values, at).max(broadcast(SPECIES, -700));
       DoubleVector rounded =
           x.fma(broadcast(SPECIES, 1 / (LN2_HIGH + LN2_LOW)), broadcast(SPECIES, ROUNDER));
@@ -70,7 +70,7 @@ final class Lanes {
 
   /** Takes logs of the first {@code length} values, each positive and normal, in place. */
   static void log(double[] values, int length) {
-    for (int at = 0; at < length; at += WIDTH) {
+    for (int at = 0; at != length; at += WIDTH) {
       // Splits x into 2^n times a mantissa between √½ and √2.
       LongVector bits =
           fromArray(SPECIES, values, at).reinterpretAsLongs().add(ONE_BITS - SQRT_HALF_BITS);

@@ -96,7 +96,7 @@ public final class Observations {
       }
     }
     if (favoured >= 0 && favoured <= dimension) {
-      logCounts[favoured] += (long) (1e6 * Math.log(bonus)) * size();
+      logCounts[favoured] += Math.round(1e6 * Math.log(bonus)) * size();
     }
     int best = 0;
     for (int k = 1; k <= dimension; k++) {
