@@ -85,6 +85,7 @@ public final class HttpApi implements AutoCloseable {
         });
     operations(config.routes);
     api(config.routes);
+    Dashboard.register(config.routes);
     config.routes.exception(
         HttpResponseException.class, (failure, context) -> problem(failure).send(context));
     config.routes.exception(Exception.class, (failure, context) -> problem(failure).send(context));

@@ -1,8 +1,13 @@
 package org.taxamix.app.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.taxamix.core.internal.document.Tree.object;
 
+import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,8 +39,8 @@ public record FitFiles(
     List<Score> scores,
     Optional<LabelComparison> comparison,
     double seconds) {
-  private interface Content {
-    void writeTo(Writer out) throws IOException;
+  private interface Content<T> {
+    void writeTo(T out) throws IOException;
   }
 
   public void write(Path folder) throws IOException {
@@ -44,6 +49,7 @@ public record FitFiles(
     write(folder.resolve("assignments.tsv"), out -> AssignmentTable.write(out, model, scores));
     write(folder.resolve("selection.tsv"), this::selection);
     write(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
+    writeBytes(folder.resolve("report.html"), out -> HtmlReport.write(this, out));
     if (fit.differential().isEmpty()) {
       // One from an earlier fit into this folder would pass for this fit's.
       Files.deleteIfExists(folder.resolve("differential.tsv"));
@@ -52,10 +58,18 @@ public record FitFiles(
     }
   }
 
+  private static void write(Path file, Content<Writer> content) throws IOException {
+    writeBytes(file, bytes -> {
+      Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
+      content.writeTo(out);
+      out.flush();
+    });
+  }
+
   /** A file appears whole or not at all. */
-  private static void write(Path file, Content content) throws IOException {
+  private static void writeBytes(Path file, Content<OutputStream> content) throws IOException {
     Path draft = file.resolveSibling("." + file.getFileName() + ".tmp");
-    try (Writer out = Files.newBufferedWriter(draft)) {
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
       content.writeTo(out);
     }
     Files.move(draft, file, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);

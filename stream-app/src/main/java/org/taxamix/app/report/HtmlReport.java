@@ -1,0 +1,98 @@
+package org.taxamix.app.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.taxamix.core.internal.document.Tree.object;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.taxamix.app.json.Json;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.taxa.DifferentialAbundance;
+import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Score;
+
+/** Writes {@code report.html}: a fit's numbers and the dashboard's chart code in one file. */
+final class HtmlReport {
+  private HtmlReport() {}
+
+  static void write(FitFiles results, OutputStream out) throws IOException {
+    for (String line : lines("report/report.html")) {
+      switch (line.strip()) {
+        case "@styles" -> copy("/web/" + WebFiles.STYLES, out);
+        case "@echarts" -> copy(WebFiles.ECHARTS, out);
+        case "@methods" ->
+            print(Methods.of(results).replace("&", "&amp;").replace("<", "&lt;"), out);
+        // Without a '<', no name can end the script element.
+        case "@data" -> print(Json.text(data(results)).replace("<", "\\u003c"), out);
+        case "@modules" -> {
+          for (String module : WebFiles.MODULES) {
+            inline(module, out);
+          }
+          inline("report/report.js", out);
+        }
+        default -> print(line, out);
+      }
+    }
+  }
+
+  private static Map<String, Object> data(FitFiles results) {
+    ModelContent model = results.fit().model();
+    Map<String, Integer> statuses = new TreeMap<>();
+    for (Score score : results.scores()) {
+      String status = score.status().toString();
+      statuses.put(status, statuses.getOrDefault(status, 0) + 1);
+    }
+    List<Object> selection = new ArrayList<>();
+    for (Candidate candidate : model.selection()) {
+      selection.add(ModelWriter.candidate(candidate));
+    }
+    List<Object> differential = new ArrayList<>();
+    for (DifferentialAbundance.Finding finding : results.fit().differential()) {
+      differential.add(List.of(finding.taxon(), finding.adjustedP(), finding.effect()));
+    }
+    Map<String, Object> provenance =
+        object("samples", model.provenance().samples(), "options", model.provenance().options());
+    return object(
+        "summary", results.summary(),
+        "model",
+            object(
+                "taxa", model.panel().taxa(),
+                "supervised", model.supervised(),
+                "selection", selection,
+                "provenance", provenance),
+        "overview", Overview.of(model, results.table(), 1),
+        "statuses", statuses,
+        "differential", differential);
+  }
+
+  private static void inline(String module, OutputStream out) throws IOException {
+    for (String line : lines(module)) {
+      if (!line.startsWith("import ")) {
+        print(line, out);
+      }
+    }
+  }
+
+  private static List<String> lines(String file) throws IOException {
+    try (InputStream content = WebFiles.open("/web/" + file)) {
+      return List.of(new String(content.readAllBytes(), UTF_8).split("\n", -1));
+    }
+  }
+
+  private static void copy(String path, OutputStream out) throws IOException {
+    try (InputStream content = WebFiles.open(path)) {
+      content.transferTo(out);
+    }
+  }
+
+  private static void print(String line, OutputStream out) throws IOException {
+    out.write(line.getBytes(UTF_8));
+    out.write('\n');
+  }
+}

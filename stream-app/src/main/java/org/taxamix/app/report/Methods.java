@@ -1,0 +1,133 @@
+package org.taxamix.app.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.model.Candidate;
+
+/** A methods paragraph for a manuscript, from what a fit actually did. */
+final class Methods {
+  private final FitFiles results;
+  private final ModelContent model;
+  private final List<String> sentences = new ArrayList<>();
+
+  private Methods(FitFiles results) {
+    this.results = results;
+    model = results.fit().model();
+  }
+
+  static String of(FitFiles results) {
+    Methods methods = new Methods(results);
+    methods.data();
+    methods.search();
+    methods.checks();
+    return String.join(" ", methods.sentences);
+  }
+
+  private void data() {
+    say(
+        "Samples were %s with a mixture of logistic normal multinomial models (Fang and Subedi,"
+            + " arXiv:2011.06682) in taxamix %s, with random seed %d.",
+        model.supervised() ? "classified" : "clustered",
+        model.provenance().productVersion(),
+        model.provenance().seed());
+    say(
+        "The model was trained on the %d of %d samples that had %sat least %s.",
+        model.provenance().samples(),
+        results.table().size(),
+        model.supervised() ? "a label and " : "",
+        model.minReads() > 1 ? model.minReads() + " reads" : "one read");
+    List<String> taxa = model.panel().taxa();
+    boolean pooled = taxa.contains(Panel.OTHER) && !model.panel().pooled().isEmpty();
+    say(
+        "Counts of %d taxa%s were modelled%s, as additive log-ratios with %s as the reference.",
+        taxa.size() - (pooled ? 1 : 0),
+        panelChoice(pooled),
+        pooled ? " with the rest pooled as Other" : "",
+        taxa.get(model.panel().dimension()));
+  }
+
+  private String panelChoice(boolean pooled) {
+    if (!results.fit().differential().isEmpty()) {
+      return ", chosen for differential abundance between the labels (Welch's test on centred"
+          + " log-ratios of Dirichlet draws, with Benjamini-Hochberg adjustment),";
+    }
+    if (option("taxa").equals("listed")) {
+      return " from a given list";
+    }
+    return pooled ? ", chosen for their abundance," : "";
+  }
+
+  private void search() {
+    say(
+        "Parameters were estimated by variational EM under a weak conjugate prior, with joint"
+            + " Newton steps on each sample's diagonal Gaussian lower bound.");
+    Candidate chosen = results.fit().chosen();
+    Set<String> families = new LinkedHashSet<>();
+    for (Candidate candidate : model.selection()) {
+      families.add(candidate.family().toString());
+    }
+    if (model.supervised()) {
+      say("Each label was fitted as one community type, with a mixture of %s components.", option("clusters").replace("-", " to "));
+    } else if (!option("clusters").contains("-")) {
+      say("The number of clusters was fixed at %s.", option("clusters"));
+    } else {
+      say("The number of clusters was searched from %s.", option("clusters").replace("-", " to "));
+    }
+    if (model.selection().size() > 1) {
+      say(
+          "Candidates with %s covariance were compared by %s, computed from the bound.",
+          String.join(", ", families).replaceFirst(", (\\w+)$", " or $1"),
+          option("criterion").toUpperCase(Locale.ROOT));
+    }
+    say(
+        "The final model had %s and %s covariance%s (BIC %.1f, ICL %.1f).",
+        counted(model.clusters().size(), model.supervised() ? "type" : "cluster"),
+        model.family(),
+        chosen.factors() > 0 ? " with " + counted(chosen.factors(), "factor") : "",
+        chosen.bic(),
+        chosen.icl());
+  }
+
+  private void checks() {
+    if (!results.fit().mixing().isEmpty()) {
+      say(
+          "Its parameters were then estimated once more from Hamiltonian Monte Carlo draws of each"
+              + " sample's log-ratios.");
+    }
+    if (!option("stability").equals("0")) {
+      say(
+          "A cluster's stability is its mean Jaccard index with its closest match in fits to %s"
+              + " bootstrap resamples.",
+          option("stability"));
+    }
+    say("Each sample was assigned to its most probable cluster.");
+    if (results.comparison().isPresent()) {
+      LabelComparison comparison = results.comparison().get();
+      say(
+          "The adjusted Rand index against the labels of %d samples was %.3f%s.",
+          comparison.samples(),
+          comparison.ari(),
+          model.supervised() || !results.fit().differential().isEmpty()
+              ? "; it is optimistic, since the fit used the same labels"
+              : "");
+    }
+  }
+
+  private String option(String name) {
+    return model.provenance().options().getOrDefault(name, "");
+  }
+
+  private static String counted(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
+  private void say(String format, Object... values) {
+    sentences.add(String.format(Locale.ROOT, format, values));
+  }
+}

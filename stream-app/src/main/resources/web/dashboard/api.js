@@ -1,0 +1,82 @@
+import {Palette} from '../shared/palette.js';
+
+/** A refusal, in the service's own words. */
+export class Refusal extends Error {
+  /** @param {string} detail @param {number} status */
+  constructor(detail, status) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+/** @param {string} path under the list of cohorts @param {RequestInit} [init] */
+export async function request(path, init) {
+  // `location.href` has no password in it; fetch refuses an address that has one.
+  const url = new URL(`api/v1/cohorts${path}`, location.origin + location.pathname);
+  const response = await fetch(url, init).catch(() => {
+    throw new Refusal('The service does not answer. Check that it is running.', 0);
+  });
+  if (!response.ok) {
+    const problem = await response.json().catch(() => ({}));
+    throw new Refusal(problem.detail ?? `The service answered ${response.status}.`, response.status);
+  }
+  return response.json();
+}
+
+/** @param {Record<string, any>} values empty ones are left out */
+export const queryOf = values =>
+  new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && value !== ''));
+
+/** One cohort of the service. */
+export class Cohort {
+  palette = new Palette();
+  #documents = new Map();
+  #history = {latest: 0, models: []};
+
+  /** @param {string} name */
+  constructor(name) {
+    this.name = name;
+    this.path = `/${encodeURIComponent(name)}`;
+  }
+
+  /** @param {string} route @param {Record<string, any>} [query] */
+  get(route, query = {}) {
+    return request(`${this.path}/${route}?${queryOf(query)}`);
+  }
+
+  /** @param {string} route @param {BodyInit} [body] @param {Record<string, any>} [query] */
+  post(route, body, query = {}) {
+    return request(`${this.path}/${route}?${queryOf(query)}`, {method: 'POST', body});
+  }
+
+  /** The versions' summaries, oldest first. They settle the colours. @param {number} latest */
+  async history(latest) {
+    if (latest !== this.#history.latest) {
+      const {models} = await this.get('models');
+      models.forEach(({clusters}) => this.palette.learn(clusters));
+      this.#history = {latest: models.at(-1)?.version ?? 0, models};
+    }
+    return this.#history.models;
+  }
+
+  /** @param {number} version @returns {Promise<import('../shared/types.js').Model>} */
+  model(version) {
+    return this.#unchanging(`models/${version}`);
+  }
+
+  /** @param {number} version @returns {Promise<import('../shared/types.js').Overview>} */
+  overview(version) {
+    return this.#unchanging(`models/${version}/overview`);
+  }
+
+  async #unchanging(route) {
+    if (!this.#documents.has(route)) {
+      this.#documents.set(route, await this.get(route));
+    }
+    const document = this.#documents.get(route);
+    if (this.#documents.size > 8) {
+      this.#documents.delete(this.#documents.keys().next().value);
+    }
+    return document;
+  }
+}

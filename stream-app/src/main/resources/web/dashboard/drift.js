@@ -1,0 +1,125 @@
+import {chartCard, labelRoom, rowAxis, tip, valueAxis} from '../shared/chart.js';
+import {badge, el, notice} from '../shared/dom.js';
+import {counted, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
+import {taxonName} from '../shared/model.js';
+import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
+import {Region} from './region.js';
+import {href, link, sampleLink} from './route.js';
+
+const REPORTS = 500;
+const TESTS = {
+  proportions: ['Cluster proportions', 'total variation'],
+  typicality: ['Typicality', 'SD'],
+  taxa: ['Taxa within clusters', 'log₂ fold'],
+};
+const moved = finding => finding.status !== 'stable';
+const VERDICT = [
+  numberColumn('Adjusted p', row => row.adjustedP, pValue),
+  textColumn('Status', row => row.status, badge),
+];
+
+/** A drift report in a few sentences. @param {any} report */
+export function whatMoved(report) {
+  const fold = change => (2 ** Math.abs(change)).toFixed(1);
+  return [
+    report.tests.some(test => test.name === 'typicality' && moved(test)) &&
+      `${percent(report.atypicalShare)} of samples fit no baseline cluster.`,
+    ...report.clusters.filter(moved).slice(0, 2).map(({cluster, baselineShare, share}) =>
+      `Cluster ${cluster} went from ${percent(baselineShare)} to ${percent(share)}.`),
+    ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
+      `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold.`),
+    ...report.runs.filter(moved).slice(0, 1).map(({runId}) => `Run ${runId} stands out.`),
+  ].filter(Boolean).join(' ') || (moved(report) ? 'No single cluster or taxon stands out.' : 'Nothing moved.');
+}
+
+/** @param {any[]} taxa */
+function taxonShifts(taxa) {
+  const title = 'Taxa that moved most';
+  const labels = taxa.map(({taxon}) => taxonLabel(taxon));
+  const reach = Math.ceil(Math.max(1, ...taxa.map(row => Math.abs(row.log2FoldChange))));
+  const columns = [textColumn('Taxon', row => row.taxon),
+    numberColumn('log2 fold change', row => row.log2FoldChange), ...VERDICT];
+  return chartCard({
+    title, note: 'Within clusters, against the baseline. Grey bars raised no alert.',
+    tools: tsvButton(title, () => saveTsv(title, columns, taxa)),
+  }, width => {
+    const left = labelRoom(labels, width);
+    return {
+      height: taxa.length * 30 + 56,
+      option: {
+        grid: {left, right: 16, top: 4, bottom: 48},
+        xAxis: valueAxis('log₂ fold change', {min: -reach, max: reach}), yAxis: rowAxis(labels, left),
+        series: {
+          type: 'bar', barMaxWidth: 16,
+          data: taxa.map(row => ({value: row.log2FoldChange, row, itemStyle: {color: moved(row) ? '#a82a08' : '#b4bdc7'}})),
+        },
+        tooltip: {
+          formatter: ({data: {row}}) => tip(row.taxon,
+            `log₂ fold change ${row.log2FoldChange.toFixed(2)}`, `Adjusted p ${pValue(row.adjustedP)}`),
+        },
+      },
+    };
+  });
+}
+
+/** @param {any} report @param {import('../shared/palette.js').Palette} palette */
+function reportDetail(report, palette) {
+  return [
+    el('div', {},
+      el('h1', {}, `Drift report ${report.number} `, badge(report.status)),
+      el('p.note', {}, `${counted(report.samples, 'sample')}, `, sampleLink(report.firstSampleId), ' to ',
+        sampleLink(report.lastSampleId), `, against the baseline of version ${report.baselineVersion}.`)),
+    notice(moved(report) ? 'warning' : 'info', whatMoved(report), report.status === 'drift' &&
+      [' If this is the new normal, ', link({view: 'models'}, 'reset the baseline'), '.']),
+    report.tests.length > 0 && el('div.columns', {},
+      el('div.stack', {},
+        tableCard({title: 'Tests'}, [
+          textColumn('Test', test => TESTS[test.name][0]),
+          numberColumn('Effect', test => test.effect, (effect, test) =>
+            [effect.toFixed(2), el('span.note', {}, ` ${TESTS[test.name][1]}`)]),
+          ...VERDICT,
+        ], report.tests),
+        tableCard({title: 'Cluster shares'}, [
+          textColumn('Cluster', row => row.cluster, (id, row) => palette.chip(id, row.name)),
+          numberColumn('Baseline', row => row.baselineShare, percent),
+          numberColumn('Now', row => row.share, percent),
+          ...VERDICT,
+        ], report.clusters)),
+      el('div.stack', {},
+        report.taxa.length > 0 && taxonShifts(report.taxa),
+        report.runs.length > 0 && tableCard({title: 'Runs in this window'}, [
+          textColumn('Run', run => run.runId, run => link({view: 'samples', run}, run)),
+          numberColumn('Samples', run => run.samples),
+          numberColumn('Atypical', run => run.atypicalShare, percent),
+          VERDICT[1],
+          textColumn('Taxa', run => run.taxa.join(', '), (_, run) => el('span.inline', {}, run.taxa.map(taxonName))),
+        ], report.runs))),
+  ];
+}
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function driftView({cohort, route}) {
+  const detail = new Region();
+  const list = new Region();
+  const wanted = Number(route.report);
+  return {
+    content: [detail.node, list.node],
+    async update({status}) {
+      const {reports} = await cohort.get('drift', {limit: REPORTS});
+      const report = wanted > 0
+        ? (await cohort.get('drift', {before: wanted + 1, limit: 1})).reports[0] : reports.at(-1);
+      detail.show(report ?? status, () => (report ? reportDetail(report, cohort.palette)
+        : notice('info', `No drift report yet. One is made for every ${whole(status.driftWindow)} samples `
+          + `after the baseline, and ${whole(status.driftPending)} of them have arrived.`)));
+      list.show(reports.at(-1)?.number, () => reports.length > 0 && tableCard({title: 'Drift reports', note: 'Newest first.'}, [
+        textColumn('Report', row => row.number, number => el('a',
+          {href: href({view: 'drift', report: number}), 'aria-current': number === report?.number && 'true'},
+          `Report ${number}`)),
+        VERDICT[1],
+        textColumn('Time', row => row.createdAt, time => el('time', {}, moment(time))),
+        textColumn('What moved', whatMoved, text => el('div.drivers', {}, text)),
+        numberColumn('Baseline', row => row.baselineVersion, version => `v${version}`),
+      ], [...reports].reverse()));
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import {chartCard} from '../shared/chart.js';
+import {el, notice, tiles} from '../shared/dom.js';
+import {whole} from '../shared/format.js';
+import {clusterTable, warningList} from '../shared/model.js';
+import {saveTsv, tsvButton} from '../shared/table.js';
+import {whatMoved} from './drift.js';
+import {Region} from './region.js';
+import {link} from './route.js';
+import {timelineColumns, timelineDrawing} from './timeline.js';
+
+const TITLE = 'Cluster proportions over time';
+
+/** @param {any} status @param {import('../shared/types.js').Model} model */
+function figures(status, model) {
+  const drift = {stable: 'Stable', warning: 'Warning', drift: 'Drifting'}[status.driftStatus];
+  return tiles([
+    ['Samples', whole(status.assignments), `${whole(status.windowSamples)} in the refit window`],
+    ['Clusters', model.clusters.length, `${model.family} covariance, ${whole(model.taxa.length)} taxa`],
+    ['Model', `Version ${status.activeVersion}`, [
+      status.pinned && 'pinned; ',
+      status.refitting ? 'refitting…' : `${whole(status.newSamples)} new since the last fit`]],
+    ['Drift', drift ?? 'No report yet', status.driftStatus
+      ? `against version ${status.baselineVersion}`
+      : `${whole(status.driftPending)} of ${whole(status.driftWindow)} samples towards one`],
+  ]);
+}
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function overviewView({cohort}) {
+  const head = new Region();
+  const clusters = new Region();
+  let timeline = {bins: [], clusterNames: {}, versions: [], alerts: []};
+  const chart = chartCard({
+    title: TITLE,
+    note: 'Dashed lines mark model versions, and the strip above marks drift alerts.',
+    tools: tsvButton(TITLE, () => saveTsv(TITLE, timelineColumns(timeline), timeline.bins)),
+  });
+  chart.hidden = true;
+  return {
+    content: [head.node, chart, clusters.node],
+    async update({status}) {
+      const [model, {reports}, latest] = await Promise.all([
+        cohort.model(status.activeVersion), cohort.get('drift'), cohort.get('timeline')]);
+      const alert = ['warning', 'drift'].includes(status.driftStatus) && reports.at(-1);
+      head.show([status, alert], () => [
+        figures(status, model),
+        alert && notice(alert.status === 'drift' ? 'error' : 'warning',
+          el('strong', {}, alert.status === 'drift' ? 'The cohort has drifted. ' : 'The cohort may be drifting. '),
+          whatMoved(alert), ' ', link({view: 'drift', report: alert.number}, 'See what moved')),
+      ]);
+      timeline = latest;
+      chart.hidden = timeline.bins.length === 0;
+      chart.draw(timelineDrawing(timeline, reports, whatMoved, cohort.palette));
+      clusters.show(status.activeVersion, () => [clusterTable(model, cohort.palette), warningList(model.warnings)]);
+    },
+  };
+}

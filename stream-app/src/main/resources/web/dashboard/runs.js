@@ -1,0 +1,39 @@
+import {el, notice} from '../shared/dom.js';
+import {pValue, percent} from '../shared/format.js';
+import {numberColumn, tableCard, textColumn} from '../shared/table.js';
+import {Region} from './region.js';
+import {link} from './route.js';
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function runsView({cohort}) {
+  const body = new Region();
+  const mix = (text, {clusters}) => el('div.mix', {role: 'img', title: text, 'aria-label': text},
+    Object.entries(clusters).map(([id, count]) =>
+      el('span', {style: {flexGrow: count, background: cohort.palette.colour(id)}})));
+  const columns = [
+    textColumn('Run', run => run.runId, run => link({view: 'samples', run}, run)),
+    textColumn('Stands out', run => run.standsOut,
+      odd => (odd ? el('span.badge', {'data-status': 'drift'}, 'stands out') : '')),
+    numberColumn('Samples', run => run.samples),
+    numberColumn('Atypical', run => run.atypicalShare, percent),
+    numberColumn('Median typicality', run => run.medianTypicality, pValue),
+    numberColumn('Median reads', run => run.medianReads),
+    textColumn('Clusters', run => Object.entries(run.clusters).map(entry => entry.join(': ')).join(', '), mix),
+  ];
+  return {
+    content: body.node,
+    async update({models}) {
+      const {runs} = await cohort.get('runs');
+      const names = new Map(models.flatMap(model => model.clusters).map(({id, name}) => [id, name]));
+      const ids = [...new Set(runs.flatMap(run => Object.keys(run.clusters)))];
+      body.show(runs, () => (runs.length === 0
+        ? notice('info', 'No recent sample names its sequencing run. Send a sample sheet with '
+          + '“taxamix send --metadata”, or give each JSON sample a runId.')
+        : tableCard({
+          title: 'Sequencing runs',
+          note: ['Newest first. A run stands out when far more of its samples are atypical than chance allows.',
+            el('span.inline.foot', {}, ids.map(id => cohort.palette.chip(id, names.get(id))))],
+        }, columns, [...runs].reverse())));
+    },
+  };
+}

@@ -1,0 +1,117 @@
+import {largest, shareAxis} from '../shared/abundance.js';
+import {INK, chartCard, labelRoom, legendOf, rowAxis, tip} from '../shared/chart.js';
+import {badge, card, el, notice, tiles} from '../shared/dom.js';
+import {countOf, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
+import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
+import {Region} from './region.js';
+import {link, sampleLink} from './route.js';
+
+const DOUBTS = {
+  ambiguous: 'No cluster has a probability of 0.8, so this sample lies between clusters.',
+  atypical: 'This sample is unlike every cluster. The one shown is only the nearest.',
+  low_depth: 'This sample has too few reads for its cluster to be trusted.',
+  unmatched: 'Most reads are in taxa that the model never saw. Check the rank and the taxonomy database.',
+};
+
+/** Browsers resolve these two in a path, however they are encoded. @param {string} id */
+const isDots = id => id === '.' || id === '..';
+
+/** @param {import('./api.js').Cohort} cohort @param {string} id */
+async function findSample(cohort, id) {
+  const found = isDots(id) && (await cohort.get('assignments', {q: id, limit: 5000}))
+    .assignments.find(({sampleId}) => sampleId === id);
+  return found || cohort.get(`assignments/${encodeURIComponent(id)}`);
+}
+
+/** @param {any} sample @param {import('../shared/types.js').Model} model @param {string} colour */
+function composition(sample, {taxa, clusters}, colour) {
+  const sides = [
+    ['This sample', sample.panelShares, INK],
+    ['Mean of its cluster', clusters.find(({id}) => id === sample.cluster).composition, colour],
+  ];
+  const peaks = taxa.map((_, t) => Math.max(sides[0][1][t], sides[1][1][t]));
+  const rows = largest(peaks, 21);
+  const labels = rows.map(t => taxonLabel(taxa[t]));
+  const columns = [textColumn('Taxon', t => taxa[t]),
+    ...sides.map(([name, shares]) => numberColumn(name, t => shares[t]))];
+  const title = 'Composition';
+  return chartCard({
+    title, note: 'The main taxa, beside those of its cluster.',
+    tools: tsvButton(title, () => saveTsv(title, columns, [...taxa.keys()])),
+  }, width => {
+    const {legend, room} = legendOf(sides.map(([name]) => name), width);
+    const left = labelRoom(labels, width);
+    return {
+      height: rows.length * 28 + room + 52,
+      option: {
+        legend, grid: {left, right: 20, top: 4, bottom: room + 48},
+        xAxis: shareAxis(peaks[rows[0]], 'Reads'), yAxis: rowAxis(labels, left),
+        series: sides.map(([name, shares, color]) =>
+          ({type: 'bar', name, color, barGap: '10%', data: rows.map(t => Math.sqrt(shares[t]))})),
+        tooltip: {
+          formatter: ({dataIndex}) => tip(taxa[rows[dataIndex]],
+            ...sides.map(([name, shares]) => `${name}: ${percent(shares[rows[dataIndex]])}`)),
+        },
+      },
+    };
+  });
+}
+
+/** @param {any} sample */
+function details(sample) {
+  const facts = [
+    ['Subject', sample.subjectId],
+    ['Run', sample.runId && link({view: 'samples', run: sample.runId}, sample.runId)],
+    ['Collected', sample.collectedAt?.slice(0, 10)],
+    ['Submitted', moment(sample.submittedAt)],
+    ['Scored by', link({view: 'clusters', version: sample.modelVersion}, `version ${sample.modelVersion}`)],
+    ...Object.entries(sample.metadata ?? {}),
+  ].filter(([, value]) => value);
+  return card({title: 'Details'},
+    el('dl.facts', {}, facts.map(([name, value]) => [el('dt', {}, name), el('dd', {}, value)])));
+}
+
+/** @param {any} sample @param {any[]} path @param {import('../shared/palette.js').Palette} palette */
+function subjectPath(sample, path, palette) {
+  return card({title: `Path of ${sample.subjectId}`, note: 'The subject’s samples by collection date.'},
+    el('ol.path', {}, path.map(step => el('li', {
+      style: {borderColor: palette.colour(step.cluster)},
+      'aria-current': step.sampleId === sample.sampleId && 'step',
+    },
+    el('span.note', {}, step.collectedAt?.slice(0, 10) ?? 'undated'),
+    sampleLink(step.sampleId),
+    el('span', {title: step.clusterName}, `Cluster ${step.cluster} `, step.status !== 'ok' && badge(step.status))))));
+}
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function sampleView({cohort, route: {sample: id = ''}}) {
+  const {palette} = cohort;
+  const body = new Region();
+  const subject = new Region();
+  return {
+    content: [el('div.heading', {}, el('h1', {}, id), link({view: 'samples'}, 'All samples')), body.node, subject.node],
+    async update() {
+      const sample = await findSample(cohort, id);
+      const model = await cohort.model(sample.modelVersion);
+      const chance = cluster => countOf(sample.probabilities, cluster.id);
+      body.show(sample, () => [
+        tiles([
+          ['Cluster', palette.chip(sample.cluster, sample.clusterName)],
+          ['Probability', percent(sample.probability), badge(sample.status)],
+          ['Typicality', pValue(sample.typicality), 'small means unlike every cluster'],
+          ['Reads', whole(sample.reads), `${percent(sample.matchedShare)} in known taxa`],
+        ]),
+        DOUBTS[sample.status] && notice('warning', DOUBTS[sample.status]),
+        el('div.columns', {}, composition(sample, model, palette.colour(sample.cluster)),
+          el('div.stack', {}, tableCard({title: 'Cluster probabilities'}, [
+            textColumn('Cluster', cluster => cluster.id, (_, cluster) => palette.chip(cluster.id, cluster.name)),
+            numberColumn('Probability', chance, percent),
+          ], [...model.clusters].sort((a, b) => chance(b) - chance(a))), details(sample))),
+      ]);
+      if (sample.subjectId && !isDots(sample.subjectId)) {
+        const {path} = await cohort.get(`subjects/${encodeURIComponent(sample.subjectId)}`);
+        subject.show(path, () => subjectPath(sample, path, palette));
+      }
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import {button, card, el, fill, notice} from '../shared/dom.js';
+import {counted} from '../shared/format.js';
+import {tableCard, textColumn} from '../shared/table.js';
+import {Cohort} from './api.js';
+import {assignmentColumns, field} from './assignments.js';
+import {currentRoute, href, link} from './route.js';
+
+const RANKS = ['domain', 'kingdom', 'phylum', 'class', 'order', 'family', 'genus', 'species'];
+const FORMATS = ['wide', 'long', 'biom', 'qza', 'qiime2-barplot', 'mothur', 'kraken2', 'bracken',
+  'metaphlan', 'taxpasta', 'epi2me', 'emu', 'json'];
+
+/** It outlives the view, so that a file dropped on any view lands in it. */
+const chooser = el('input', {type: 'file', multiple: true});
+
+/** Takes files that are dropped anywhere on the page to the upload view. */
+export function acceptDrops() {
+  const hasFiles = event => event.dataTransfer?.types.includes('Files');
+  addEventListener('dragover', event => {
+    if (hasFiles(event)) {
+      event.preventDefault();
+      document.body.classList.add('dragging');
+    }
+  });
+  addEventListener('dragleave', () => document.body.classList.remove('dragging'));
+  addEventListener('drop', event => {
+    if (hasFiles(event)) {
+      event.preventDefault();
+      document.body.classList.remove('dragging');
+      chooser.files = event.dataTransfer.files;
+      location.assign(href({view: 'upload'}));
+    }
+  });
+}
+
+/** @param {File} file @param {any} answer of `samples` or `score` @param {Cohort} cohort */
+function receipt(file, answer, cohort) {
+  const stored = answer.accepted != null;
+  const to = route => ({cohort: cohort.name, ...route});
+  const waiting = answer.pending?.length > 0 && (answer.waitingForModel
+    ? [' They wait for the cohort’s first model. ', link(to({view: 'overview'}), 'See its progress')]
+    : [` ${counted(answer.pending.length, 'sample')} will be scored shortly. `, link(to({view: 'samples'}), 'See the samples')]);
+  return [
+    notice('info', el('strong', {}, `${file.name}: `),
+      stored ? `${counted(answer.accepted, 'sample')} submitted to ${cohort.name}.`
+        : `${counted(answer.assignments.length, 'sample')} classified by version ${answer.modelVersion}. Nothing was stored.`,
+      waiting, answer.notes.length > 0 && el('ul', {}, answer.notes.map(note => el('li', {}, note)))),
+    answer.rejected.length > 0 && tableCard({title: 'Rejected samples', most: 20},
+      [textColumn('Sample', row => row.sampleId), textColumn('Reason', row => row.reason)], answer.rejected),
+    answer.assignments.length > 0 && tableCard({title: 'Results'},
+      assignmentColumns(answer.assignments, cohort.palette,
+        stored ? sample => link(to({view: 'sample', sample}), sample) : undefined),
+      answer.assignments),
+  ];
+}
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function uploadView({cohort}) {
+  const choice = values => el('select', {}, el('option', {value: ''}, 'automatic'),
+    values.map(value => el('option', {value}, value)));
+  const reading = {
+    format: choice(FORMATS), samples: choice(['rows', 'columns']), rank: choice(RANKS),
+    depth: el('input', {type: 'number', min: 1}), label: el('input', {size: 8}),
+  };
+  const target = el('input', {name: 'cohort', maxlength: 100, value: cohort.name});
+  const results = el('div.stack', {id: 'receipts'});
+  const options = el('details', {}, el('summary', {}, 'Reading options'), el('div.controls', {},
+    field('Format', reading.format), field('Samples are in', reading.samples), field('Collapse to', reading.rank),
+    field('Reads a sample, for proportions', reading.depth), field('mothur label', reading.label)));
+  let picked = cohort.name;
+  let busy = false;
+
+  /** @param {File} file @param {'score' | 'samples'} route @param {Cohort} destination */
+  async function sendFile(file, route, destination) {
+    const query = Object.fromEntries(Object.entries(reading).map(([name, {value}]) => [name, value]));
+    const place = results.appendChild(el('div.stack', {}, notice('info', `Sending ${file.name}…`)));
+    try {
+      const answer = await destination.post(route, file, {...query, name: file.name});
+      if (answer.assignments.length > 0) {
+        await destination.history(answer.assignments[0].modelVersion);
+      }
+      fill(place, receipt(file, answer, destination));
+    } catch (failure) {
+      fill(place, notice('error', el('strong', {}, `${file.name} was not accepted. `), failure.message));
+      // The remedy for an unreadable table is often among them.
+      options.open ||= failure.status === 400;
+    }
+  }
+
+  /** @param {'score' | 'samples'} route */
+  async function send(route) {
+    if (busy) {
+      return;
+    }
+    if (chooser.files.length === 0 || /^(\s*|\.\.?)$/.test(target.value)) {
+      fill(results, notice('error', chooser.files.length === 0 ? 'Choose or drop a file first.' : 'Give the cohort a name.'));
+      return;
+    }
+    busy = true;
+    fill(results);
+    const destination = new Cohort(target.value);
+    for (const file of [...chooser.files]) {
+      await sendFile(file, route, destination);
+    }
+    busy = false;
+  }
+
+  return {
+    content: [
+      card({title: 'Upload samples', note: 'Classify scores them and stores nothing. Submit adds them to the cohort.'},
+        el('div.stack', {},
+          el('label.drop', {}, el('strong', {}, 'Drop count tables here'),
+            el('span.note', {}, 'TSV, CSV, Excel, BIOM, QIIME 2, mothur, Kraken, MetaPhlAn and others'), chooser),
+          options,
+          el('div.controls', {}, field('Cohort, existing or new', target),
+            button('Classify', () => send('score')),
+            button('Submit', () => send('samples'), {class: 'primary'})))),
+      results,
+    ],
+    update() {
+      const now = currentRoute().cohort ?? picked;
+      if (now !== picked) {
+        picked = now;
+        target.value = now;
+      }
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import {HEAT_MAP_TAXA, boxDrawing, heatMapDrawing} from './abundance.js';
+import {chartCard} from './chart.js';
+import {el, notice} from './dom.js';
+import {counted, percent, taxonLabel} from './format.js';
+import {pcaDrawing} from './pca.js';
+import {selectionDrawing} from './selection.js';
+import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
+
+// What the dashboard and the report both show of a model.
+
+/** @typedef {import('./types.js').Model} Model */
+/** @typedef {import('./palette.js').Palette} Palette */
+
+/** A short name that gives the whole lineage on hover. @param {string} taxon */
+export const taxonName = taxon => el('span.taxon', {title: taxon}, taxonLabel(taxon));
+
+/** @param {string[]} warnings */
+export function warningList(warnings) {
+  return warnings.length > 0 && notice('warning', el('strong', {}, 'About this fit'),
+    el('ul', {}, warnings.map(warning => el('li', {}, warning))));
+}
+
+/** @param {Model} model @param {Palette} palette */
+export function clusterTable(model, palette) {
+  const driver = ({taxon, share, shareElsewhere}) => el('span.driver', {},
+    model.clusters.length > 1 && (share > shareElsewhere ? '▲ ' : '▼ '), taxonName(taxon), ' ',
+    el('span.note', {}, percent(share), model.clusters.length > 1 && ` vs ${percent(shareElsewhere)}`));
+  const columns = [
+    textColumn('Cluster', ({id}) => id, (id, {name}) => palette.chip(id, name)),
+    {...textColumn('Name', ({name}) => name), exportOnly: true},
+    numberColumn('Share', ({weight}) => weight, percent),
+    numberColumn('Samples', ({weight}) => Math.round(weight * model.provenance.samples)),
+    model.clusters.some(({stability}) => stability != null) &&
+      numberColumn('Stability', ({stability}) => stability, value => value.toFixed(2)),
+    textColumn('Driver taxa', ({drivers}) => drivers.map(({taxon}) => taxon).join(', '),
+      (_, {drivers}) => el('div.drivers', {}, drivers.map(driver))),
+  ].filter(Boolean);
+  return tableCard({
+    title: 'Clusters',
+    note: `Expected sizes among ${counted(model.provenance.samples, 'training sample')}. `
+      + 'A driver shows its mean share in the cluster against the rest of the cohort.',
+  }, columns, model.clusters);
+}
+
+/**
+ * @param {Model} model
+ * @param {import('./types.js').Overview} overview
+ * @param {Palette} palette
+ * @param {(sampleId: string) => string} [sampleHref]
+ */
+export function modelCharts(model, overview, palette, sampleHref) {
+  const criterion = model.provenance.options.criterion === 'icl' ? 'icl' : 'bic';
+  const shares = [
+    textColumn('Taxon', t => model.taxa[t]),
+    ...model.clusters.map(({id, composition}) => numberColumn(id, t => composition[t])),
+  ];
+  const candidates = ['clusters', 'family', 'factors', 'bound', 'parameters', 'bic', 'icl', 'problem']
+    .map(name => textColumn(name, row => row[name]));
+  const exporter = (title, columns, rows) =>
+    ({title, tools: tsvButton(title, () => saveTsv(title, columns, rows))});
+  const pca = overview.pca && chartCard({
+    title: 'Latent log-ratios',
+    note: `PCA of ${counted(overview.samples, 'sample')}, with a 95% ellipse for each cluster.`,
+  }, pcaDrawing(model, overview.pca, palette, sampleHref));
+  const boxes = overview.boxes && chartCard({
+    title: 'Abundance by cluster',
+    note: 'Median and quartiles of the main taxa. Whiskers reach the 5th and 95th percentiles.',
+  }, boxDrawing(model, overview.boxes, palette));
+  const heatMap = chartCard({
+    ...exporter('Taxa by cluster', shares, [...model.taxa.keys()]),
+    note: `Mean share of reads${model.taxa.length > HEAT_MAP_TAXA
+      ? ` in the ${HEAT_MAP_TAXA} largest of ${model.taxa.length} taxa` : ''}.`,
+  }, heatMapDrawing(model));
+  const selection = model.selection.length > 0 && chartCard({
+    ...exporter('Model selection', candidates, model.selection),
+    note: `${criterion.toUpperCase()} for each covariance family. Lower is better.`,
+  }, selectionDrawing(model, criterion));
+  return [
+    !pca && notice('info', 'This model came without samples, so it has no PCA or box plots.'),
+    el('div.columns', {},
+      el('div.stack', {}, pca, heatMap),
+      (boxes || selection) && el('div.stack', {}, boxes, selection)),
+  ];
+}
