@@ -11,7 +11,7 @@ export class Refusal extends Error {
 
 /** @param {string} path under the list of cohorts @param {RequestInit} [init] */
 export async function request(path, init) {
-  // `location.href` has no password in it; fetch refuses an address that has one.
+  // The page's own address may hold a password, and fetch refuses one that does.
   const url = new URL(`api/v1/cohorts${path}`, location.origin + location.pathname);
   const response = await fetch(url, init).catch(() => {
     throw new Refusal('The service does not answer. Check that it is running.', 0);

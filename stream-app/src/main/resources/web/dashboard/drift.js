@@ -23,12 +23,15 @@ export function whatMoved(report) {
   const fold = change => (2 ** Math.abs(change)).toFixed(1);
   return [
     report.tests.some(test => test.name === 'typicality' && moved(test)) &&
-      `${percent(report.atypicalShare)} of samples fit no baseline cluster.`,
+      (report.atypicalShare >= 0.1 ? `${percent(report.atypicalShare)} of samples fit no baseline cluster.`
+        : 'Samples fit the baseline less well.'),
     ...report.clusters.filter(moved).slice(0, 2).map(({cluster, baselineShare, share}) =>
       `Cluster ${cluster} went from ${percent(baselineShare)} to ${percent(share)}.`),
     ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
       `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold.`),
-    ...report.runs.filter(moved).slice(0, 1).map(({runId}) => `Run ${runId} stands out.`),
+    // A run stands out only beside another that did not move.
+    ...report.runs.filter(run => moved(run) && !report.runs.every(moved)).slice(0, 1)
+      .map(({runId}) => `Run ${runId} stands out.`),
   ].filter(Boolean).join(' ') || (moved(report) ? 'No single cluster or taxon stands out.' : 'Nothing moved.');
 }
 

@@ -43,7 +43,7 @@ function versionColumns(status, palette, pin) {
     numberColumn('Samples', model => model.samples),
     textColumn('Covariance', model => model.family),
     textColumn('Warnings', model => model.warnings.join(' '), (_, {version, warnings}) =>
-      (warnings.length === 0 ? '–' : el('details', {},
+      (warnings.length === 0 ? '' : el('details', {},
         el('summary', {'data-key': `warnings ${version}`}, counted(warnings.length, 'warning')),
         el('ul', {}, warnings.map(warning => el('li', {}, warning)))))),
   ];

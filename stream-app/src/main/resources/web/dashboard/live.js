@@ -4,6 +4,8 @@ const LEAST_PAUSE_MILLIS = 1000;
 
 /** Calls for an update whenever a cohort changes, without crowding the service. */
 export class Live {
+  /** Counts the events, since a report or a model can arrive after the status that names it. */
+  events = 0;
   #update;
   #connected;
   #path;
@@ -38,7 +40,10 @@ export class Live {
     }
     const types = ['status', 'model', 'drift'];
     this.#source = new EventSource(`api/v1/cohorts${this.#path}/events?types=${types}`);
-    [...types, 'overflow', 'open'].forEach(type => this.#source.addEventListener(type, () => this.#ask()));
+    [...types, 'overflow', 'open'].forEach(type => this.#source.addEventListener(type, () => {
+      this.events++;
+      this.#ask();
+    }));
     this.#source.addEventListener('open', () => this.#connected(true));
     this.#source.addEventListener('error', () => this.#connected(false));
   }

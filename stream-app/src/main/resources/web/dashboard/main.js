@@ -104,7 +104,7 @@ async function update() {
       part('view').focus({preventScroll: true});
     }
   }
-  const state = JSON.stringify([cohort.name, status]);
+  const state = JSON.stringify([cohort.name, status, live.events]);
   if (state !== shown.state) {
     const models = await cohort.history(status?.latestVersion ?? 0);
     if (status?.assignments > 0) {

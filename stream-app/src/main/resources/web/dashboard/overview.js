@@ -25,6 +25,24 @@ function figures(status, model) {
   ]);
 }
 
+/**
+ * The timeline comes from assignments, and the active model may have made none yet.
+ * @param {import('./timeline.js').Timeline} timeline
+ * @param {number} version
+ * @param {import('../shared/types.js').Model} model
+ */
+function withActive(timeline, version, model) {
+  const names = new Map(model.clusters.map(({id, name}) => [id, name]));
+  const marked = timeline.versions.some(mark => mark.version === version);
+  return {
+    ...timeline,
+    clusterNames: Object.fromEntries(
+      Object.entries(timeline.clusterNames).map(([id, name]) => [id, names.get(id) ?? name])),
+    versions: marked ? timeline.versions
+      : [...timeline.versions, {version, position: (timeline.bins.at(-1)?.to ?? 0) + 1}],
+  };
+}
+
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
 export function overviewView({cohort}) {
   const head = new Region();
@@ -48,7 +66,7 @@ export function overviewView({cohort}) {
           el('strong', {}, alert.status === 'drift' ? 'The cohort has drifted. ' : 'The cohort may be drifting. '),
           whatMoved(alert), ' ', link({view: 'drift', report: alert.number}, 'See what moved')),
       ]);
-      timeline = latest;
+      timeline = withActive(latest, status.activeVersion, model);
       chart.hidden = timeline.bins.length === 0;
       chart.draw(timelineDrawing(timeline, reports, whatMoved, cohort.palette));
       clusters.show(status.activeVersion, () => [clusterTable(model, cohort.palette), warningList(model.warnings)]);

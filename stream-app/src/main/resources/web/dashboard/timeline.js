@@ -102,6 +102,7 @@ export function timelineDrawing(timeline, reports, explain, palette) {
         data: versionLines(versions, position => (width - 60) * (position - min) / (max - min)),
       },
     };
+    const halo = {type: 'line', data: line.data, color: '#fff', symbol: 'none', silent: true, z: 4, lineStyle: {width: 4.5}};
     return {
       height: 300 + room,
       option: {
@@ -115,7 +116,7 @@ export function timelineDrawing(timeline, reports, explain, palette) {
           axisLabel: {showMaxLabel: false, showMinLabel: min === 0},
         }),
         yAxis: valueAxis('', {min: 0, max: 1, interval: 0.25, axisLabel: {formatter: percent}}),
-        series: [...stacks, ...strips, line],
+        series: [...stacks, ...strips, halo, line],
         tooltip: {formatter},
       },
     };

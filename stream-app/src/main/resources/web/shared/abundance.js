@@ -60,7 +60,7 @@ export function heatMapDrawing({taxa, clusters}) {
   const max = Math.sqrt(peaks[rows[0]]);
   const data = rows.flatMap((t, row) => clusters.map(({composition}, column) => ({
     value: [column, row, Math.sqrt(composition[t])], share: composition[t],
-    label: {color: Math.sqrt(composition[t]) > 0.68 * max ? '#fff' : INK},
+    label: {color: Math.sqrt(composition[t]) > 0.63 * max ? '#fff' : INK},
   })));
   const ids = clusters.map(({id}) => shorten(id, 20));
   const longest = Math.max(...ids.map(textWidth));

@@ -41,7 +41,7 @@ export function taxonLabel(taxon) {
   while (first > 0 && (VAGUE_RANK.test(ranks[first]) || /^[a-z]*$/.test(ranks[first]))) {
     first--;
   }
-  return shorten(ranks.slice(first).join(' ').trim() || taxon, 60);
+  return shorten(ranks.slice(first).join(' ').trim() || taxon, 40);
 }
 
 /** A supervised cluster's id is its name. @param {string} id @param {string} [name] */

@@ -22,9 +22,11 @@ export function warningList(warnings) {
 
 /** @param {Model} model @param {Palette} palette */
 export function clusterTable(model, palette) {
-  const driver = ({taxon, share, shareElsewhere}) => el('span.driver', {},
-    model.clusters.length > 1 && (share > shareElsewhere ? '▲ ' : '▼ '), taxonName(taxon), ' ',
-    el('span.note', {}, percent(share), model.clusters.length > 1 && ` vs ${percent(shareElsewhere)}`));
+  const isHigh = ({share, shareElsewhere}) => share > shareElsewhere;
+  const compared = model.clusters.length > 1;
+  const driver = own => el('span', {},
+    compared && (isHigh(own) ? '▲\u00a0' : '▼\u00a0'), taxonName(own.taxon), ' ',
+    el('span.note.number', {}, percent(own.share), compared && ` vs ${percent(own.shareElsewhere)}`));
   const columns = [
     textColumn('Cluster', ({id}) => id, (id, {name}) => palette.chip(id, name)),
     {...textColumn('Name', ({name}) => name), exportOnly: true},
@@ -33,7 +35,7 @@ export function clusterTable(model, palette) {
     model.clusters.some(({stability}) => stability != null) &&
       numberColumn('Stability', ({stability}) => stability, value => value.toFixed(2)),
     textColumn('Driver taxa', ({drivers}) => drivers.map(({taxon}) => taxon).join(', '),
-      (_, {drivers}) => el('div.drivers', {}, drivers.map(driver))),
+      (_, {drivers}) => el('div.drivers', {}, [...drivers].sort((a, b) => isHigh(b) - isHigh(a)).map(driver))),
   ].filter(Boolean);
   return tableCard({
     title: 'Clusters',

@@ -3,8 +3,8 @@ import {clusterLabel} from './format.js';
 
 /** Okabe and Ito's colour-blind safe set, then some of Paul Tol's muted one. */
 export const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00',
-  '#332288', '#ddcc77', '#882255', '#44aa99', '#999933', '#555555'];
-export const SYMBOLS = ['circle', 'triangle', 'rect', 'diamond', 'pin'];
+  '#332288', '#882255', '#999933', '#44aa99', '#ddcc77', '#555555'];
+export const SYMBOLS = ['circle', 'triangle', 'rect', 'diamond', 'path://M0 0h2L1 2z'];
 
 /** Gives each cluster id a colour and a symbol, and never changes them. */
 export class Palette {

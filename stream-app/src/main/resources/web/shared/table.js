@@ -13,6 +13,9 @@ import {whole} from './format.js';
 
 const MOST_ROWS_SHOWN = 200;
 
+/** An id is easier to read whole, until it would push other columns out of sight. */
+const LONGEST_UNBROKEN = 34;
+
 /** Text that a spreadsheet would run gets an apostrophe, as in the command line's tables. */
 function tsvCell(value) {
   if (typeof value !== 'string') {
@@ -44,10 +47,13 @@ export function table(title, columns, rows) {
   const kind = column => (column.numeric ? '.number' : '');
   const cell = (column, row) => {
     const value = column.value(row);
-    return el(`td${kind(column)}`, {}, value == null ? '–' : column.show?.(value, row) ?? value);
+    const long = typeof value === 'string' && value.length > LONGEST_UNBROKEN ? '.long' : '';
+    return el(`td${kind(column)}${long}`, {'data-label': (column.numeric || value == null) && column.name},
+      value == null ? '–' : column.show?.(value, row) ?? value);
   };
   return el('div.scroller', {tabindex: 0, role: 'group', 'aria-label': title},
-    el('table', {},
+    // On a phone the rows of a list wrap, and a matrix scrolls.
+    el(shown.length > 3 && !shown.some(column => column.heading) ? 'table.list' : 'table', {},
       el('thead', {}, el('tr', {}, shown.map(column =>
         el(`th${kind(column)}`, {scope: 'col'}, column.heading ?? column.name)))),
       el('tbody', {}, rows.map(row => el('tr', {}, shown.map(column => cell(column, row)))))));

@@ -34,7 +34,8 @@ final class Dashboard {
           "dashboard/welcome.js");
 
   private static final Map<String, String> TYPES =
-      Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   private Dashboard() {}
 

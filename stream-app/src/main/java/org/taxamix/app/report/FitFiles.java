@@ -59,11 +59,13 @@ public record FitFiles(
   }
 
   private static void write(Path file, Content<Writer> content) throws IOException {
-    writeBytes(file, bytes -> {
-      Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
-      content.writeTo(out);
-      out.flush();
-    });
+    writeBytes(
+        file,
+        bytes -> {
+          Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
+          content.writeTo(out);
+          out.flush();
+        });
   }
 
   /** A file appears whole or not at all. */

@@ -62,10 +62,14 @@ final class HtmlReport {
         "summary", results.summary(),
         "model",
             object(
-                "taxa", model.panel().taxa(),
-                "supervised", model.supervised(),
-                "selection", selection,
-                "provenance", provenance),
+                "taxa",
+                model.panel().taxa(),
+                "supervised",
+                model.supervised(),
+                "selection",
+                selection,
+                "provenance",
+                provenance),
         "overview", Overview.of(model, results.table(), 1),
         "statuses", statuses,
         "differential", differential);

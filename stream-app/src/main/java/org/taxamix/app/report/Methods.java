@@ -72,7 +72,9 @@ final class Methods {
       families.add(candidate.family().toString());
     }
     if (model.supervised()) {
-      say("Each label was fitted as one community type, with a mixture of %s components.", option("clusters").replace("-", " to "));
+      say(
+          "Each label was fitted as one community type, with a mixture of %s components.",
+          option("clusters").replace("-", " to "));
     } else if (!option("clusters").contains("-")) {
       say("The number of clusters was fixed at %s.", option("clusters"));
     } else {

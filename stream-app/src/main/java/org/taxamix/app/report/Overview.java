@@ -26,6 +26,9 @@ public final class Overview {
   private static final int BOXED_TAXA = 12;
   private static final int POWER_STEPS = 60;
 
+  /** Once a step changes the variance by this share, further steps would not show in a picture. */
+  private static final double SETTLED = 1e-6;
+
   private Overview() {}
 
   /** From evenly spaced samples that are deep enough to train on; empty with fewer than three. */
@@ -83,8 +86,13 @@ public final class Overview {
     double[] axis = new double[rows[0].length];
     Arrays.setAll(axis, k -> Math.cos(k * (k + 1.0)));
     double[] scores = new double[rows.length];
+    double previous = 0;
     for (int step = 0; step < POWER_STEPS; step++) {
       double length = Math.sqrt(dot(axis, axis)) + 1e-100;
+      if (Math.abs(length - previous) < SETTLED * length) {
+        break;
+      }
+      previous = length;
       for (int i = 0; i < rows.length; i++) {
         scores[i] = dot(rows[i], axis) / length;
       }
