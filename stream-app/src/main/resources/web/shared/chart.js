@@ -58,7 +58,7 @@ export function legendOf(names, width) {
   return {
     room: lines * 25 + 6,
     legend: {
-      data: names, formatter, left: 0, bottom: 0, padding: 2, itemWidth: 12, itemHeight: 12,
+      data: names, formatter, left: 0, bottom: 2, padding: 2, itemWidth: 12, itemHeight: 12,
       itemGap: 12, textStyle: {color: INK},
     },
   };
@@ -138,7 +138,7 @@ class ChartElement extends HTMLElement {
     if (format === 'svg') {
       const copy = echarts.init(null, null, {...size, renderer: 'svg', ssr: true});
       copy.setOption(option);
-      const text = svgText(copy.getZr().painter.renderToVNode());
+      const text = svgText(copy.getZr().painter.renderToVNode({useViewBox: true}));
       copy.dispose();
       download(title, format, new Blob([text], {type: 'image/svg+xml'}));
     } else {

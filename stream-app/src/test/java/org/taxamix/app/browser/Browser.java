@@ -143,6 +143,7 @@ final class Browser implements AutoCloseable {
             .newDocumentBuilder()
             .parse(download(title + " as SVG", fileName).toFile());
     assertThat(svg.getElementsByTagName("script").getLength()).isZero();
+    assertThat(svg.getDocumentElement().getAttribute("viewBox")).matches("0 0 900 [\\d.]+");
     return svg.getDocumentElement().getTextContent();
   }
 
