@@ -14,6 +14,8 @@ import org.taxamix.app.config.Values;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.report.LabelComparison;
 import org.taxamix.app.tables.Labels;
+import org.taxamix.app.tables.Reading;
+import org.taxamix.app.tables.Tables;
 import org.taxamix.app.tables.TsvWriter;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
@@ -40,6 +42,9 @@ import picocli.CommandLine.Spec;
 final class FitCommand implements Callable<Integer> {
   /** Roughly how often a search solves each sample under one cluster, for each family and count. */
   private static final int SOLVES_A_CANDIDATE = 60;
+
+  /** Tells the launcher, which took the input for small, to start again. */
+  private static final int NEEDS_FULL_COMPILER = 75;
 
   @Spec CommandSpec spec;
 
@@ -131,7 +136,15 @@ final class FitCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
     FitOptions options = options();
-    CountTable table = reading.read(files, null, err).table();
+    Reading read = Tables.read(files, reading.toOptions());
+    CountTable table = read.table();
+    if (isLarge(table, options)) {
+      if (Boolean.getBoolean("taxamix.quickStart")) {
+        return NEEDS_FULL_COMPILER;
+      }
+      VectorModule.load();
+    }
+    read.notes().forEach(err::println);
     if (labels != null
         && IntStream.range(0, table.size())
             .noneMatch(i -> options.labels().containsKey(table.sampleId(i)))) {
@@ -141,16 +154,6 @@ final class FitCommand implements Callable<Integer> {
               + " is in the table. Its first column must hold the table's ids.");
     }
     prepareFolder();
-    int families = options.family() == Family.AUTO ? 4 : 1;
-    VectorModule.loadFor(
-        (double) table.size()
-            * SOLVES_A_CANDIDATE
-            * families
-            * options.maxClusters()
-            * (options.maxClusters() + 1)
-            / 2
-            * (1 + options.stability()),
-        Math.min(table.taxa().size() - 1, options.taxa()));
     long start = System.nanoTime();
     Fit fit = Pipeline.fit(table, options, null, new Progress(err));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
@@ -162,6 +165,20 @@ final class FitCommand implements Callable<Integer> {
     fit.model().warnings().forEach(warning -> err.println("Warning: " + warning));
     err.println("Wrote the results to " + out + ".");
     return 0;
+  }
+
+  private static boolean isLarge(CountTable table, FitOptions options) {
+    double candidates =
+        (options.family() == Family.AUTO ? 4 : 1)
+            * options.maxClusters()
+            * (options.maxClusters() + 1)
+            / 2.0;
+    int taxa = options.panel().isEmpty() ? options.taxa() : options.panel().size();
+    return options.refine()
+        || options.differential()
+        || VectorModule.repays(
+            table.size() * candidates * SOLVES_A_CANDIDATE * (1 + options.stability()),
+            Math.min(table.taxa().size() - 1, taxa));
   }
 
   private FitOptions options() {

@@ -74,8 +74,11 @@ final class ScoreCommand implements Callable<Integer> {
   }
 
   static void loadKernelFor(ModelContent model, CountTable table) {
-    VectorModule.loadFor(
-        (double) table.size() * model.mixture().size() * STEPS_A_SOLVE, model.panel().dimension());
+    if (VectorModule.repays(
+        (double) table.size() * model.mixture().size() * STEPS_A_SOLVE,
+        model.panel().dimension())) {
+      VectorModule.load();
+    }
   }
 
   /** Scores a table, and names each sample that has no reads. */

@@ -22,9 +22,7 @@ final class VectorModule {
   }
 
   /** The plain kernel finishes a small job before the vector one has been compiled. */
-  static void loadFor(double newtonSolves, int dimension) {
-    if (newtonSolves * (dimension + 4) * (Math.min(dimension, 20) + 4) > 1e8) {
-      load();
-    }
+  static boolean repays(double newtonSolves, int dimension) {
+    return newtonSolves * (dimension + 4) * (Math.min(dimension, 20) + 4) > 3e8;
   }
 }

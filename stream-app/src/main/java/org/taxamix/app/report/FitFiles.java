@@ -149,10 +149,10 @@ public record FitFiles(
     for (Candidate row : fit.model().selection()) {
       rows.number(row.clusters())
           .text(row.family().toString())
-          .number(/*DEC*/ row.bound())
+          .decimals(row.bound())
           .number(row.parameters())
-          .number(/*DEC*/ row.bic())
-          .number(/*DEC*/ row.icl())
+          .decimals(row.bic())
+          .decimals(row.icl())
           .number(row.iterations())
           .text(Boolean.toString(row.converged()))
           .number(row.factors())

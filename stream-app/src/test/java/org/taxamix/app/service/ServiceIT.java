@@ -114,7 +114,7 @@ class ServiceIT {
         .doesNotHaveDuplicates();
     assertThat(read("taxamix.drift", "life", TaxamixSerdes.drift()))
         .extracting(DriftReport::getFirstSampleId)
-        .containsExactly("a201", "a301", "a401", "a501", "b1", "d1");
+        .containsExactly("b1", "d1");
   }
 
   @Test

@@ -41,9 +41,10 @@ class LifecycleFlowTest {
 
   @Test
   void aLargeFirstUploadGetsAQuickModelAndThenAWholeOne() {
-    try (Driver driver = new Driver(state, "refit.every-samples=100")) {
+    try (Driver driver = new Driver(state, "refit.every-samples=100", "drift.window=20")) {
       feed(driver, "a", 1, 400, 0.6);
       assertThat(driver.refitSizes).containsExactly(100, 400);
+      assertThat(driver.status("gut").baselineVersion()).isEqualTo(2);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.TaxonName;
 
@@ -45,13 +46,20 @@ public record Explanation(String name, double[] composition, List<Driver> driver
       for (int copy = 2; !taken.add(name); copy++) {
         name = name(ranked, 2) + " (" + copy + ")";
       }
-      explanations.add(
-          new Explanation(
-              name,
-              compositions[g],
-              List.copyOf(ranked.subList(0, Math.min(DRIVERS, ranked.size())))));
+      explanations.add(new Explanation(name, compositions[g], drivers(ranked)));
     }
     return explanations;
+  }
+
+  /** The strongest contrasts, always with the enriched taxa that a name could be made of. */
+  private static List<Driver> drivers(List<Driver> ranked) {
+    Set<Driver> kept =
+        Stream.concat(
+                ranked.stream().filter(driver -> driver.contrast() > 0).limit(3), ranked.stream())
+            .distinct()
+            .limit(DRIVERS)
+            .collect(Collectors.toSet());
+    return ranked.stream().filter(kept::contains).toList();
   }
 
   private static double elsewhere(

@@ -14,8 +14,7 @@ import org.taxamix.core.internal.mixture.Precision;
  */
 public record Prior(double[] centre, double[] scatter, double strength) {
   private static final double CENTRE_WEIGHT = 0.01;
-  private static final double SCATTER_SHARE =
-      Double.parseDouble(System.getProperty("x.share", "0.05"));
+  private static final double SCATTER_SHARE = 0.05;
   private static final double MIN_VARIANCE = 0.01;
 
   public static Prior from(Posterior start) {

@@ -12,8 +12,7 @@ import org.taxamix.core.internal.mixture.NumericalFailure;
  */
 public final class VariationalEm {
   /** Warm starts are close, so this usually means one Newton step. */
-  private static final double STEP_TOLERANCE =
-      Double.parseDouble(System.getProperty("x.step", "0.1"));
+  private static final double STEP_TOLERANCE = 0.5;
 
   private static final double EXACT_TOLERANCE = 1e-4;
   private static final int MAX_ITERATIONS = 1000;

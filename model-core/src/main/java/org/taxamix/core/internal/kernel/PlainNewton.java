@@ -27,6 +27,7 @@ final class PlainNewton {
   private final double[] dm;
   private final double[] dv;
   private final double[] system;
+  private final Cholesky.Workspace cholesky;
   private double referenceA;
 
   PlainNewton(BoundTask task) {
@@ -45,6 +46,7 @@ final class PlainNewton {
     dv = new double[size];
     int order = precision instanceof Precision.LowRank lowRank ? lowRank.rank() + 1 : size;
     system = new double[order * order];
+    cholesky = new Cholesky.Workspace(order);
   }
 
   /** Solves one sample in place and returns the number of steps. */
@@ -107,12 +109,17 @@ final class PlainNewton {
     double reference = Math.exp(-shift);
     double sum = reference;
     double bound = 0;
+    double product = 1;
     for (int k = 0; k < size; k++) {
       a[k] = Math.exp(m[k] + v[k] / 2 - shift);
       sum += a[k];
-      bound +=
-          w[k] * m[k]
-              + (Math.log(v[k]) - deviation[k] * pull[k] - precision.diagonal()[k] * v[k]) / 2;
+      bound += w[k] * m[k] - (deviation[k] * pull[k] + precision.diagonal()[k] * v[k]) / 2;
+      // Σ log v as the log of a product, taken before that can leave the range of a double.
+      product *= v[k];
+      if (product < 1e-200 || product > 1e200 || k == size - 1) {
+        bound += Math.log(product) / 2;
+        product = 1;
+      }
     }
     for (int k = 0; k < size; k++) {
       a[k] *= reads / sum;
@@ -165,7 +172,7 @@ final class PlainNewton {
       }
       system[i * size + i] += t[i];
     }
-    Cholesky.of(system, size).solve(dm);
+    cholesky.solve(system, dm);
   }
 
   /** The same by Woodbury's identity: P + D is diagonal less the q + 1 directions U and t. */
@@ -192,7 +199,7 @@ final class PlainNewton {
       system[r * order + r] += 1;
     }
     system[order * order - 1] = corner;
-    Cholesky.of(system, order).solve(z);
+    cholesky.solve(system, z);
     for (int k = 0; k < size; k++) {
       double sum = dm[k] + t[k] * z[rank];
       for (int r = 0; r < rank; r++) {

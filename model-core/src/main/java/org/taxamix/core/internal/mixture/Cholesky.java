@@ -16,16 +16,37 @@ public record Cholesky(double[] lower, int size) {
    * @throws NumericalFailure if it is not positive definite
    */
   public static Cholesky of(double[] matrix, int size) {
-    // EJML overwrites its input and lets NaN through its pivot check.
-    DMatrixRMaj work = DMatrixRMaj.wrap(size, size, matrix.clone());
-    boolean sound = new CholeskyDecompositionInner_DDRM(true).decompose(work);
-    for (int k = 0; sound && k < size; k++) {
-      sound = Double.isFinite(work.data[k * size + k]);
+    double[] lower = matrix.clone();
+    new Workspace(size).factor(lower);
+    return new Cholesky(lower, size);
+  }
+
+  /** Solves many systems of one size without allocating. Not thread-safe. */
+  public static final class Workspace {
+    private final CholeskyDecompositionInner_DDRM decomposition =
+        new CholeskyDecompositionInner_DDRM(true);
+    private final DMatrixRMaj view = new DMatrixRMaj(0, 0);
+
+    public Workspace(int size) {
+      view.numRows = size;
+      view.numCols = size;
     }
-    if (!sound) {
-      throw new NumericalFailure("a covariance is not positive definite");
+
+    /** Replaces b by the solution, and the matrix by its factor. */
+    public void solve(double[] matrix, double[] b) {
+      factor(matrix);
+      TriangularSolver_DDRM.solveL(matrix, b, b.length);
+      TriangularSolver_DDRM.solveTranL(matrix, b, b.length);
     }
-    return new Cholesky(work.data, size);
+
+    private void factor(double[] matrix) {
+      view.data = matrix;
+      // EJML lets NaN through its pivot check, but any NaN reaches the last pivot.
+      if (!decomposition.decompose(view)
+          || (matrix.length > 0 && !Double.isFinite(matrix[matrix.length - 1]))) {
+        throw new NumericalFailure("a covariance is not positive definite");
+      }
+    }
   }
 
   public double logDeterminant() {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -18,41 +20,48 @@ import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.model.Family;
 
 /**
- * Finds a good mixture for each family and number of clusters, on a subsample. It climbs from one
- * cluster, starting each rung from k-means and from splits of the rung below, then descends again
- * with merges, because the best G clusters are often not a refinement of the best G − 1.
+ * Good mixtures for each family and number of clusters, on a subsample. A quick climb from one
+ * cluster sketches every rung; the full set of starts is spent only on the rungs that could win.
  */
 final class Ladder {
   private static final int[] FACTOR_COUNTS = {1, 2, 3, 4, 6, 8, 11, 15, 20};
+  private static final int FEW_SAMPLES = 600;
 
   private final Workers workers;
   private final Race race;
   private final Starts starts;
-  private final Partition whole;
   private final ToDoubleFunction<Solution> score;
+  private final double reach;
   private final List<Family> families;
   private final Map<Family, Map<Integer, Solution>> rungs = new EnumMap<>(Family.class);
+  private final Set<Integer> deepened = new HashSet<>();
 
+  /**
+   * Makes an empty ladder.
+   *
+   * @param reach how far behind in the criterion a family can be and still be worth better starts
+   */
   Ladder(
       Starts starts,
       Race race,
       List<Family> families,
       ToDoubleFunction<Solution> score,
+      double reach,
       Workers workers) {
     this.workers = workers;
     this.race = race;
     this.families = families;
     this.score = score;
+    this.reach = reach;
     this.starts = starts;
-    whole = starts.whole();
     families.forEach(family -> rungs.put(family, new TreeMap<>()));
   }
 
   /** The most factors that still have fewer parameters than a full covariance. */
   static int maxFactors(int dimension) {
     int factors = 0;
-    while ((dimension - factors - 1) * (dimension - factors - 1) > dimension + factors + 1
-        && factors < dimension) {
+    while (factors < dimension
+        && (dimension - factors - 1) * (dimension - factors - 1) > dimension + factors + 1) {
       factors++;
     }
     return factors;
@@ -66,57 +75,133 @@ final class Ladder {
     return requireNonNull(rungs.get(family));
   }
 
-  /** Fills every rung up to {@code top}; those under {@code bottom} are only a means. */
-  void search(int bottom, int top, Consumer<String> progress) {
-    for (int clusters = 1; clusters <= top; clusters++) {
-      progress.accept("Trying " + clusters + (clusters == 1 ? " cluster" : " clusters"));
-      climb(clusters);
-    }
-    for (int clusters = top - 1; clusters >= Math.max(2, bottom); clusters--) {
-      descend(clusters);
+  /** Fills these rungs in turn, each from one k-means start and one split of the rung below. */
+  void sketch(int from, int to, Consumer<String> progress) {
+    each(
+        families,
+        family -> {
+          for (int clusters = from; clusters <= to; clusters++) {
+            progress.accept(
+                "Trying "
+                    + clusters
+                    + (clusters == 1 ? " cluster" : " clusters")
+                    + " with "
+                    + family
+                    + " covariance");
+            List<Partition> entrants = new ArrayList<>();
+            get(family, clusters - 1)
+                .ifPresent(below -> entrants.addAll(starts.likeliestSplit(below)));
+            entrants.add(
+                base(family).relabel(starts.fresh(clusters, Starts.Geometry.HELLINGER), clusters));
+            challenge(family, clusters, entrants, clusters == 1);
+          }
+        });
+  }
+
+  /**
+   * Deepens the best rung and its neighbours, and follows the best if it moves. With few samples
+   * the sketch can mislead and starts are cheap, so every lower rung is deepened too.
+   */
+  void deepenAroundBest(int bottom, int top, Consumer<String> progress) {
+    boolean small = starts.whole().labels().length <= FEW_SAMPLES;
+    for (int before = -1; before < deepened.size(); ) {
+      before = deepened.size();
+      int best = best(bottom, top);
+      for (int clusters = Math.min(top, best + 1);
+          clusters >= Math.max(Math.max(2, bottom), small ? 0 : best - 1);
+          clusters--) {
+        if (!deepened.contains(clusters)) {
+          progress.accept("Trying more starts for " + clusters + " clusters");
+          deepen(clusters);
+        }
+      }
     }
   }
 
-  /** Whether no rung from {@code bottom} up is better than this one. */
-  boolean prefers(int clusters, int bottom) {
-    return IntStream.range(bottom, clusters)
-        .allMatch(fewer -> bestScore(clusters) < bestScore(fewer));
+  /**
+   * Races every kind of start, merges too: the best G clusters often do not refine the best G − 1.
+   */
+  void deepen(int clusters) {
+    deepened.add(clusters);
+    List<int[]> fresh =
+        workers.map(
+            List.of(Starts.Geometry.values()), geometry -> starts.fresh(clusters, geometry));
+    List<Family> contenders =
+        families.stream()
+            .filter(
+                family ->
+                    !(score(family, clusters) > bestScore(clusters) + reach)
+                        || get(family, clusters).filter(Solution::isDegenerate).isPresent())
+            .toList();
+    List<Partition> found =
+        families.stream()
+            .flatMap(family -> get(family, clusters).stream())
+            .map(Solution::partition)
+            .toList();
+    each(
+        contenders,
+        family -> {
+          List<Partition> entrants = new ArrayList<>(found);
+          get(family, clusters + 1).ifPresent(above -> entrants.addAll(Starts.merges(above)));
+          get(family, clusters - 1).ifPresent(below -> entrants.addAll(starts.splits(below)));
+          fresh.forEach(labels -> entrants.add(base(family).relabel(labels, clusters)));
+          challenge(family, clusters, entrants, true);
+        });
+    // What one family has just found may suit another.
+    List<Partition> improved =
+        contenders.stream()
+            .flatMap(family -> get(family, clusters).stream())
+            .map(Solution::partition)
+            .filter(
+                partition -> found.stream().noneMatch(earlier -> Starts.alike(earlier, partition)))
+            .toList();
+    each(contenders, family -> challenge(family, clusters, improved, true));
   }
 
-  /** Climbs one rung past the top, and says whether that is better still. */
-  boolean prefersOneMore(int top) {
-    climb(top + 1);
-    descend(top);
-    return bestScore(top + 1) < bestScore(top);
+  /** The rung with the best criterion; on a tie, the lowest. */
+  int best(int bottom, int top) {
+    return IntStream.rangeClosed(bottom, top)
+        .reduce((a, b) -> bestScore(b) < bestScore(a) ? b : a)
+        .orElse(top);
   }
 
   private double bestScore(int clusters) {
-    return families.stream()
-        .flatMap(family -> get(family, clusters).stream())
+    return families.stream().mapToDouble(family -> score(family, clusters)).min().orElseThrow();
+  }
+
+  private double score(Family family, int clusters) {
+    return get(family, clusters)
         .filter(solution -> !solution.isDegenerate())
-        .mapToDouble(score)
-        .min()
+        .map(score::applyAsDouble)
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** A ladder of the shared family alone, with whatever this one knows of it. */
+  Ladder sharedOnly() {
+    Ladder shared = new Ladder(starts, race, List.of(Family.SHARED), score, reach, workers);
+    shared.rung(Family.SHARED).putAll(rungs.getOrDefault(Family.SHARED, Map.of()));
+    return shared;
+  }
+
   /** Replaces each rung by the optimum that EM reaches from the shared family's clusters. */
-  void restartFromShared(Ladder anchor, int bottom, int top) {
+  void restartFrom(Ladder shared, int bottom, int top) {
     List<Solution> held =
         IntStream.rangeClosed(Math.max(2, bottom), top)
             .boxed()
             .flatMap(
-                clusters ->
-                    families.stream()
-                        .filter(family -> family != Family.SHARED)
-                        .flatMap(family -> get(family, clusters).stream()))
+                clusters -> families.stream().flatMap(family -> get(family, clusters).stream()))
             .toList();
     List<Optional<Solution>> restarted =
         workers.map(
             held,
             solution ->
-                anchor
+                shared
                     .get(Family.SHARED, solution.clusters())
-                    .flatMap(shared -> race.run(solution.shape(), List.of(shared.partition())))
+                    .flatMap(
+                        anchor ->
+                            solution.shape().family() == Family.SHARED
+                                ? Optional.of(anchor)
+                                : race.run(solution.shape(), List.of(anchor.partition())))
                     .filter(found -> !found.isDegenerate()));
     restarted.forEach(
         found ->
@@ -124,47 +209,19 @@ final class Ladder {
                 solution -> rung(solution.shape().family()).put(solution.clusters(), solution)));
   }
 
-  private void climb(int clusters) {
-    List<int[]> fresh = clusters == 1 ? List.of(whole.labels()) : starts.fresh(clusters);
-    eachFamily(
-        family -> {
-          List<Partition> entrants = new ArrayList<>();
-          get(family, clusters - 1)
-              .ifPresent(below -> entrants.addAll(starts.splits(below.partition())));
-          Partition base = get(family, 1).map(Solution::partition).orElse(whole);
-          fresh.forEach(labels -> entrants.add(base.relabel(labels, clusters)));
-          challenge(family, clusters, entrants);
-        });
-    if (!Boolean.getBoolean("x.noex")) exchange(clusters);
+  private Partition base(Family family) {
+    return get(family, 1).map(Solution::partition).orElse(starts.whole());
   }
 
-  private void descend(int clusters) {
-    if (Boolean.getBoolean("x.nodown")) return;
-    eachFamily(
-        family ->
-            get(family, clusters + 1)
-                .ifPresent(above -> challenge(family, clusters, Starts.merges(above))));
-    if (!Boolean.getBoolean("x.noex")) exchange(clusters);
-  }
-
-  /** Lets each family start from what the others found. */
-  private void exchange(int clusters) {
-    List<Partition> found =
-        families.stream()
-            .flatMap(family -> get(family, clusters).stream())
-            .map(Solution::partition)
-            .toList();
-    eachFamily(family -> challenge(family, clusters, found));
-  }
-
-  private void eachFamily(Consumer<Family> work) {
-    workers.forEach(families.size(), i -> work.accept(families.get(i)));
+  private void each(List<Family> chosen, Consumer<Family> work) {
+    workers.forEach(chosen.size(), i -> work.accept(chosen.get(i)));
   }
 
   /**
    * Races the starts that differ from the holder of a rung; the winner takes it if it is better.
    */
-  private void challenge(Family family, int clusters, List<Partition> entrants) {
+  private void challenge(
+      Family family, int clusters, List<Partition> entrants, boolean tryMoreFactors) {
     Optional<Solution> holder = get(family, clusters);
     List<Partition> novel =
         Starts.distinct(entrants).stream()
@@ -179,7 +236,10 @@ final class Ladder {
         .filter(winner -> holder.isEmpty() || beats(winner, holder.get()))
         .ifPresent(
             winner ->
-                rung(family).put(clusters, family == Family.FACTOR ? tuneFactors(winner) : winner));
+                rung(family)
+                    .put(
+                        clusters,
+                        family == Family.FACTOR ? tuneFactors(winner, tryMoreFactors) : winner));
   }
 
   private boolean beats(Solution challenger, Solution holder) {
@@ -188,17 +248,19 @@ final class Ladder {
         : holder.isDegenerate();
   }
 
-  /** Walks q down, or else up, while the criterion improves. */
-  private Solution tuneFactors(Solution start) {
+  /**
+   * Walks q down, or else up, while the criterion improves. More clusters seldom need more factors.
+   */
+  private Solution tuneFactors(Solution start, boolean tryMore) {
     Solution fewer = walk(start, -1);
-    return fewer.shape().equals(start.shape()) ? walk(start, 1) : fewer;
+    return tryMore && fewer.shape().equals(start.shape()) ? walk(start, 1) : fewer;
   }
 
   private Solution walk(Solution from, int direction) {
     int next = Arrays.binarySearch(FACTOR_COUNTS, from.shape().factors()) + direction;
     if (next < 0
         || next >= FACTOR_COUNTS.length
-        || FACTOR_COUNTS[next] > maxFactors(whole.posterior().dimension())) {
+        || FACTOR_COUNTS[next] > maxFactors(starts.whole().posterior().dimension())) {
       return from;
     }
     return race.run(new Shape(Family.FACTOR, FACTOR_COUNTS[next]), List.of(from.partition()))

@@ -16,8 +16,8 @@ import org.taxamix.core.internal.mixture.NumericalFailure;
 
 /** Runs several starts a little way, drops the losers in rounds, and converges the winner. */
 final class Race {
-  private static final int OPENING_ITERATIONS = Integer.getInteger("x.open", 3);
-  private static final int FINALISTS = Integer.getInteger("x.final", 3);
+  private static final int OPENING_ITERATIONS = 3;
+  private static final int FINALISTS = 3;
 
   private final Observations data;
   private final Prior prior;
@@ -46,7 +46,7 @@ final class Race {
               }
               return em;
             });
-    for (int places = FINALISTS; places > 1 && field.size() > 1; places--) {
+    for (int places = Math.min(FINALISTS, field.size() / 2); places > 1; places--) {
       field =
           round(
               field.subList(0, Math.min(places, field.size())),

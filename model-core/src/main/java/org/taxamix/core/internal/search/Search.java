@@ -34,10 +34,18 @@ public final class Search {
 
   private static final int DENSE_LIMIT = 500;
 
-  /** Stopping rules in nats a sample: for exploring, and for candidates that may win. */
-  private static final double LOOSE = Double.parseDouble(System.getProperty("x.loose", "2e-3"));
+  /** Starts race on a tenth of the samples, within these limits. */
+  private static final int SUBSAMPLE = 1500;
 
-  private static final double TIGHT = Double.parseDouble(System.getProperty("x.tight", "1e-4"));
+  private static final int LARGEST_SUBSAMPLE = 5000;
+
+  /** Stopping rules in nats a sample: for exploring, and for candidates that may win. */
+  private static final double LOOSE = 4e-3;
+
+  private static final double TIGHT = 1e-4;
+
+  /** Better starts seldom gain more than this in the criterion, for each sample. */
+  private static final double REACH = 0.3;
 
   /** Above this many latent values, candidates take turns so that memory stays small. */
   private static final long ROOMY = 2_000_000;
@@ -74,7 +82,7 @@ public final class Search {
     this.workers = workers;
     this.prior = prior;
     fromCounts = Posterior.fromCounts(data);
-    int wanted = Math.max(Integer.getInteger("x.sub", 1500), Math.min(data.size() / 10, 5000));
+    int wanted = Math.max(SUBSAMPLE, Math.min(data.size() / 10, LARGEST_SUBSAMPLE));
     subsample = data.size() < 1.3 * wanted ? data.size() : wanted;
   }
 
@@ -154,27 +162,37 @@ public final class Search {
     Observations head = data.filter(i -> i < subsample);
     Race race = new Race(head, prior, workers, LOOSE * subsample);
     Starts starts = new Starts(head, options.seed(), workers);
-    Ladder free = new Ladder(starts, race, families, this::score, workers);
+    Ladder ladder =
+        new Ladder(
+            starts, race, families, this::score, REACH * data.size() + 5 * margin(), workers);
+    int bottom = options.minClusters();
     int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
-    free.search(options.minClusters(), top, progress);
+    ladder.sketch(1, top, progress);
     // Within a known type only the density matters, so there the likelihood is the right guide.
     boolean canSummarise =
         !options.supervised()
             && top > 1
             && top < data.size() / 3
-            && data.dimension() <= AUTO_DENSE_LIMIT
-            && !families.equals(List.of(Family.SHARED));
-    if (!canSummarise || !free.prefers(top, options.minClusters()) || !free.prefersOneMore(top)) {
-      return free;
+            && data.dimension() <= AUTO_DENSE_LIMIT;
+    if (canSummarise && ladder.best(bottom, top) == top) {
+      ladder.sketch(top + 1, top + 1, progress);
+      if (ladder.best(top, top + 1) > top) {
+        ladder.deepen(top);
+      }
+      if (ladder.best(top, top + 1) > top) {
+        progress.accept(
+            "The data hold more than " + top + " clusters; looking for the best summary");
+        Ladder shared = ladder.sharedOnly();
+        if (!families.contains(Family.SHARED)) {
+          shared.sketch(1, top + 1, progress);
+        }
+        shared.deepenAroundBest(bottom, top, progress);
+        ladder.restartFrom(shared, bottom, top);
+        return ladder;
+      }
     }
-    progress.accept("The data hold more than " + top + " clusters; looking for the best summary");
-    Ladder anchor = free;
-    if (!families.contains(Family.SHARED)) {
-      anchor = new Ladder(starts, race, List.of(Family.SHARED), this::score, workers);
-      anchor.search(options.minClusters(), top, message -> {});
-    }
-    free.restartFromShared(anchor, options.minClusters(), top);
-    return free;
+    ladder.deepenAroundBest(bottom, top, progress);
+    return ladder;
   }
 
   /**

@@ -1,12 +1,17 @@
 package org.taxamix.core.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.taxamix.core.internal.em.Partition;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
@@ -19,28 +24,34 @@ import org.taxamix.core.internal.mixture.LogRatios;
  * so k-means runs on additive log-ratios, centred log-ratios and Hellinger coordinates.
  */
 final class Starts {
-  private static final int RESTARTS = Integer.getInteger("x.restarts", 3);
-  private static final int SPLIT_CLUSTERS = Integer.getInteger("x.splits", 4);
-  private static final int MERGED_PAIRS = Integer.getInteger("x.merges", 3);
+  private static final int RESTARTS = 3;
+  private static final int SPLIT_CLUSTERS = 4;
+  private static final int MERGED_PAIRS = 3;
 
-  private final float[][] additive;
-  private final float[][] centred;
-  private final float[][] hellinger;
+  /** The coordinates that k-means sees. */
+  enum Geometry {
+    HELLINGER,
+    CENTRED,
+    ADDITIVE
+  }
+
+  private record Request(int clusters, Geometry geometry) {}
+
+  private final Map<Geometry, float[][]> features = new EnumMap<>(Geometry.class);
+  private final Map<Request, int[]> fresh = new ConcurrentHashMap<>();
   private final long seed;
-
   private final Workers workers;
   private final Partition whole;
-  private final Map<Integer, List<int[]>> fresh = new HashMap<>();
 
   Starts(Observations data, long seed, Workers workers) {
     this.workers = workers;
+    this.seed = seed;
     Posterior fromCounts = Posterior.fromCounts(data);
     whole = new Partition(new int[data.size()], 1, fromCounts);
-    this.seed = seed;
     int size = data.dimension();
-    additive = new float[size][data.size()];
-    centred = new float[size + 1][data.size()];
-    hellinger = new float[size + 1][data.size()];
+    float[][] additive = new float[size][data.size()];
+    float[][] centred = new float[size + 1][data.size()];
+    float[][] hellinger = new float[size + 1][data.size()];
     for (int i = 0; i < data.size(); i++) {
       double[] ratios = LogRatios.centred(fromCounts.means(), i * size, size);
       for (int k = 0; k <= size; k++) {
@@ -51,6 +62,9 @@ final class Starts {
         additive[k][i] = (float) fromCounts.means()[i * size + k];
       }
     }
+    features.putAll(
+        Map.of(
+            Geometry.ADDITIVE, additive, Geometry.CENTRED, centred, Geometry.HELLINGER, hellinger));
   }
 
   /** All samples in one cluster. */
@@ -58,40 +72,67 @@ final class Starts {
     return whole;
   }
 
-  /** Labels from k-means in each geometry. Not thread-safe. */
-  List<int[]> fresh(int clusters) {
-    return fresh.computeIfAbsent(
-        clusters,
-        count ->
-            workers.map(
-                List.of(hellinger, centred, additive),
-                features ->
-                    KMeans.cluster(features, count, RESTARTS, new SplittableRandom(seed + count))));
+  /** Labels from k-means. */
+  int[] fresh(int clusters, Geometry geometry) {
+    return clusters == 1
+        ? whole.labels()
+        : fresh.computeIfAbsent(
+            new Request(clusters, geometry),
+            request ->
+                KMeans.cluster(
+                    requireNonNull(features.get(geometry)),
+                    clusters,
+                    RESTARTS,
+                    new SplittableRandom(seed + clusters)));
   }
 
-  /** Partitions with one more cluster: each of the largest is cut in two, in two geometries. */
-  List<Partition> splits(Partition parent) {
-    List<int[]> largest =
-        IntStream.range(0, parent.clusters())
-            .mapToObj(parent::members)
-            .filter(members -> members.length >= 2)
-            .sorted(Comparator.comparingInt(members -> -members.length))
-            .limit(SPLIT_CLUSTERS)
-            .toList();
+  /** The partition with its most scattered cluster cut in two; none if no cluster can be. */
+  List<Partition> likeliestSplit(Solution parent) {
+    return byScatter(parent)
+        .limit(1)
+        .map(members -> split(parent.partition(), members, Geometry.CENTRED))
+        .toList();
+  }
+
+  /**
+   * Partitions with one more cluster: each of the most scattered is cut in two, in two geometries.
+   */
+  List<Partition> splits(Solution parent) {
     return workers
         .map(
-            largest,
-            members -> List.of(split(parent, members, hellinger), split(parent, members, centred)))
+            byScatter(parent).limit(SPLIT_CLUSTERS).toList(),
+            members ->
+                List.of(
+                    split(parent.partition(), members, Geometry.HELLINGER),
+                    split(parent.partition(), members, Geometry.CENTRED)))
         .stream()
         .flatMap(List::stream)
         .toList();
   }
 
-  private Partition split(Partition parent, int[] members, float[][] features) {
-    float[][] own = new float[features.length][members.length];
-    for (int f = 0; f < features.length; f++) {
+  /** The members of each cluster, by size times total variance. */
+  private static Stream<int[]> byScatter(Solution parent) {
+    ToDoubleFunction<Integer> scatter =
+        g -> {
+          Component component = parent.mixture().get(g);
+          return component.weight()
+              * IntStream.range(0, component.mean().length)
+                  .mapToDouble(k -> component.covariance().get(k, k))
+                  .sum();
+        };
+    return IntStream.range(0, parent.clusters())
+        .boxed()
+        .sorted(Comparator.comparingDouble(scatter).reversed())
+        .map(parent.partition()::members)
+        .filter(members -> members.length >= 2);
+  }
+
+  private Partition split(Partition parent, int[] members, Geometry geometry) {
+    float[][] all = requireNonNull(features.get(geometry));
+    float[][] own = new float[all.length][members.length];
+    for (int f = 0; f < all.length; f++) {
       for (int i = 0; i < members.length; i++) {
-        own[f][i] = features[f][members[i]];
+        own[f][i] = all[f][members[i]];
       }
     }
     int[] halves = KMeans.cluster(own, 2, 2, new SplittableRandom(seed + members.length));

@@ -151,8 +151,10 @@ final class Cohort {
     versions.set(versions.get().refitted(refit.nextClusterId(), now));
     // A full window is as much as any baseline could have, however many of its samples are too
     // shallow.
-    if (model.getSamples() >= settings.baselineSamples()
-        || (model.getVersion() > 1 && window.size() >= settings.windowSamples())) {
+    boolean enough =
+        model.getSamples() >= settings.baselineSamples()
+            || (model.getVersion() > 1 && window.size() >= settings.windowSamples());
+    if (enough && !refit.hasty()) {
       drift.offer(model.getVersion(), refit.lastKey());
     }
     publishStatus(now);

@@ -22,12 +22,14 @@ import org.taxamix.core.model.FitOptions;
  * A finished refit, ready to publish.
  *
  * @param lastKey the window key of the newest sample that it saw
+ * @param hasty whether it left out part of the window, to be ready sooner
  */
-record Refit(ModelVersion record, int nextClusterId, byte[] lastKey) {
+record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean hasty) {
   /** All that a refit needs, copied out of the stores so that it can run on another thread. */
   record Request(
       String cohort,
       List<SampleWindow.Entry> window,
+      boolean hasty,
       FitOptions options,
       Versions versions,
       @Nullable ModelContent ancestor) {
@@ -62,7 +64,7 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey) {
               Instant.EPOCH);
       // A model that scorers would refuse must fail here, while the current one still serves.
       ModelJson.parse(record.getDocument());
-      return new Refit(record, nextId, window.get(window.size() - 1).key());
+      return new Refit(record, nextId, window.get(window.size() - 1).key(), hasty);
     }
   }
 }

@@ -89,10 +89,10 @@ final class RefitSchedule {
 
   /** Moves a refit along, and returns it once, when it has succeeded. */
   Optional<Refit> advance(Versions versions, long now) {
-    boolean firstIsFull = versions.latest() == 0 && window.trainable() >= firstSize();
+
     if (ticket == null
         && isDue(versions, now)
-        && (firstIsFull || mark.get().requests() > 0 || settling.isSettled(now))) {
+        && (isHasty(versions) || mark.get().requests() > 0 || settling.isSettled(now))) {
       settling.drained();
       ticket = workplace.refits().join();
       dueSince = now;
@@ -120,10 +120,15 @@ final class RefitSchedule {
       return;
     }
     List<SampleWindow.Entry> all = window.latest(settings.windowSamples(), now);
-    List<SampleWindow.Entry> used = versions.latest() == 0 && error() == null ? earliest(all) : all;
+    List<SampleWindow.Entry> used = isHasty(versions) && error() == null ? earliest(all) : all;
     Refit.Request request =
         new Refit.Request(
-            cohort, used, settings.fit(), versions, ancestor.map(Scoring::model).orElse(null));
+            cohort,
+            used,
+            used.size() < all.size(),
+            settings.fit(),
+            versions,
+            ancestor.map(Scoring::model).orElse(null));
     Wire wire = workplace.around().wire();
     running =
         new Running(
@@ -140,6 +145,11 @@ final class RefitSchedule {
       wanted -= window.isTrainable(all.get(end).reads()) ? 1 : 0;
     }
     return all.subList(0, end);
+  }
+
+  /** Whether enough would be left over for a second version to follow the first at once. */
+  private boolean isHasty(Versions versions) {
+    return versions.latest() == 0 && window.trainable() >= 2L * firstSize();
   }
 
   private int firstSize() {
