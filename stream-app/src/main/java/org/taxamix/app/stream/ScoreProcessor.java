@@ -2,6 +2,10 @@ package org.taxamix.app.stream;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -15,14 +19,10 @@ import org.taxamix.app.stream.task.Expiry;
 import org.taxamix.app.stream.task.ModelCatalog;
 import org.taxamix.app.stream.task.Outlet;
 import org.taxamix.app.stream.task.Surroundings;
-import org.taxamix.app.wire.Assignments;
 import org.taxamix.app.wire.Micros;
 import org.taxamix.app.wire.Packed;
 import org.taxamix.app.wire.Samples;
-import org.taxamix.app.wire.Topics;
-import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.mixture.NumericalFailure;
 import org.taxamix.core.internal.scoring.Scoring;
 
 /** Gives each accepted sample exactly one assignment: now, or once its cohort has a model. */
@@ -31,6 +31,9 @@ final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object>
   static final String LEDGER = "ledger";
 
   static final String WAITING = "waiting";
+  static final String TRAY = "tray";
+
+  private static final long BEHIND_MILLIS = 100;
 
   /** Waiting samples scored in one punctuation, which must end well within a transaction. */
   private static final int RELEASE_BATCH = 250;
@@ -41,6 +44,8 @@ final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object>
   private ProcessorContext<byte[], Object> context;
   private KeyValueStore<Bytes, byte[]> ledger;
   private WaitingRoom waiting;
+  private Tray tray;
+  private Assigner assigner;
   private ModelCatalog catalog;
   private Outlet outlet;
 
@@ -57,7 +62,9 @@ final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object>
     waiting = new WaitingRoom(context.getStateStore(WAITING), around);
     catalog = new ModelCatalog(context, around.models());
     outlet = new Outlet(context, ValidateProcessor.NEXT, around);
-    context.schedule(Duration.ofMillis(50), PunctuationType.WALL_CLOCK_TIME, now -> release());
+    tray = new Tray(context.getStateStore(TRAY), around.wire());
+    assigner = new Assigner(around, outlet);
+    context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, now -> release());
     Expiry.schedule(context, ledger, around.settings());
   }
 
@@ -73,13 +80,11 @@ final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object>
       return;
     }
     boolean corrects = earlier != null;
-    Optional<Scoring> model = catalog.active(sample.getCohort());
-    if (model.isPresent()) {
+    if (catalog.active(sample.getCohort()).isPresent()) {
       if (corrects) {
         waiting.remove(sample);
       }
-      assign(arrival, model.get(), corrects);
-      around.metrics().latency(Micros.of(Instant.now()) - arrival.order());
+      score(corrects ? arrival.asCorrection() : arrival);
     } else if (!admit(arrival, record.key())) {
       return;
     }
@@ -123,50 +128,47 @@ final class ScoreProcessor implements Processor<byte[], Arrival, byte[], Object>
     return true;
   }
 
-  private void assign(Arrival arrival, Scoring model, boolean corrects) {
-    Sample sample = arrival.sample();
-    Assignment assignment;
-    try {
-      assignment =
-          Assignments.score(
-              sample,
-              model,
-              Micros.instant(arrival.order()),
-              Instant.ofEpochMilli(context.currentSystemTimeMs()));
-    } catch (NumericalFailure failure) {
-      outlet.reject(
-          Topics.key(sample.getCohort(), sample.getSampleId()),
-          arrival.encoded(),
-          "invalid",
-          "Model version "
-              + model.model().version()
-              + " cannot score the sample: "
-              + failure.getMessage());
-      return;
-    }
-    around.metrics().scored(sample.getCohort(), assignment.getStatus());
-    // Subjects' paths are kept by the cohort's task. A correction goes there too, behind its
-    // original.
-    if (sample.getSubjectId() != null || corrects) {
-      outlet.send(
-          sample.getCohort(),
-          CohortEvent.of(
-              CohortEvent.Kind.ASSIGNMENT, around.wire().assignments().singleObject(assignment)));
+  /** A sample that has just arrived is scored at once; only a backlog is worth batching. */
+  private void score(Arrival arrival) {
+    if (tray.isEmpty() && context.currentSystemTimeMs() - arrival.order() / 1000 < BEHIND_MILLIS) {
+      score(List.of(arrival));
     } else {
-      outlet.send(assignment);
+      tray.add(arrival);
+      if (tray.isFull()) {
+        score(tray.take());
+      }
     }
+  }
+
+  private void score(List<Arrival> arrivals) {
+    Map<String, List<Arrival>> byCohort = new LinkedHashMap<>();
+    arrivals.forEach(
+        arrival ->
+            byCohort
+                .computeIfAbsent(arrival.sample().getCohort(), cohort -> new ArrayList<>())
+                .add(arrival));
+    // After a move, this instance may not have the model that the last one had.
+    byCohort.forEach(
+        (cohort, own) ->
+            catalog
+                .active(cohort)
+                .ifPresentOrElse(
+                    model -> assigner.assign(own, model, context.currentSystemTimeMs()),
+                    () -> own.forEach(waiting::add)));
+    long now = Micros.of(Instant.now());
+    arrivals.forEach(arrival -> around.metrics().latency(now - arrival.order()));
   }
 
   private void release() {
     around.heartbeat().beat(context.taskId().toString());
+    score(tray.take());
     int room = RELEASE_BATCH;
     for (String cohort : waiting.cohorts()) {
       Optional<Scoring> model = room > 0 ? catalog.active(cohort) : Optional.empty();
       if (model.isPresent()) {
-        for (Arrival arrival : waiting.take(cohort, room)) {
-          assign(arrival, model.get(), false);
-          room--;
-        }
+        List<Arrival> released = waiting.take(cohort, room);
+        assigner.assign(released, model.get(), context.currentSystemTimeMs());
+        room -= released.size();
       }
     }
   }

@@ -10,6 +10,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -97,6 +98,9 @@ public final class ServiceTopology {
     topology.addProcessor(ValidateProcessor.NEXT, () -> new ScoreProcessor(around), "validate");
     topology.addStateStore(store(ScoreProcessor.LEDGER), ValidateProcessor.NEXT);
     topology.addStateStore(store(ScoreProcessor.WAITING), ValidateProcessor.NEXT);
+    topology.addStateStore(
+        logged(Stores.inMemoryKeyValueStore(ScoreProcessor.TRAY)).withCachingEnabled(),
+        ValidateProcessor.NEXT);
     sinks(topology, "validate", topics.rerouted(), topics.rejected());
     sinks(
         topology,
@@ -129,8 +133,12 @@ public final class ServiceTopology {
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
-    return Stores.keyValueStoreBuilder(
-            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+    return logged(Stores.persistentKeyValueStore(name));
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> logged(
+      KeyValueBytesStoreSupplier supplier) {
+    return Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray())
         .withLoggingEnabled(
             Map.of(
                 "max.message.bytes",

@@ -58,7 +58,8 @@ final class ValidateProcessor implements Processor<byte[], byte[], byte[], Objec
     // The rule of Kafka's default partitioner, by which the rerouted record will land.
     if (Utils.toPositive(Utils.murmur2(key)) % partitions == context.taskId().partition()) {
       context.forward(
-          new Record<>(key, new Arrival(sample, encoded, order), context.currentSystemTimeMs()),
+          new Record<>(
+              key, new Arrival(sample, encoded, order, false), context.currentSystemTimeMs()),
           NEXT);
     } else {
       outlet.send(

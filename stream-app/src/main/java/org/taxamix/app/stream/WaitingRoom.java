@@ -38,7 +38,7 @@ final class WaitingRoom {
   /** Adds a sample, in place of any earlier form of it. */
   void add(Arrival arrival) {
     remove(arrival.sample());
-    store.put(key(arrival.sample()), Packed.value(arrival.encoded(), arrival.order()));
+    store.put(key(arrival.sample()), arrival.stored());
     change(arrival.sample().getCohort(), 1);
   }
 
@@ -54,10 +54,7 @@ final class WaitingRoom {
     List<Arrival> taken = new ArrayList<>();
     byte[] prefix = Packed.key(cohort);
     for (KeyValue<Bytes, byte[]> entry : Ranges.after(store, prefix, Packed.after(prefix), most)) {
-      byte[] encoded = Packed.payload(entry.value, 1);
-      taken.add(
-          new Arrival(
-              around.wire().samples().decode(encoded), encoded, Packed.number(entry.value, 0)));
+      taken.add(Arrival.restore(entry.value, around.wire()));
       store.put(entry.key, null);
       change(cohort, -1);
     }

@@ -8,23 +8,12 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Score;
 
 /** Builds assignment records. */
 public final class Assignments {
   private Assignments() {}
-
-  /** Scores a checked sample. */
-  public static Assignment score(Sample sample, Scoring scoring, Instant submittedAt, Instant now) {
-    return of(
-        sample,
-        scoring.score(sample.getSampleId(), sample.getCounts()),
-        scoring.model(),
-        submittedAt,
-        now);
-  }
 
   public static Assignment of(
       Sample sample, Score score, ModelContent model, Instant submittedAt, Instant now) {

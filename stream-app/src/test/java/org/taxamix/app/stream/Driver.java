@@ -80,10 +80,15 @@ final class Driver implements AutoCloseable {
   }
 
   void pipe(String topic, byte[] value) {
+    pipe(topic, value, Duration.ZERO);
+  }
+
+  /** A record that has waited this long on its topic. */
+  void pipe(String topic, byte[] value, Duration age) {
     now = now.plusMillis(1);
     driver
         .createInputTopic(topic, new StringSerializer(), new ByteArraySerializer())
-        .pipeInput("any key", value, now);
+        .pipeInput("any key", value, now.minus(age));
   }
 
   /** Sends samples and lets the cohort settle. */

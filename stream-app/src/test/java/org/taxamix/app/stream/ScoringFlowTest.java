@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.metrics.ServiceMetrics;
+import org.taxamix.app.wire.Samples;
 import org.taxamix.app.wire.Topics;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
@@ -62,6 +64,27 @@ class ScoringFlowTest {
       assertThat(driver.assignments()).extracting(Assignment::getCluster).containsExactly("1", "2");
       assertThat(List.of(driver.status("gut").windowSamples(), driver.status("gut").driftPending()))
           .containsExactly(1L, 1L);
+    }
+  }
+
+  @Test
+  void aBacklogIsScoredInBatchesAndWhatIsSetAsideIsStored() {
+    try (Driver driver = withModel()) {
+      List<Sample> backlog = new ArrayList<>(Simulated.samples("gut", "s", 69, 0.6));
+      backlog.add(Simulated.sample("gut", "s69", Simulated.SECOND));
+      backlog.forEach(
+          sample ->
+              driver.pipe(
+                  driver.wire.topics().samples(),
+                  driver.wire.samples().singleObject(sample),
+                  Duration.ofMinutes(1)));
+      assertThat(List.of(driver.assignments().size(), driver.entries("tray")))
+          .containsExactly(64, 6);
+      driver.settle();
+      assertThat(driver.assignments())
+          .extracting(Assignment::getCountsDigest)
+          .isEqualTo(backlog.stream().map(Samples::digestText).toList());
+      assertThat(driver.entries("tray")).isZero();
     }
   }
 
