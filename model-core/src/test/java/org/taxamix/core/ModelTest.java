@@ -53,6 +53,7 @@ class ModelTest {
         "\"formatVersion\": 1|\"formatVersion\": 2|Upgrade taxamix",
         "[2]|[2, 3]|'clusters[0].mean' must be a list of 1",
         "[[1]]|[[-1]]|positive definite",
+        "[[1]]|[[1e-300]]|positive definite",
         "0.5|0.9|sum to 1",
         "\"id\": 2|\"id\": 1|different ids",
         "\"b\"|\"a\"|different names",

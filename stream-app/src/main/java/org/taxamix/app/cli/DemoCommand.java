@@ -30,17 +30,20 @@ final class DemoCommand implements Callable<Integer> {
   @Mixin ServiceOptions options;
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() {
     Map<String, String> given = new HashMap<>(GutStory.settings());
     given.putAll(options.gather());
     Path scratch =
         Path.of(System.getProperty("java.io.tmpdir"), "taxamix-demo-" + UUID.randomUUID());
     given.putIfAbsent(Setting.DATA_DIR.key(), scratch.toString());
-    return ServiceOptions.run(
-        new Settings(given),
-        spec.commandLine(),
-        service -> new GutStory().play(service.backend(), spec.commandLine().getErr()::println),
-        () -> delete(scratch));
+    try {
+      return ServiceOptions.run(
+          new Settings(given),
+          spec.commandLine(),
+          service -> new GutStory().play(service.backend(), spec.commandLine().getErr()::println));
+    } finally {
+      delete(scratch);
+    }
   }
 
   private void delete(Path scratch) {

@@ -19,8 +19,7 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin ServiceOptions options;
 
   @Override
-  public Integer call() throws InterruptedException {
-    return ServiceOptions.run(
-        new Settings(options.gather()), spec.commandLine(), service -> {}, () -> {});
+  public Integer call() {
+    return ServiceOptions.run(new Settings(options.gather()), spec.commandLine(), service -> {});
   }
 }

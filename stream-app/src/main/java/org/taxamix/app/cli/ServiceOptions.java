@@ -5,12 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import org.taxamix.app.config.Setting;
 import org.taxamix.app.config.SettingSources;
 import org.taxamix.app.config.Settings;
@@ -70,47 +66,35 @@ final class ServiceOptions {
     return given;
   }
 
-  /** Runs the service until a signal ends the process, or a part of it fails for good. */
-  static int run(Settings settings, CommandLine line, WhenReady whenReady, Runnable afterwards)
-      throws InterruptedException {
+  /** Runs the service until a signal asks it to stop, or a part of it fails for good. */
+  static int run(Settings settings, CommandLine line, WhenReady whenReady) {
     VectorModule.load();
     line.getErr().println("Starting taxamix...");
-    CountDownLatch stopped = new CountDownLatch(1);
-    AtomicBoolean asked = new AtomicBoolean();
-    Thread runner = Thread.currentThread();
-    AtomicBoolean interruptible = new AtomicBoolean();
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(() -> stop(asked, interruptible, runner, stopped), "taxamix-shutdown"));
-    try (Service service = new Service(settings)) {
-      try {
-        interruptible.set(true);
-        serve(service, line, whenReady, asked);
-      } catch (InterruptedException signalled) {
-        LoggerFactory.getLogger(ServiceOptions.class).debug("Woken to stop", signalled);
-      } finally {
-        synchronized (interruptible) {
-          interruptible.set(false);
-          // An interrupt left over would cut the broker's own shutdown short.
-          Thread.interrupted();
+    try (StopSignal signal = new StopSignal()) {
+      signal.setInterruptible(settings.optional(Setting.BOOTSTRAP_SERVERS).isPresent());
+      try (Service service = new Service(settings)) {
+        try {
+          signal.setInterruptible(true);
+          serve(service, line, whenReady, signal);
+        } finally {
+          signal.setInterruptible(false);
+          line.getErr().println("Stopping...");
         }
+      } catch (InterruptedException woken) {
+        return 0;
       }
-      if (!asked.get()) {
+      if (!signal.isAsked()) {
         throw new IllegalStateException("The service has stopped; the log above has the cause.");
       }
-      line.getErr().println("Stopping...");
       return 0;
-    } finally {
-      afterwards.run();
-      stopped.countDown();
     }
   }
 
   private static void serve(
-      Service service, CommandLine line, WhenReady whenReady, AtomicBoolean asked)
+      Service service, CommandLine line, WhenReady whenReady, StopSignal signal)
       throws InterruptedException {
     boolean announced = false;
-    while (!asked.get() && !service.hasFailed()) {
+    while (!signal.isAsked() && !service.hasFailed()) {
       if (!announced && service.isReady()) {
         announced = true;
         line.getOut()
@@ -120,25 +104,6 @@ final class ServiceOptions {
         whenReady.run(service);
       }
       Thread.sleep(announced ? 500 : 20);
-    }
-  }
-
-  /** A signal is the normal way to stop, so a clean stop exits with zero. */
-  private static void stop(
-      AtomicBoolean asked, AtomicBoolean interruptible, Thread runner, CountDownLatch stopped) {
-    if (stopped.getCount() == 0) {
-      return;
-    }
-    asked.set(true);
-    synchronized (interruptible) {
-      if (interruptible.get()) {
-        runner.interrupt();
-      }
-    }
-    try {
-      Runtime.getRuntime().halt(stopped.await(45, TimeUnit.SECONDS) ? 0 : 1);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 }

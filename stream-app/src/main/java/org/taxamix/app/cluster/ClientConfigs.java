@@ -35,7 +35,7 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
   }
 
   public Map<String, Object> admin() {
-    return finish("admin", new HashMap<>());
+    return finish("admin", new HashMap<>(Map.of("default.api.timeout.ms", 30_000)));
   }
 
   public Map<String, Object> producer() {

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.taxamix.app.sample.Names;
@@ -107,6 +108,9 @@ public final class Inlet implements AutoCloseable {
       for (Future<RecordMetadata> receipt : receipts) {
         receipt.get();
       }
+    } catch (InterruptException interrupted) {
+      Thread.interrupted();
+      throw new InterruptedException("Interrupted while writing to Kafka");
     } catch (ExecutionException | KafkaException failure) {
       throw new NotStored(Objects.requireNonNullElse(failure.getCause(), failure));
     }

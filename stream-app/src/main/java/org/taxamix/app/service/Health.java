@@ -1,7 +1,6 @@
 package org.taxamix.app.service;
 
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Optional;
 import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.cluster.Housekeeping;
@@ -10,15 +9,35 @@ import org.taxamix.app.index.Follower;
 import org.taxamix.app.stream.task.Heartbeat;
 
 /** Judges the instance by the progress of its parts. */
-record Health(
-    KafkaStreams streams, Follower follower, Housekeeping housekeeping, Heartbeat heartbeat)
-    implements Backend.Vitals {
+final class Health implements Backend.Vitals {
   private static final Duration STALLED = Duration.ofSeconds(30);
   private static final Duration STUCK = Duration.ofMinutes(5);
+
+  private final KafkaStreams streams;
+  private final Follower follower;
+  private final Housekeeping housekeeping;
+  private final Heartbeat heartbeat;
+  private volatile boolean hasRun;
+
+  Health(KafkaStreams streams, Follower follower, Housekeeping housekeeping, Heartbeat heartbeat) {
+    this.streams = streams;
+    this.follower = follower;
+    this.housekeeping = housekeeping;
+    this.heartbeat = heartbeat;
+  }
 
   /** Whether a part has ended for good. */
   boolean hasFailed() {
     return streams.state().hasStartedOrFinishedShuttingDown() || !follower.isAlive();
+  }
+
+  /**
+   * A restart does not mend a broker or hurry a rebalance, so neither is held against the process.
+   */
+  private boolean isSilentFor(Duration time) {
+    return streams.state() == KafkaStreams.State.RUNNING
+        && canStore()
+        && heartbeat.longestSilence().compareTo(time) > 0;
   }
 
   @Override
@@ -26,26 +45,26 @@ record Health(
     if (hasFailed()) {
       return Optional.of("Stream processing or the index has stopped; the log has the cause.");
     }
-    // A restart does not mend a broker, so waiting for one is not held against the process.
-    boolean stuck =
-        streams.state() == KafkaStreams.State.RUNNING
-            && canStore()
-            && heartbeat.longestSilence().compareTo(STUCK) > 0;
-    return stuck
+    return isSilentFor(STUCK)
         ? Optional.of("A stream task has made no progress for five minutes.")
         : Optional.empty();
   }
 
+  /**
+   * A later rebalance does not count: it touches every instance at once, and HTTP works through it.
+   */
   @Override
   public Optional<String> unready() {
+    if (streams.state() == KafkaStreams.State.RUNNING) {
+      hasRun = true;
+    }
     if (!canStore()) {
       return Optional.of("Kafka cannot be reached.");
     }
-    if (streams.state() != KafkaStreams.State.RUNNING) {
-      return Optional.of(
-          "Stream processing is " + streams.state().name().toLowerCase(Locale.ROOT) + ".");
+    if (!hasRun) {
+      return Optional.of("Stream processing is starting.");
     }
-    if (heartbeat.longestSilence().compareTo(STALLED) > 0) {
+    if (isSilentFor(STALLED)) {
       return Optional.of("A stream task is making no progress.");
     }
     return canAnswer() ? deadly() : Optional.of("The index is catching up.");

@@ -171,10 +171,16 @@ public final class ModelReader {
 
   private Component component(Node node) {
     try {
-      return new Component(
-          node.get("weight").number(1e-12, 1.001),
-          node.get("mean").numbers(size, -500, 500),
-          covariance(node));
+      Component component =
+          new Component(
+              node.get("weight").number(1e-12, 1.001),
+              node.get("mean").numbers(size, -500, 500),
+              covariance(node));
+      if (Arrays.stream(component.precision().diagonal())
+          .anyMatch(entry -> !(entry > 0 && entry < LARGEST * LARGEST))) {
+        throw new NumericalFailure("all but singular");
+      }
+      return component;
     } catch (NumericalFailure failure) {
       throw node.get("covariance").invalid("positive definite");
     }

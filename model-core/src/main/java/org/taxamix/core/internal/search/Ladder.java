@@ -127,12 +127,7 @@ final class Ladder {
         workers.map(
             List.of(Starts.Geometry.values()), geometry -> starts.fresh(clusters, geometry));
     List<Family> contenders =
-        families.stream()
-            .filter(
-                family ->
-                    !(score(family, clusters) > bestScore(clusters) + reach)
-                        || get(family, clusters).filter(Solution::isDegenerate).isPresent())
-            .toList();
+        families.stream().filter(family -> contends(family, clusters)).toList();
     List<Partition> found =
         families.stream()
             .flatMap(family -> get(family, clusters).stream())
@@ -156,6 +151,12 @@ final class Ladder {
                 partition -> found.stream().noneMatch(earlier -> Starts.alike(earlier, partition)))
             .toList();
     each(contenders, family -> challenge(family, clusters, improved, true));
+  }
+
+  /** A bad start can put a family far behind on one rung, so the rung above speaks for it too. */
+  private boolean contends(Family family, int clusters) {
+    double own = Math.min(score(family, clusters), score(family, clusters + 1));
+    return own <= bestScore(clusters) + reach || Double.isInfinite(score(family, clusters));
   }
 
   /** The rung with the best criterion; on a tie, the lowest. */

@@ -8,8 +8,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.taxamix.app.config.CohortSettings;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.sample.Names;
 import org.taxamix.app.stream.task.Surroundings;
 import org.taxamix.app.wire.DriftReports;
 import org.taxamix.app.wire.Micros;
@@ -21,6 +24,7 @@ import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.drift.DriftDetector;
 import org.taxamix.core.internal.drift.Verdict;
+import org.taxamix.core.internal.mixture.NumericalFailure;
 import org.taxamix.core.internal.scoring.Baselines;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Scoring;
@@ -30,7 +34,8 @@ import org.taxamix.core.internal.scoring.Scoring;
  * move.
  */
 final class DriftWatch {
-  private static final int WINDOWS_A_TURN = 20;
+  private static final Logger LOG = LoggerFactory.getLogger(DriftWatch.class);
+  private static final int SAMPLES_A_TURN = 2000;
 
   /** With this many samples unread, order matters less than keeping up. */
   private static final int BACKLOG = 10_000;
@@ -95,11 +100,31 @@ final class DriftWatch {
   void arrived(long now) {
     settling.arrived(now);
     if (window.unread() >= BACKLOG + settings.driftWindow()) {
-      report(1, now);
+      contained(() -> report(1, now));
     }
   }
 
   void tick(int activeVersion, long now) {
+    contained(() -> step(activeVersion, now));
+  }
+
+  /**
+   * The state has moved on before any sample is placed, so a model that breaks down cannot jam the
+   * task.
+   */
+  private void contained(Runnable work) {
+    try {
+      work.run();
+    } catch (NumericalFailure failure) {
+      workplace.around().metrics().skipped();
+      LOG.warn(
+          "Cohort {}: the model cannot place a window of samples: {}",
+          Names.quote(cohort),
+          failure.getMessage());
+    }
+  }
+
+  private void step(int activeVersion, long now) {
     if (mark().resetting()) {
       workplace
           .catalog()
@@ -108,7 +133,7 @@ final class DriftWatch {
     } else if (window.unread() < settings.driftWindow()) {
       settling.drained();
     } else if (settling.isSettled(now)) {
-      report(WINDOWS_A_TURN, now);
+      report(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
     }
   }
 
@@ -165,15 +190,16 @@ final class DriftWatch {
         SampleWindow.table(
             window.latest(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())), now),
             workplace.around().wire());
+    mark.set(new Mark(model.version(), null, mark().reports(), null, 0, false));
+    window.startAfter(window.end());
     List<Placement> placed =
         new DriftDetector(model, model.baseline())
             .place(recent).stream().flatMap(Optional::stream).toList();
-    String reference = null;
     if (placed.size() >= DriftDetector.MIN_SAMPLES) {
       Baseline measured = Baselines.measure(model.clusters(), placed);
       // The model may have been trained on these samples, and new ones will look no more typical
       // than its held-out ones.
-      reference =
+      String reference =
           Json.text(
               ModelWriter.baseline(
                   new Baseline(
@@ -181,8 +207,7 @@ final class DriftWatch {
                       Math.max(measured.oddness(), model.baseline().oddness()),
                       Math.max(measured.atypicalShare(), model.baseline().atypicalShare()),
                       measured.clusters())));
+      mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
     }
-    mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
-    window.startAfter(window.end());
   }
 }

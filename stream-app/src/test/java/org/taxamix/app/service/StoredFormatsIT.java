@@ -1,0 +1,126 @@
+package org.taxamix.app.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.taxamix.app.Run;
+import org.taxamix.app.RunningService;
+import org.taxamix.app.Simulated;
+import org.taxamix.app.json.Json;
+
+/**
+ * What format version 1 stored must open in every release. The fixtures are never regenerated;
+ * their README says what is in them.
+ */
+class StoredFormatsIT {
+  private static final Path STORED =
+      Path.of(System.getProperty("taxamix.root"), "stream-app/src/test/resources/stored/1");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"full", "factor", "supervised"})
+  void aStoredModelScoresAsItDid(String name) throws IOException {
+    Run now =
+        Run.ok("score", "--model", STORED.resolve(name + ".json"), STORED.resolve("counts.tsv"));
+    Run then = new Run(0, Files.readString(STORED.resolve(name + ".tsv")), "");
+    assertThat(List.of(now.column("cluster"), now.column("status")))
+        .containsExactly(then.column("cluster"), then.column("status"));
+    for (String column : List.of("probability", "typicality", "log_bound")) {
+      assertThat(numbers(now, column)).containsExactly(numbers(then, column), within(1e-3));
+    }
+  }
+
+  private static double[] numbers(Run run, String column) {
+    return run.column(column).stream().mapToDouble(Double::parseDouble).toArray();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStoredDataDirectoryOpensWholeWithOrWithoutItsLocalState(boolean withState)
+      throws Exception {
+    unpack(withState);
+    try (RunningService service =
+        new RunningService(
+            folder.resolve("data"),
+            Map.of("fit.clusters", "1-3", "drift.window", "20", "refit.interval", "none"))) {
+      JsonNode gut = service.json("/gut");
+      assertThat(
+              Stream.of(
+                      "activeVersion",
+                      "latestVersion",
+                      "pinned",
+                      "windowSamples",
+                      "assignments",
+                      "baselineVersion",
+                      "driftPending")
+                  .map(field -> gut.get(field).asText()))
+          .containsExactly("1", "2", "true", "126", "126", "2", "6");
+      assertThat(service.json("/gut/drift").get("reports")).hasSize(3);
+      assertThat(service.json("/gut/models/2").at("/lineage/predecessor").asInt()).isEqualTo(1);
+
+      // The ledger knows a retry, the subject has a past, the partial window fills, and the window
+      // refits.
+      assertThat(service.command("gut", "send", STORED.resolve("counts.tsv")).column("sample_id"))
+          .hasSize(60);
+      JsonNode visit =
+          RunningService.parse(
+              service
+                  .post(
+                      "/gut/samples?wait=30s",
+                      Json.text(
+                          Map.of(
+                              "sampleId",
+                              "later",
+                              "subjectId",
+                              "P7",
+                              "collectedAt",
+                              "2026-06-01",
+                              "counts",
+                              Simulated.SECOND)))
+                  .body());
+      assertThat(visit.at("/assignments/0/previousSampleId").asText()).isEqualTo("visit");
+      service.sendSimulated("gut", "new", 13, 0.6);
+      service.command("gut", "models", "refit");
+      assertThat(
+              service
+                  .awaitStatus(
+                      "gut",
+                      status ->
+                          status.path("latestVersion").asInt() == 3
+                              && status.path("driftPending").asInt() == 0)
+                  .get("receivedSamples")
+                  .asInt())
+          .isEqualTo(140);
+      assertThat(service.json("/gut/models").at("/models/2/samples").asInt()).isEqualTo(140);
+
+      service.importModel("young");
+      service.awaitStatus("young", status -> status.path("assignments").asInt() == 5);
+    }
+  }
+
+  private void unpack(boolean withState) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(Files.newInputStream(STORED.resolve("data.zip")))) {
+      for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+        if (!entry.isDirectory() && (withState || !entry.getName().startsWith("data/state/"))) {
+          Path file = folder.resolve(entry.getName());
+          Files.createDirectories(file.getParent());
+          Files.copy(zip, file);
+        }
+      }
+    }
+  }
+}
