@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -135,6 +137,30 @@ class FitterTest {
     Simulator.Simulation data = Examples.draw(nested, 400, 20_000, 5);
     assertThat(Examples.ari(Examples.fit(data.table(), Examples.options().clusters(2, 2)), data))
         .isGreaterThan(0.9);
+  }
+
+  @Test
+  void tooFewClustersStillKeepDistinctCompositionsApart() {
+    // One large type with a tight and a diffuse part, and two small types far from it and each
+    // other.
+    double[][] parts = {{0.42, 0, 0, 0.02}, {0.42, 0, 0, 1}, {0.08, 7, 0, 0.4}, {0.08, 0, 7, 0.4}};
+    List<Component> mixture =
+        Arrays.stream(parts)
+            .map(
+                part ->
+                    new Component(
+                        part[0],
+                        Arrays.copyOf(new double[] {part[1], part[2]}, 6),
+                        Covariance.Factor.diagonal(
+                            DoubleStream.generate(() -> part[3]).limit(6).toArray())))
+            .toList();
+    Simulator.Simulation data = Examples.draw(mixture, 600, 1_000_000, 12);
+    Simulator.Simulation types =
+        new Simulator.Simulation(
+            data.table(),
+            Arrays.stream(data.components()).map(part -> Math.max(0, part - 1)).toArray());
+    assertThat(Examples.ari(Examples.fit(data.table(), Examples.options().clusters(3, 3)), types))
+        .isGreaterThan(0.97);
   }
 
   @Test

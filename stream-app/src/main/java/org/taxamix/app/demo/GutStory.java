@@ -24,13 +24,13 @@ public final class GutStory {
   public static final String COHORT = "simulated-gut";
 
   /** The samples sent at once, so that the first model finds all three types. */
-  static final int OPENING = 150;
+  static final int OPENING = 300;
 
   /** The sample at which the fourth type appears. */
-  static final int TURN = 600;
+  static final int TURN = 700;
 
   private static final int END = 6000;
-  private static final int BRISK_UNTIL = 1400;
+  private static final int BRISK_UNTIL = 1500;
   private static final int SUBJECTS = 150;
   private static final int RUN_SIZE = 50;
   private static final Instant FIRST_VISIT = Instant.parse("2025-01-06T00:00:00Z");

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -177,23 +179,32 @@ final class Ladder {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** A ladder of the shared family alone, with whatever this one knows of it. */
-  Ladder sharedOnly() {
-    Ladder shared = new Ladder(starts, race, List.of(Family.SHARED), score, reach, workers);
-    shared.rung(Family.SHARED).putAll(rungs.getOrDefault(Family.SHARED, Map.of()));
-    return shared;
+  /** The uncertainty of the best solution on a rung. */
+  double uncertainty(int clusters) {
+    return get(
+            Collections.min(
+                families, Comparator.comparingDouble(family -> score(family, clusters))),
+            clusters)
+        .map(Solution::uncertainty)
+        .orElse(0.0);
   }
 
-  /** Replaces each rung by the optimum that EM reaches from the shared family's clusters. */
-  void restartFrom(Ladder shared, int bottom, int top) {
+  /** A copy in which each rung is the optimum that EM reaches from the shared family's clusters. */
+  Ladder summary(int bottom, int top, Consumer<String> progress) {
+    Ladder shared = copy(List.of(Family.SHARED));
+    if (!families.contains(Family.SHARED)) {
+      shared.sketch(1, top + 1, progress);
+    }
+    shared.deepenAroundBest(bottom, top, progress);
     List<Solution> held =
         IntStream.rangeClosed(Math.max(2, bottom), top)
             .boxed()
             .flatMap(
                 clusters -> families.stream().flatMap(family -> get(family, clusters).stream()))
             .toList();
-    List<Optional<Solution>> restarted =
-        workers.map(
+    Ladder summary = copy(families);
+    workers
+        .map(
             held,
             solution ->
                 shared
@@ -203,11 +214,21 @@ final class Ladder {
                             solution.shape().family() == Family.SHARED
                                 ? Optional.of(anchor)
                                 : race.run(solution.shape(), List.of(anchor.partition())))
-                    .filter(found -> !found.isDegenerate()));
-    restarted.forEach(
-        found ->
-            found.ifPresent(
-                solution -> rung(solution.shape().family()).put(solution.clusters(), solution)));
+                    .filter(found -> !found.isDegenerate()))
+        .forEach(
+            found ->
+                found.ifPresent(
+                    solution ->
+                        summary
+                            .rung(solution.shape().family())
+                            .put(solution.clusters(), solution)));
+    return summary;
+  }
+
+  private Ladder copy(List<Family> kept) {
+    Ladder copy = new Ladder(starts, race, kept, score, reach, workers);
+    kept.forEach(family -> copy.rung(family).putAll(rungs.getOrDefault(family, Map.of())));
+    return copy;
   }
 
   private Partition base(Family family) {

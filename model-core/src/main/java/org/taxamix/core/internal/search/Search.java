@@ -47,6 +47,14 @@ public final class Search {
   /** Better starts seldom gain more than this in the criterion, for each sample. */
   private static final double REACH = 0.3;
 
+  /**
+   * A summary replaces the best optimum if that has this many times its uncertainty, and this much
+   * more a sample.
+   */
+  private static final double CRISPER = 3;
+
+  private static final double BLURRED = 0.005;
+
   /** Above this many latent values, candidates take turns so that memory stays small. */
   private static final long ROOMY = 2_000_000;
 
@@ -180,18 +188,18 @@ public final class Search {
         ladder.deepen(top);
       }
       if (ladder.best(top, top + 1) > top) {
-        progress.accept(
-            "The data hold more than " + top + " clusters; looking for the best summary");
-        Ladder shared = ladder.sharedOnly();
-        if (!families.contains(Family.SHARED)) {
-          shared.sketch(1, top + 1, progress);
-        }
-        shared.deepenAroundBest(bottom, top, progress);
-        ladder.restartFrom(shared, bottom, top);
-        return ladder;
+        return ladder.summary(bottom, top, progress);
       }
     }
     ladder.deepenAroundBest(bottom, top, progress);
+    if (canSummarise && bottom == top) {
+      // Too few samples to pay for one more cluster; the same fault then shows as a blurred
+      // partition.
+      Ladder summary = ladder.summary(bottom, top, progress);
+      if (CRISPER * summary.uncertainty(top) + BLURRED * subsample < ladder.uncertainty(top)) {
+        return summary;
+      }
+    }
     return ladder;
   }
 
