@@ -1,5 +1,6 @@
 package org.taxamix.bench;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Where the measurements read and write. */
@@ -29,6 +31,17 @@ public final class Places {
         Files.delete(path);
       }
     }
+  }
+
+  /**
+   * The size of the files under a folder whose paths pass a test. Files may come and go meanwhile.
+   */
+  public static double bytes(Path folder, Predicate<String> counted) {
+    File[] children = folder.toFile().listFiles();
+    if (children == null) {
+      return counted.test(folder.toString()) ? (double) folder.toFile().length() : 0;
+    }
+    return Arrays.stream(children).mapToDouble(child -> bytes(child.toPath(), counted)).sum();
   }
 
   public static String launcher() {

@@ -1,11 +1,9 @@
 package org.taxamix.bench.faults;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -70,7 +68,8 @@ public final class Soak {
             Page.fixed(service.residentMegabytes(), 0),
             Page.fixed(status.number("windowSamples"), 0),
             Page.fixed(status.number("assignments"), 0),
-            Page.fixed(megabytes(service.folder().resolve("state").toFile()), 0),
+            Page.fixed(
+                Places.bytes(service.folder().resolve("state"), path -> true) / (1 << 20), 0),
             Page.fixed(service.metric("taxamix_backlog"), 0));
       }
       load.finish();
@@ -100,13 +99,5 @@ public final class Soak {
                     "GC.class_histogram"))
             .lines();
     return Double.parseDouble(lines.get(lines.size() - 1).replaceFirst(".*\\s", "")) / (1 << 20);
-  }
-
-  /** Files come and go during the walk, which this API tolerates. */
-  private static double megabytes(File file) {
-    File[] children = file.listFiles();
-    return children == null
-        ? (double) file.length() / (1 << 20)
-        : Arrays.stream(children).mapToDouble(Soak::megabytes).sum();
   }
 }

@@ -3,11 +3,9 @@ package org.taxamix.bench.speed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,10 +14,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -100,8 +96,7 @@ final class ServiceTimings {
           Page.fixed(own.worst(), 0),
           Page.fixed(own.worst() / copy.worst(), 2),
           "≤ 2: " + Page.verdict(own.worst() <= 2 * copy.worst()));
-      page.paragraph(
-          "Bytes on the broker for each sample: " + timings.diskUse(broker.folder()) + ".");
+      page.paragraph("Start-up, on an empty data directory:");
       page.table("Process", "Launch to ready, s", "Resident when ready, MB");
       startUp(page, "With its own broker", scratch.resolve("all-in-one"), "broker.port=0");
       startUp(
@@ -110,6 +105,7 @@ final class ServiceTimings {
           scratch.resolve("alone"),
           "kafka.bootstrap.servers=" + broker.address(),
           "topics.prefix=fresh");
+      capacity(page, own.perSecond(), scratch);
     }
   }
 
@@ -125,27 +121,38 @@ final class ServiceTimings {
     }
   }
 
-  private String diskUse(Path broker) {
-    return Stream.of("taxamix.samples", "taxamix.assignments", "taxamix-service-ledger-changelog")
-        .map(
-            topic -> {
-              long bytes =
-                  Arrays.stream(
-                          requireNonNull(
-                              broker
-                                  .toFile()
-                                  .listFiles((parent, name) -> name.startsWith(topic + "-"))))
-                      .flatMap(
-                          partition ->
-                              Arrays.stream(
-                                  requireNonNull(
-                                      partition.listFiles(
-                                          (parent, name) -> name.endsWith(".log")))))
-                      .mapToLong(File::length)
-                      .sum();
-              return bytes / (BURST * BURSTS + PACED) + " in `" + topic + "`";
-            })
-        .collect(Collectors.joining(", "));
+  private static void capacity(Page page, double perSecond, Path scratch) {
+    double samples = BURST * BURSTS + PACED;
+    double broker =
+        Places.bytes(
+                scratch.resolve("broker"),
+                path ->
+                    path.matches(
+                        ".*/(taxamix\\.samples|taxamix\\.assignments|taxamix-service-ledger-changelog)-\\d+/.*\\.log"))
+            / samples;
+    double local =
+        Places.bytes(
+                scratch.resolve("service"), path -> path.matches(".*/(index-\\d+|ledger)/.*\\.sst"))
+            / samples;
+    page.paragraph("## Capacity");
+    page.paragraph(
+        "Extrapolated from the run above, where a sample left "
+            + Page.fixed(broker, 0)
+            + " bytes on the broker (samples, assignments and\nledger, in well compressed batches) and "
+            + Page.fixed(local, 0)
+            + " bytes on the instance (index and ledger).");
+    page.table(
+        "Samples a day",
+        "Share of the measured throughput",
+        "Broker, GB a day for each replica",
+        "Instance, GB a day");
+    for (double daily : List.of(1e4, 1e6, 1e7, 1e8)) {
+      page.row(
+          Page.fixed(daily, 0),
+          Page.fixed(100 * daily / 86_400 / perSecond, 3) + "%",
+          Page.fixed(daily * broker / 1e9, 3),
+          Page.fixed(daily * local / 1e9, 3));
+    }
   }
 
   private Result passThrough(Path scratch) throws Exception {
