@@ -38,7 +38,12 @@ class ArchitectureTest {
         .doNotHaveSimpleName("EmbeddedBroker")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("kafka..", "org.apache.kafka.metadata..", "org.apache.kafka.server..")
+        .resideInAnyPackage(
+            "kafka..",
+            "scala..",
+            "org.apache.kafka.controller..",
+            "org.apache.kafka.metadata..",
+            "org.apache.kafka.server..")
         .check(CLASSES);
   }
 }

@@ -110,7 +110,7 @@ public final class FaultSuite {
       service.start().awaitReady();
       load.start(SAMPLES_A_SECOND, LONGEST);
       load.probe(Load.COHORT);
-      for (int kill = 0; kill < (brief ? 1 : 4); kill++) {
+      for (int kill = 0; kill < (brief ? 1 : 12); kill++) {
         Thread.sleep(random.nextInt(3000));
         recover("kill the all-in-one process", Faults.restart(service), load);
       }
