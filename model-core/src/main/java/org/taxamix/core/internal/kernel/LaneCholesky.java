@@ -31,65 +31,100 @@ final class LaneCholesky {
   /** Replaces {@code x} by the solution, and the triangle by its factor. */
   void solve(double[] x) {
     System.arraycopy(x, 0, cells, row(order), order * WIDTH);
-    for (int j = 0; j < order; j++) {
-      for (int i = j; i <= order; i += 4) {
+    // Loads cost more than arithmetic here, so each one serves two columns.
+    for (int j = 0; j < order; j += 2) {
+      pivots(j);
+      for (int i = j + 2; i <= order; i += 3) {
         eliminate(i, j);
       }
-      scale(j);
     }
-    System.arraycopy(cells, row(order), x, 0, order * WIDTH);
     substituteBack(x);
   }
 
-  /** Subtracts the earlier columns from four cells of column j; past the end, a row repeats. */
+  /**
+   * Factors the 2 × 2 block at column j, and keeps the pivots' reciprocals on the diagonal. With an
+   * odd order the last block takes in the right-hand side, whose own pivot means nothing.
+   */
+  private void pivots(int j) {
+    double[] l = cells;
+    int upper = row(j);
+    int lower = row(j + 1);
+    int column = j * WIDTH;
+    DoubleVector first = fromArray(SPECIES, l, upper + column);
+    DoubleVector between = fromArray(SPECIES, l, lower + column);
+    DoubleVector second = fromArray(SPECIES, l, lower + column + WIDTH);
+    for (int at = 0; at != column; at += WIDTH) {
+      DoubleVector above = fromArray(SPECIES, l, upper + at);
+      DoubleVector below = fromArray(SPECIES, l, lower + at);
+      first = first.sub(above.mul(above));
+      between = between.sub(above.mul(below));
+      second = second.sub(below.mul(below));
+    }
+    first = broadcast(SPECIES, 1).div(first.sqrt());
+    between = between.mul(first);
+    first.intoArray(l, upper + column);
+    between.intoArray(l, lower + column);
+    broadcast(SPECIES, 1)
+        .div(second.sub(between.mul(between)).sqrt())
+        .intoArray(l, lower + column + WIDTH);
+  }
+
+  /** Finishes columns j and j + 1 in three rows from i; past the end, a row repeats. */
   private void eliminate(int i, int j) {
     double[] l = cells;
-    int pivot = row(j);
+    int upper = row(j);
+    int lower = row(j + 1);
     int row0 = row(i);
     int row1 = row(Math.min(i + 1, order));
     int row2 = row(Math.min(i + 2, order));
-    int row3 = row(Math.min(i + 3, order));
     int column = j * WIDTH;
-    DoubleVector sum0 = fromArray(SPECIES, l, row0 + column);
-    DoubleVector sum1 = fromArray(SPECIES, l, row1 + column);
-    DoubleVector sum2 = fromArray(SPECIES, l, row2 + column);
-    DoubleVector sum3 = fromArray(SPECIES, l, row3 + column);
+    DoubleVector left0 = broadcast(SPECIES, 0);
+    DoubleVector left1 = left0;
+    DoubleVector left2 = left0;
+    DoubleVector right0 = left0;
+    DoubleVector right1 = left0;
+    DoubleVector right2 = left0;
     for (int at = 0; at != column; at += WIDTH) {
-      DoubleVector factor = broadcast(SPECIES, 0).sub(fromArray(SPECIES, l, pivot + at));
-      sum0 = fromArray(SPECIES, l, row0 + at).fma(factor, sum0);
-      sum1 = fromArray(SPECIES, l, row1 + at).fma(factor, sum1);
-      sum2 = fromArray(SPECIES, l, row2 + at).fma(factor, sum2);
-      sum3 = fromArray(SPECIES, l, row3 + at).fma(factor, sum3);
+      DoubleVector above = fromArray(SPECIES, l, upper + at);
+      DoubleVector below = fromArray(SPECIES, l, lower + at);
+      DoubleVector value = fromArray(SPECIES, l, row0 + at);
+      left0 = value.fma(above, left0);
+      right0 = value.fma(below, right0);
+      value = fromArray(SPECIES, l, row1 + at);
+      left1 = value.fma(above, left1);
+      right1 = value.fma(below, right1);
+      value = fromArray(SPECIES, l, row2 + at);
+      left2 = value.fma(above, left2);
+      right2 = value.fma(below, right2);
     }
-    sum0.intoArray(l, row0 + column);
-    sum1.intoArray(l, row1 + column);
-    sum2.intoArray(l, row2 + column);
-    sum3.intoArray(l, row3 + column);
-  }
-
-  /** Divides column j by its pivot, and keeps the pivot's reciprocal on the diagonal. */
-  private void scale(int j) {
-    double[] l = cells;
-    int at = row(j) + j * WIDTH;
-    DoubleVector reciprocal = broadcast(SPECIES, 1).div(fromArray(SPECIES, l, at).sqrt());
-    reciprocal.intoArray(l, at);
-    for (int i = j + 1; i <= order; i++) {
-      at += i * WIDTH;
-      fromArray(SPECIES, l, at).mul(reciprocal).intoArray(l, at);
-    }
+    DoubleVector first = fromArray(SPECIES, l, upper + column);
+    DoubleVector between = fromArray(SPECIES, l, lower + column);
+    DoubleVector second = fromArray(SPECIES, l, lower + column + WIDTH);
+    left0 = fromArray(SPECIES, l, row0 + column).sub(left0).mul(first);
+    left1 = fromArray(SPECIES, l, row1 + column).sub(left1).mul(first);
+    left2 = fromArray(SPECIES, l, row2 + column).sub(left2).mul(first);
+    int next = column + WIDTH;
+    right0 = fromArray(SPECIES, l, row0 + next).sub(left0.fma(between, right0)).mul(second);
+    right1 = fromArray(SPECIES, l, row1 + next).sub(left1.fma(between, right1)).mul(second);
+    right2 = fromArray(SPECIES, l, row2 + next).sub(left2.fma(between, right2)).mul(second);
+    left0.intoArray(l, row0 + column);
+    left1.intoArray(l, row1 + column);
+    left2.intoArray(l, row2 + column);
+    right0.intoArray(l, row0 + next);
+    right1.intoArray(l, row1 + next);
+    right2.intoArray(l, row2 + next);
   }
 
   private void substituteBack(double[] x) {
     double[] l = cells;
-    for (int i = order - 1; i >= 0; i--) {
-      int start = row(i);
-      int end = i * WIDTH;
-      DoubleVector value = fromArray(SPECIES, x, end).mul(fromArray(SPECIES, l, start + end));
-      value.intoArray(x, end);
-      DoubleVector negated = broadcast(SPECIES, 0).sub(value);
-      for (int at = 0; at != end; at += WIDTH) {
-        fromArray(SPECIES, l, start + at).fma(negated, fromArray(SPECIES, x, at)).intoArray(x, at);
+    for (int j = order - 1; j >= 0; j--) {
+      int at = row(order) + j * WIDTH;
+      DoubleVector sum = fromArray(SPECIES, l, at);
+      for (int i = order - 1; i != j; i--) {
+        at -= (i + 1) * WIDTH;
+        sum = sum.sub(fromArray(SPECIES, l, at).mul(fromArray(SPECIES, x, i * WIDTH)));
       }
+      sum.mul(fromArray(SPECIES, l, row(j) + j * WIDTH)).intoArray(x, j * WIDTH);
     }
   }
 }
