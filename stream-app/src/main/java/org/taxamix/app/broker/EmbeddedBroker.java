@@ -59,7 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
    */
   public EmbeddedBroker(Path folder, int port, Map<String, String> overrides) {
     this.port = port == 0 ? Ports.free() : port;
-    InetSocketAddress voter = new InetSocketAddress(HOST, Ports.free());
+    InetSocketAddress voter = InetSocketAddress.createUnresolved(HOST, Ports.free());
     Map<String, String> settings = config(folder, this.port, voter.getPort());
     settings.putAll(overrides);
     KafkaConfig config = new KafkaConfig(settings, false);

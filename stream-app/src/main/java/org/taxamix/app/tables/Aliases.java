@@ -57,8 +57,12 @@ final class Aliases {
     sameKey.add(alias);
   }
 
+  boolean isEmpty() {
+    return byKey.isEmpty();
+  }
+
   String apply(String name) {
-    if (byKey.isEmpty()) {
+    if (isEmpty()) {
       return name;
     }
     TaxonName parsed = TaxonName.parse(name);

@@ -39,7 +39,7 @@ record Lineage(List<Level> levels, boolean positional) {
     List<String> names = new ArrayList<>();
     boolean prefixed = false;
     for (String field : fields) {
-      String name = field.strip();
+      String name = field.replace('\u00a0', ' ').strip();
       name =
           (name.endsWith(")") ? BOOTSTRAP.matcher(name).replaceFirst("") : name).replace("\"", "");
       if (!names.isEmpty() || !ROOTS.contains(name.toLowerCase(Locale.ROOT))) {

@@ -36,6 +36,8 @@ record Tally(List<String> taxa, List<Tally.Counts> samples) {
     }
     if (renamed > 0) {
       notes.accept("renamed %d features by their aliases".formatted(renamed));
+    } else if (!aliases.isEmpty()) {
+      notes.accept("no alias applies; the old name goes in the first column");
     }
     double[] byFeature = new double[taxonOf.length];
     double[] sums = new double[taxa.size()];

@@ -50,12 +50,20 @@ final class Taxonomy {
       add(sheet.header(), id, columns, lineages);
     }
     sheet.forEachRow(row -> add(row, id, columns, lineages));
+    if (lineages.isEmpty()) {
+      throw sheet.header().error("The taxonomy has a header but no features. Export it again.");
+    }
     return lineages;
   }
 
   private static void add(Row row, int id, LineageColumns columns, Map<String, Lineage> lineages) {
     Lineage lineage = columns.read(row);
-    Lineage earlier = lineage == null ? null : lineages.put(row.text(id), lineage);
+    if (lineage == null) {
+      return;
+    }
+    // Checked here, where the error can name this file and not the table.
+    row.at(columns.finest(), () -> Names.taxon(lineage.downTo(Rank.STRAIN)));
+    Lineage earlier = lineages.put(row.text(id), lineage);
     if (earlier != null && !earlier.equals(lineage)) {
       throw row.error(
           id,

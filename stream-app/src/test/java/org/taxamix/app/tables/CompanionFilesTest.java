@@ -36,6 +36,7 @@ class CompanionFilesTest {
         "Feature ID\tTaxon\n#q2:types\tcategorical\no1\tB; P; C; O; F; G; s1\no2\tB; P; C; O; F; G; s2\n",
         "OTU\tSize\tTaxonomy\no1\t1\tB(100);P(100);C(99);O(99);F(98);G(80);\no2\t9\t\"B;P;C;O;F;G;\"\n",
         "Kingdom\tPhylum\tClass\tOrder\tFamily\tGenus\tSpecies\no1\tB\tP\tC\tO\tF\tG\tNA\no2\tB\tP\tC\tO\tF\tG\ts2\n",
+        "o1\tB;\u00a0P;C;O;F;\u00a0G\no2\tB;P;C;O;F;G\n",
         "o1\tB;P;C;O;F;G\no2\tRoot;B;P;C;O;F;G\n"
       })
   void aTaxonomyCollapsesFeaturesAndDropsNoReads(String taxonomy) throws IOException {
@@ -55,6 +56,29 @@ class CompanionFilesTest {
             Examples.artifact("FeatureData[Taxonomy]", "taxonomy.tsv", tsv));
     assertThat(read(TABLE, ReadOptions.builder().taxonomy(artifact)).table().taxa())
         .containsExactly("f__X;g__uncultured", "f__Y;g__uncultured", "f__Y");
+  }
+
+  @Test
+  void aBrokenTaxonomyIsBlamedAndNotTheTable() throws IOException {
+    Path empty = file("Feature ID\tTaxon\n");
+    assertThatThrownBy(() -> read(TABLE, ReadOptions.builder().taxonomy(empty)))
+        .hasMessageContainingAll(empty.toString(), "no features");
+    Path split = file("Feature ID,Taxon\no1,\"f__X;g__Y\tZ\"\n");
+    assertThatThrownBy(() -> read(TABLE, ReadOptions.builder().taxonomy(split)))
+        .hasMessageContainingAll(split.toString(), "line 2", "control character");
+  }
+
+  @Test
+  void aliasesThatRenameNothingAreNoted() throws IOException {
+    assertThat(read(SAMPLES, ReadOptions.builder().aliases(file("Newname,Dorea\n"))).notes())
+        .anyMatch(note -> note.contains("no alias applies"));
+  }
+
+  @Test
+  void aNoBreakSpaceInALineageDoesNotHideItsGenus() throws IOException {
+    Path second = file("sample_id,f__X;\u00a0g__Dorea\nC,6\n");
+    assertThat(cells(Tables.read(List.of(file(SAMPLES), second), ReadOptions.DEFAULTS)))
+        .isEqualTo("sample_id,Dorea / A,1 / B,2 / C,6");
   }
 
   @Test
