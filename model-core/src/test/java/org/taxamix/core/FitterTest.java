@@ -75,6 +75,22 @@ class FitterTest {
   }
 
   @Test
+  void aTypeThatLacksTheReferenceIsNotCutIntoSlices() {
+    Component rare =
+        new Component(
+            0.15,
+            new double[] {-3, -3, 4},
+            Covariance.Factor.diagonal(new double[] {0.6, 0.6, 0.6}));
+    List<Component> usual = Study.one().withWeights(0.51, 0.34).mixture();
+    Simulator.Simulation data =
+        new Study(List.of(usual.get(0), usual.get(1), rare), 2000).simulator().draw(2000, "s", 1);
+    ModelContent model = Examples.fit(data.table(), Examples.options().clusters(1, 6));
+    assertThat(model.clusters()).hasSize(3);
+    assertThat(model.selection().stream().min(Comparator.comparingDouble(Candidate::bic)))
+        .hasValueSatisfying(leader -> assertThat(leader.problem()).contains("counting noise"));
+  }
+
+  @Test
   void findsTheThreeClustersOfStudyTwo() {
     Simulator.Simulation data = Study.two().simulator().draw(900, "s", 2);
     ModelContent model = Examples.fit(data.table(), Examples.options().clusters(1, 5));

@@ -24,6 +24,9 @@ public sealed interface Covariance {
   /** The covariance once a taxon and the reference have changed places. */
   Covariance withReference(int taxon);
 
+  /** Σ with these variances added to its diagonal. */
+  Covariance plus(double[] noise);
+
   /** Σ written out in full. */
   default double[] matrix() {
     double[] matrix = new double[size() * size()];
@@ -47,6 +50,15 @@ public sealed interface Covariance {
         diagonal[k] = inverse[k * size + k];
       }
       return new Precision.Dense(inverse, diagonal, -factor.logDeterminant());
+    }
+
+    @Override
+    public Covariance plus(double[] noise) {
+      double[] sum = matrix.clone();
+      for (int k = 0; k < size; k++) {
+        sum[k * size + k] += noise[k];
+      }
+      return new Dense(sum, size);
     }
 
     @Override
@@ -108,6 +120,13 @@ public sealed interface Covariance {
         sum += loadings[row * factors + r] * loadings[column * factors + r];
       }
       return sum;
+    }
+
+    @Override
+    public Covariance plus(double[] noise) {
+      double[] sum = new double[size()];
+      Arrays.setAll(sum, k -> variances[k] + noise[k]);
+      return new Factor(loadings, factors, sum);
     }
 
     /** The new reference's own variance enters every ratio, and so becomes one more factor. */

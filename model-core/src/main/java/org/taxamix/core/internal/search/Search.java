@@ -132,17 +132,27 @@ public final class Search {
           "Fitting " + solutions.size() + " candidates on all " + data.size() + " samples");
       solutions = polish(solutions, solution -> true, LOOSE);
     }
+    Optional<Solution> continued =
+        incumbent == null || !families.contains(incumbent.shape().family())
+            ? Optional.empty()
+            : continueFrom(incumbent);
+    Slicing slicing =
+        new Slicing(
+            Stream.concat(solutions.stream(), continued.stream()).toList(),
+            data,
+            subsample,
+            this::score,
+            margin());
+    solutions = solutions.stream().map(solution -> slicing.judge(solution, 0)).toList();
+    Optional<Solution> kept =
+        continued.map(solution -> slicing.judge(solution, margin())).filter(Solution::isSound);
     double leading = best(solutions).map(this::score).orElse(0.0);
     solutions =
         polish(
             solutions,
-            solution -> !solution.isDegenerate() && score(solution) <= leading + margin(),
+            solution -> solution.isSound() && score(solution) <= leading + margin(),
             TIGHT);
     Optional<Solution> best = best(solutions);
-    Optional<Solution> kept =
-        incumbent == null || !families.contains(incumbent.shape().family())
-            ? Optional.empty()
-            : continueFrom(incumbent);
     if (kept.isPresent() && (best.isEmpty() || score(kept.get()) <= score(best.get()) + margin())) {
       best = kept;
       // First in line, so that its row stands for its family and G.
@@ -155,7 +165,7 @@ public final class Search {
     }
     Stream<Solution> sound =
         solutions.stream()
-            .filter(solution -> !solution.isDegenerate())
+            .filter(Solution::isSound)
             .sorted(Comparator.comparingDouble(this::score));
     return new Result(Stream.concat(best.stream(), sound).toList(), candidates);
   }
@@ -218,7 +228,7 @@ public final class Search {
   /** Ties go to the earlier, so that one cluster is called full rather than shared. */
   private Optional<Solution> best(List<Solution> solutions) {
     return solutions.stream()
-        .filter(solution -> !solution.isDegenerate())
+        .filter(Solution::isSound)
         .reduce((a, b) -> score(b) < score(a) - 1e-6 ? b : a);
   }
 
@@ -261,7 +271,7 @@ public final class Search {
         Arrays.stream(incumbent.labels()).map(label -> Arrays.binarySearch(used, label)).toArray();
     return new Race(data, prior, workers, TIGHT * data.size())
         .run(incumbent.shape(), List.of(new Partition(labels, used.length, fromCounts)))
-        .filter(solution -> !solution.isDegenerate());
+        .filter(Solution::isSound);
   }
 
   private Candidate describe(List<Solution> solutions, Family family, int clusters) {

@@ -14,6 +14,7 @@ import org.taxamix.core.model.Criterion;
  *
  * @param samples how many samples {@code bound} sums over
  * @param partition of the search's subsample, from which further starts are made
+ * @param sliced whether {@link Slicing} has ruled it out
  */
 public record Solution(
     Shape shape,
@@ -23,7 +24,8 @@ public record Solution(
     int samples,
     int iterations,
     boolean converged,
-    Partition partition) {
+    Partition partition,
+    boolean sliced) {
   /** Fewer samples than this are outliers, not a community type. */
   private static final double MIN_CLUSTER_SIZE = 2.5;
 
@@ -38,7 +40,8 @@ public record Solution(
         expectation.responsibilities()[0].length,
         earlierIterations + em.iterations(),
         converged,
-        expectation.partition(partitionSize));
+        expectation.partition(partitionSize),
+        false);
   }
 
   static boolean isDegenerate(List<Component> mixture, int samples) {
@@ -48,6 +51,15 @@ public record Solution(
 
   boolean isDegenerate() {
     return isDegenerate(mixture, samples);
+  }
+
+  boolean isSound() {
+    return !sliced && !isDegenerate();
+  }
+
+  Solution markSliced() {
+    return new Solution(
+        shape, mixture, bound, uncertainty, samples, iterations, converged, partition, true);
   }
 
   public int clusters() {
@@ -80,6 +92,8 @@ public record Solution(
         score(Criterion.ICL, samples),
         iterations,
         converged,
-        isDegenerate() ? "a cluster has fewer than three samples" : "");
+        isDegenerate()
+            ? "a cluster has fewer than three samples"
+            : sliced ? "its extra clusters only follow the reference's counting noise" : "");
   }
 }
