@@ -23,6 +23,11 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>deploy/**</include>
+        <include>examples/consume.py</include>
+        <include>examples/java/pom.xml</include>
+        <include>examples/java/src/**</include>
+        <include>schemas/src/main/resources/avro/**</include>
       </includes>
     </fileSet>
   </fileSets>

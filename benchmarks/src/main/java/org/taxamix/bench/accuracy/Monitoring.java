@@ -129,7 +129,7 @@ final class Monitoring {
     series(page, "david2014_travel", 60, 10, "abroad");
     series(page, "gibson_mice", 100, 12, "vancomycin");
     page.paragraph(
-        "The mice get a high-fat diet from about the hundredth sample, and gentamicin after the vancomycin.");
+        "The mice get a high-fat diet from about the hundredth sample, and gentamicin after the vancomycin.\nSo they differ from their baseline throughout, and that row does not single out the vancomycin.");
   }
 
   private static void series(Page page, String name, int training, int window, String event) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,6 +31,7 @@ import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.metadata.bootstrap.BootstrapMetadata;
 import org.apache.kafka.metadata.properties.MetaPropertiesEnsemble;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.raft.QuorumConfig;
 import org.apache.kafka.server.ServerSocketFactory;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.slf4j.LoggerFactory;
@@ -59,8 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
    */
   public EmbeddedBroker(Path folder, int port, Map<String, String> overrides) {
     this.port = port == 0 ? Ports.free() : port;
-    InetSocketAddress voter = InetSocketAddress.createUnresolved(HOST, Ports.free());
-    Map<String, String> settings = config(folder, this.port, voter.getPort());
+    Map<String, String> settings = config(folder, this.port);
     settings.putAll(overrides);
     KafkaConfig config = new KafkaConfig(settings, false);
     format(folder);
@@ -73,7 +72,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             stored._1(),
             Time.SYSTEM,
             metrics,
-            CompletableFuture.completedFuture(Map.of(NODE, voter)),
+            CompletableFuture.completedFuture(
+                QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
             List.of(),
             new StandardFaultHandlerFactory(),
             ServerSocketFactory.INSTANCE);
@@ -126,7 +126,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     return HOST + ":" + port;
   }
 
-  private static Map<String, String> config(Path folder, int port, int controllerPort) {
+  private static Map<String, String> config(Path folder, int port) {
+    int controllerPort = Ports.free();
     Map<String, String> config = new HashMap<>();
     config.put("process.roles", "broker,controller");
     config.put("node.id", Integer.toString(NODE));

@@ -34,7 +34,8 @@ final class ReadingOptions {
   @Option(
       names = "--rank",
       paramLabel = "RANK",
-      description = "Collapse to domain, kingdom, phylum, class, order, family, genus or species.")
+      description =
+          "Collapse to domain, kingdom, phylum, class, order, family, genus, species or strain.")
   @Nullable String rank;
 
   @Option(

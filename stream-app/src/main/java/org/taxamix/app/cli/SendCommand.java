@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import org.taxamix.app.client.Submission;
 import org.taxamix.app.config.Values;
 import org.taxamix.app.report.AssignmentTable;
-import org.taxamix.app.sample.Names;
 import org.taxamix.app.tables.Reading;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.model.Status;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -60,12 +60,6 @@ final class SendCommand implements Callable<Integer> {
       Submission submission =
           new Submission(service.client(cohort.getKey()), patience, err::println);
       submission.send(read, cohort.getValue());
-      err.println(
-          "Stored "
-              + submission.accepted()
-              + " samples in cohort "
-              + Names.quote(cohort.getKey())
-              + ".");
       submissions.add(submission);
     }
     if (!noWait) {
@@ -96,5 +90,13 @@ final class SendCommand implements Callable<Integer> {
                 .collect(Collectors.toSet()));
     rows.forEach(row -> table.add(row.score(), row.modelVersion()));
     table.finish();
+    long unmatched = rows.stream().filter(row -> row.score().status() == Status.UNMATCHED).count();
+    if (unmatched > 0) {
+      spec.commandLine()
+          .getErr()
+          .printf(
+              "Warning: %d of %d samples hold mostly taxa that the model never saw. Check --cohort, --rank, --taxonomy and --aliases.%n",
+              unmatched, rows.size());
+    }
   }
 }

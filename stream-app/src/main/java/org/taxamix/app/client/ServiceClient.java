@@ -108,7 +108,9 @@ public final class ServiceClient {
             : url + " answered " + status + ", which is not a taxamix answer. Check --url.";
     if (status == 401) {
       throw new IOException(
-          "The service needs its token. Set TAXAMIX_HTTP_TOKEN, or give --token.");
+          token == null
+              ? "The service needs its token. Set TAXAMIX_HTTP_TOKEN, or give --token."
+              : "The service refused the token. Check TAXAMIX_HTTP_TOKEN or --token against its http.token.");
     }
     if (status == 429 || status == 503) {
       throw new Busy(detail);

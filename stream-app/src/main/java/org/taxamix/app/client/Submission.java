@@ -59,10 +59,6 @@ public final class Submission {
     deadline = System.currentTimeMillis() + timeout.toMillis();
   }
 
-  public int accepted() {
-    return accepted;
-  }
-
   public Optional<Assigned> assignment(String sampleId) {
     return Optional.ofNullable(assigned.get(sampleId));
   }
@@ -94,6 +90,8 @@ public final class Submission {
       take(answer);
       progress("Sent " + next + " of " + rows.size() + " samples");
     }
+    messages.accept(
+        "Stored " + accepted + " samples in cohort " + Names.quote(client.cohort()) + ".");
   }
 
   /**

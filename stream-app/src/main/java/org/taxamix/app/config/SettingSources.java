@@ -1,8 +1,10 @@
 package org.taxamix.app.config;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,12 +57,8 @@ public final class SettingSources {
     try {
       byte[] bytes = Files.readAllBytes(file);
       boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
-      String text =
-          (wide ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8)
-              .newDecoder()
-              .decode(ByteBuffer.wrap(bytes))
-              .toString();
-      properties.load(new java.io.StringReader(text.replaceFirst("^\\uFEFF", "")));
+      String text = (wide ? UTF_16 : UTF_8).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      properties.load(new StringReader(text.replaceFirst("^\\uFEFF", "")));
     } catch (IOException | IllegalArgumentException failure) {
       throw new InputException(
           "Cannot read the settings in " + file + ". Give a UTF-8 file of key=value lines.",

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.taxamix.app.config.Setting;
@@ -37,7 +38,14 @@ record Exchange(Context context, Backend backend) {
                     404,
                     "There is no cohort "
                         + Names.quote(cohort())
-                        + ". Send it samples or import a model."));
+                        + ". Send it samples or import a model."
+                        + otherCohorts()));
+  }
+
+  private String otherCohorts() {
+    List<String> names =
+        index().statuses().stream().limit(10).map(status -> Names.quote(status.cohort())).toList();
+    return names.isEmpty() ? "" : " Known cohorts include " + String.join(", ", names) + ".";
   }
 
   Optional<String> query(String name) {
