@@ -3,7 +3,6 @@ package org.taxamix.core.internal.search;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.mixture.Component;
@@ -20,7 +19,7 @@ final class Slicing {
   private final List<Solution> rivals;
   private final ToDoubleFunction<Solution> score;
   private final double margin;
-  private final Map<Solution, Double> windfalls = new IdentityHashMap<>();
+  private final IdentityHashMap<Solution, Double> windfalls = new IdentityHashMap<>();
 
   /**
    * Compares these solutions.
