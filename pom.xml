@@ -25,9 +25,9 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- The embedded broker uses internal APIs of exactly this version. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
+    <!-- The embedded broker uses internal APIs of exactly this version. -->
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <taxamix.testdata>${maven.multiModuleProjectDirectory}/../shared/data</taxamix.testdata>

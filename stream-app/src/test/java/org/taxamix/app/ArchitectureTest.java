@@ -43,6 +43,7 @@ class ArchitectureTest {
             "scala..",
             "org.apache.kafka.controller..",
             "org.apache.kafka.metadata..",
+            "org.apache.kafka.raft..",
             "org.apache.kafka.server..")
         .check(CLASSES);
   }

@@ -59,18 +59,22 @@ final class ScoreCommand implements Callable<Integer> {
     loadKernelFor(model, table);
     List<Score> scores = score(model, table, threadCount, err);
     AssignmentTable.write(spec.commandLine().getOut(), model, scores);
+    warnOfUnmatched(
+        scores,
+        "Its names look like "
+            + Names.quote(model.panel().taxa().get(0))
+            + "; check --rank, --taxonomy and --aliases.",
+        err);
+    return 0;
+  }
+
+  static void warnOfUnmatched(List<Score> scores, String remedy, PrintWriter err) {
     long unmatched = scores.stream().filter(score -> score.status() == Status.UNMATCHED).count();
     if (unmatched > 0) {
-      err.println(
-          "Warning: "
-              + unmatched
-              + " of "
-              + scores.size()
-              + " samples hold mostly taxa that the model never saw. Its names look like "
-              + Names.quote(model.panel().taxa().get(0))
-              + "; check --rank, --taxonomy and --aliases.");
+      err.printf(
+          "Warning: %d of %d samples hold mostly taxa that the model never saw. %s%n",
+          unmatched, scores.size(), remedy);
     }
-    return 0;
   }
 
   static void loadKernelFor(ModelContent model, CountTable table) {

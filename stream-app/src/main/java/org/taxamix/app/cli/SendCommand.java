@@ -15,7 +15,6 @@ import org.taxamix.app.config.Values;
 import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.tables.Reading;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.model.Status;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -90,13 +89,9 @@ final class SendCommand implements Callable<Integer> {
                 .collect(Collectors.toSet()));
     rows.forEach(row -> table.add(row.score(), row.modelVersion()));
     table.finish();
-    long unmatched = rows.stream().filter(row -> row.score().status() == Status.UNMATCHED).count();
-    if (unmatched > 0) {
-      spec.commandLine()
-          .getErr()
-          .printf(
-              "Warning: %d of %d samples hold mostly taxa that the model never saw. Check --cohort, --rank, --taxonomy and --aliases.%n",
-              unmatched, rows.size());
-    }
+    ScoreCommand.warnOfUnmatched(
+        rows.stream().map(Submission.Assigned::score).toList(),
+        "Check --cohort, --rank, --taxonomy and --aliases.",
+        spec.commandLine().getErr());
   }
 }

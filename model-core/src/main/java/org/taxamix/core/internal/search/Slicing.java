@@ -19,6 +19,9 @@ final class Slicing {
   private final List<Solution> rivals;
   private final ToDoubleFunction<Solution> score;
   private final double margin;
+  private final Observations data;
+  private final int subsample;
+  private final double depth;
   private final IdentityHashMap<Solution, Double> windfalls = new IdentityHashMap<>();
 
   /**
@@ -33,6 +36,8 @@ final class Slicing {
       int subsample,
       ToDoubleFunction<Solution> score,
       double margin) {
+    this.data = data;
+    this.subsample = subsample;
     this.score = score;
     this.margin = margin;
     rivals = solutions.stream().filter(Solution::isSound).toList();
@@ -40,9 +45,7 @@ final class Slicing {
     for (int i = 0; i < subsample; i++) {
       logDepth += Math.log(data.total(i)) / subsample;
     }
-    for (Solution solution : rivals) {
-      windfalls.put(solution, windfall(solution, data, subsample, Math.exp(logDepth)));
-    }
+    depth = Math.exp(logDepth);
   }
 
   /**
@@ -67,16 +70,12 @@ final class Slicing {
   }
 
   private double windfall(Solution solution) {
-    return windfalls.getOrDefault(solution, 0.0);
+    return windfalls.computeIfAbsent(solution, this::measureWindfall);
   }
 
   /** Σ log(w + c) over all samples: what the score owes to looseness, up to a constant. */
-  private static double windfall(
-      Solution solution, Observations data, int subsample, double depth) {
-    double[] precisions =
-        solution.mixture().stream()
-            .mapToDouble(cluster -> jointPrecision(cluster, depth))
-            .toArray();
+  private double measureWindfall(Solution solution) {
+    double[] precisions = solution.mixture().stream().mapToDouble(this::jointPrecision).toArray();
     int[] labels = solution.partition().labels();
     double sum = 0;
     for (int i = 0; i < subsample; i++) {
@@ -86,7 +85,7 @@ final class Slicing {
   }
 
   /** c = 1ᵀ (Σ + diag 1/a)⁻¹ 1, where a are the expected counts of a typical member. */
-  private static double jointPrecision(Component cluster, double depth) {
+  private double jointPrecision(Component cluster) {
     int size = cluster.mean().length;
     double[] shares = LogRatios.proportions(cluster.mean(), 0, size);
     double[] noise = new double[size];
