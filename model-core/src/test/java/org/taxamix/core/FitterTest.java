@@ -35,6 +35,7 @@ import org.taxamix.core.internal.stats.Agreement;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Grouping;
 import org.taxamix.core.model.Score;
 
 class FitterTest {
@@ -205,9 +206,10 @@ class FitterTest {
     assertThat(second.baseline().oddness()).isCloseTo(first.baseline().oddness(), within(1e-6));
   }
 
-  @Property(tries = 60, seed = "6")
+  @Property(tries = 120, seed = "6")
   void degenerateDataGiveASoundModelOrAClearMessage(
       @ForAll @IntRange(min = 0, max = 4) int family,
+      @ForAll Grouping grouping,
       @ForAll @IntRange(min = 1, max = 25) int samples,
       @ForAll @IntRange(min = 1, max = 12) int taxa,
       @ForAll long seed) {
@@ -228,7 +230,8 @@ class FitterTest {
     CountTable table = builder.build();
     try {
       Model model =
-          new Fitter(Examples.options().family(Family.values()[family]).build()).fit(table);
+          new Fitter(Examples.options().family(Family.values()[family]).grouping(grouping).build())
+              .fit(table);
       // Reading refuses any number that is not finite.
       assertThat(new Scorer(Model.fromDocument(model.toDocument())).score(table))
           .hasSize(samples)

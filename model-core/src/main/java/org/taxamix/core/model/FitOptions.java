@@ -40,6 +40,10 @@ public final class FitOptions {
     return values.maxClusters;
   }
 
+  public Grouping grouping() {
+    return values.grouping;
+  }
+
   public Family family() {
     return values.family;
   }
@@ -96,6 +100,7 @@ public final class FitOptions {
   public static final class Builder {
     private int minClusters = 1;
     private int maxClusters = 8;
+    private Grouping grouping = Grouping.AUTO;
     private Family family = Family.AUTO;
     private Criterion criterion = Criterion.BIC;
     private int taxa = 20;
@@ -115,6 +120,7 @@ public final class FitOptions {
     private Builder(Builder other) {
       minClusters = other.minClusters;
       maxClusters = other.maxClusters;
+      grouping = other.grouping;
       family = other.family;
       criterion = other.criterion;
       taxa = other.taxa;
@@ -139,6 +145,11 @@ public final class FitOptions {
               + ", such as 1-8.");
       minClusters = min;
       maxClusters = max;
+      return this;
+    }
+
+    public Builder grouping(Grouping value) {
+      grouping = value;
       return this;
     }
 
@@ -234,6 +245,9 @@ public final class FitOptions {
       require(
           !supervised || stability == 0,
           "Stability applies to discovered clusters, not known types. Drop --stability or --supervised.");
+      require(
+          !supervised || grouping == Grouping.AUTO,
+          "In a supervised fit the labels are the groups. Drop --grouping or --supervised.");
       return new FitOptions(new Builder(this));
     }
 

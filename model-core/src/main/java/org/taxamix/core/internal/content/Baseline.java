@@ -16,7 +16,7 @@ public record Baseline(int samples, double oddness, double atypicalShare, List<N
   public record Norm(double share, double[] centre, double[] variance) {
     /** From a cluster's parameters, for when there are too few samples of it. */
     public static Norm implied(Cluster cluster, double share) {
-      Covariance covariance = cluster.components().get(0).covariance();
+      Covariance covariance = cluster.covariance();
       int size = covariance.size();
       double[] rowMeans = new double[size + 1];
       double grandMean = 0;

@@ -3,9 +3,11 @@ package org.taxamix.core.internal.content;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.mixture.Covariance;
+import org.taxamix.core.internal.mixture.MomentMatching;
 
 /**
- * One community type. Only a supervised type has more than one component.
+ * One community type. In the paper's mixture it has one component.
  *
  * @param components with weights as shares of the whole mixture
  * @param profiles each component's mean composition; empty in a model written by hand
@@ -34,6 +36,13 @@ public record Cluster(
       }
     }
     return mean;
+  }
+
+  /** The covariance of the log-ratios over all components, in the components' own form. */
+  public Covariance covariance() {
+    return components.size() == 1
+        ? components.get(0).covariance()
+        : MomentMatching.covariance(components, mean());
   }
 
   public Cluster withId(String newId) {

@@ -9,6 +9,7 @@ import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.typicality.Calibration;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
+import org.taxamix.core.model.Grouping;
 
 /**
  * Everything in a model.
@@ -16,6 +17,7 @@ import org.taxamix.core.model.Family;
  * @param version the number that a service gave it; zero for an offline fit
  * @param minReads samples with fewer reads are of low depth
  * @param calibration absent in a model written by hand
+ * @param evidence absent if the model is supervised, written by hand or older than the check
  */
 public record ModelContent(
     int version,
@@ -28,6 +30,7 @@ public record ModelContent(
     Vote vote,
     Baseline baseline,
     List<Candidate> selection,
+    @Nullable GroupingEvidence evidence,
     Provenance provenance,
     @Nullable Lineage lineage,
     List<String> warnings) {
@@ -42,6 +45,11 @@ public record ModelContent(
     return IntStream.range(0, clusters.size())
         .flatMap(c -> clusters.get(c).components().stream().mapToInt(component -> c))
         .toArray();
+  }
+
+  /** How an unsupervised model found its clusters. */
+  public Grouping grouping() {
+    return evidence == null ? Grouping.MIXTURE : evidence.grouping();
   }
 
   public List<String> clusterIds() {
@@ -72,6 +80,7 @@ public record ModelContent(
         vote,
         baseline,
         selection,
+        evidence,
         provenance,
         newLineage,
         warnings);
@@ -89,6 +98,7 @@ public record ModelContent(
         newVote,
         newBaseline,
         selection,
+        evidence,
         provenance,
         lineage,
         warnings);

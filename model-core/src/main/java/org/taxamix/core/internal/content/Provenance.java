@@ -19,6 +19,7 @@ public record Provenance(
         "clusters",
         options.minClusters()
             + (options.maxClusters() == options.minClusters() ? "" : "-" + options.maxClusters()));
+    named.put("grouping", options.grouping().toString());
     named.put("covariance", options.family().toString());
     named.put("criterion", options.criterion().toString());
     named.put(

@@ -116,6 +116,7 @@ public final class ModelReader {
             ? baseline(root.get("baseline"), clusters.size(), size + 1)
             : Baseline.implied(clusters),
         root.get("selection").each(ModelReader::candidate),
+        EvidenceDocument.read(root),
         optional("provenance", ModelReader::provenance, new Provenance("unknown", 0, 0, Map.of())),
         root.get("lineage").isPresent() ? lineage(root.get("lineage")) : null,
         root.get("warnings").each(Node::text));

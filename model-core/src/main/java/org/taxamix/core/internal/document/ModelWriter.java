@@ -26,41 +26,44 @@ public final class ModelWriter {
 
   public static Map<String, Object> write(ModelContent model) {
     Provenance provenance = model.provenance();
-    return object(
-        "formatVersion", FORMAT_VERSION,
-        "version", model.version(),
-        "family", model.family().toString(),
-        "supervised", model.supervised(),
-        "minReads", model.minReads(),
-        "taxa", model.panel().taxa(),
-        "clusters", model.clusters().stream().map(ModelWriter::cluster).toList(),
-        "lineage", model.lineage() == null ? null : lineage(model.lineage()),
-        "warnings", model.warnings(),
-        "provenance",
-            object(
-                "productVersion",
-                provenance.productVersion(),
-                "seed",
-                provenance.seed(),
-                "samples",
-                provenance.samples(),
-                "options",
-                provenance.options()),
-        "selection", model.selection().stream().map(ModelWriter::candidate).toList(),
-        "calibration",
-            model.calibration() == null
-                ? null
-                : model.calibration().levels().stream().map(ModelWriter::level).toList(),
-        "vote",
-            model.vote().equals(Vote.MIXTURE)
-                ? null
-                : object(
-                    "likelihoodWeight",
-                    model.vote().likelihoodWeight(),
-                    "compositionWeight",
-                    model.vote().compositionWeight()),
-        "baseline", baseline(model.baseline()),
-        "pooledTaxa", model.panel().pooled());
+    Map<String, Object> tree =
+        object(
+            "formatVersion", FORMAT_VERSION,
+            "version", model.version(),
+            "family", model.family().toString(),
+            "supervised", model.supervised(),
+            "minReads", model.minReads(),
+            "taxa", model.panel().taxa(),
+            "clusters", model.clusters().stream().map(ModelWriter::cluster).toList(),
+            "lineage", model.lineage() == null ? null : lineage(model.lineage()),
+            "warnings", model.warnings(),
+            "provenance",
+                object(
+                    "productVersion",
+                    provenance.productVersion(),
+                    "seed",
+                    provenance.seed(),
+                    "samples",
+                    provenance.samples(),
+                    "options",
+                    provenance.options()),
+            "selection", model.selection().stream().map(ModelWriter::candidate).toList(),
+            "calibration",
+                model.calibration() == null
+                    ? null
+                    : model.calibration().levels().stream().map(ModelWriter::level).toList(),
+            "vote",
+                model.vote().equals(Vote.MIXTURE)
+                    ? null
+                    : object(
+                        "likelihoodWeight",
+                        model.vote().likelihoodWeight(),
+                        "compositionWeight",
+                        model.vote().compositionWeight()),
+            "baseline", baseline(model.baseline()),
+            "pooledTaxa", model.panel().pooled());
+    tree.putAll(EvidenceDocument.write(model.evidence()));
+    return tree;
   }
 
   /** A cluster without its parameters. */
@@ -96,35 +99,36 @@ public final class ModelWriter {
     if (cluster.components().size() == 1) {
       tree.putAll(component(cluster, 0));
     } else {
-      tree.putAll(
-          object(
-              "mean",
-              cluster.mean(),
-              "components",
-              IntStream.range(0, cluster.components().size())
-                  .mapToObj(g -> component(cluster, g))
-                  .toList()));
+      tree.putAll(gaussian(cluster.mean(), cluster.covariance()));
+      tree.put(
+          "components",
+          IntStream.range(0, cluster.components().size())
+              .mapToObj(g -> component(cluster, g))
+              .toList());
     }
     return tree;
   }
 
   private static Map<String, Object> component(Cluster cluster, int index) {
     Component component = cluster.components().get(index);
-    int size = component.mean().length;
-    Map<String, Object> tree = object("weight", component.weight(), "mean", component.mean());
-    if (component.covariance() instanceof Covariance.Factor factor) {
-      tree.putAll(
-          object(
-              "loadings",
-              factor.factors() == 0 ? null : Tree.rows(factor.loadings(), size),
-              "variances",
-              factor.variances()));
-    } else {
-      tree.put("covariance", Tree.rows(component.covariance().matrix(), size));
-    }
+    Map<String, Object> tree = object("weight", component.weight());
+    tree.putAll(gaussian(component.mean(), component.covariance()));
     tree.putAll(
         object("profile", cluster.profiles().isEmpty() ? null : cluster.profiles().get(index)));
     return tree;
+  }
+
+  private static Map<String, Object> gaussian(double[] mean, Covariance covariance) {
+    if (covariance instanceof Covariance.Factor factor) {
+      return object(
+          "mean",
+          mean,
+          "loadings",
+          factor.factors() == 0 ? null : Tree.rows(factor.loadings(), mean.length),
+          "variances",
+          factor.variances());
+    }
+    return object("mean", mean, "covariance", Tree.rows(covariance.matrix(), mean.length));
   }
 
   public static Map<String, Object> lineage(Lineage lineage) {

@@ -19,6 +19,7 @@ import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.Profiles;
 import org.taxamix.core.internal.typicality.Calibration;
+import org.taxamix.core.model.Grouping;
 
 /**
  * Calibrates typicality and measures the drift baseline on held-out samples, since a model flatters
@@ -85,7 +86,9 @@ final class CrossCalibration {
                             .toList())));
     levels.add(level(median, placed));
     Calibration calibration = new Calibration(levels);
-    List<Vote.Example> examples = model.supervised() ? examples(folds, placed) : List.of();
+    // The components of the paper's mixture are the clusters, so nothing else can know better.
+    boolean givenTypes = model.supervised() || model.grouping() == Grouping.COMPOSITION;
+    List<Vote.Example> examples = givenTypes ? examples(folds, placed) : List.of();
     Vote vote = examples.isEmpty() ? Vote.MIXTURE : Vote.learn(examples);
     List<Placement> scored = new ArrayList<>();
     for (int i = 0; i < placed.size(); i++) {

@@ -17,11 +17,9 @@ import org.taxamix.core.internal.em.Maximisation;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mcmc.Mixing;
 import org.taxamix.core.internal.mcmc.Refinement;
-import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.taxa.DifferentialAbundance;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.PanelChoice;
-import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 
@@ -66,13 +64,13 @@ public final class Pipeline {
     Selection selection =
         options.supervised()
             ? Selection.supervised(training, options, workers, progress)
-            : Selection.unsupervised(training, options, previous, workers, progress);
-    warnAbout(selection, training);
+            : new Discovery(training, options, previous, workers, progress).run();
+    warnings.addAll(SelectionWarnings.about(selection, training, options));
     List<Part> parts = options.refine() ? refine(training, selection.parts()) : selection.parts();
     double[] stability =
         options.stability() == 0
             ? new double[0]
-            : Stability.measure(training, parts.get(0), options, workers, progress);
+            : Stability.measure(training, selection, options, workers, progress);
     long unstable = Arrays.stream(stability).filter(value -> value < STABLE).count();
     if (unstable > 0) {
       warnings.add(
@@ -92,6 +90,7 @@ public final class Pipeline {
             Vote.MIXTURE,
             Baseline.implied(clusters),
             selection.candidates(),
+            selection.evidence(),
             Provenance.of(options, eligible.size()),
             null,
             List.copyOf(warnings));
@@ -166,47 +165,6 @@ public final class Pipeline {
     return choice.build(
         chosen.stream().limit(options.taxa()).map(DifferentialAbundance.Finding::taxon).toList(),
         previous);
-  }
-
-  private void warnAbout(Selection selection, Training training) {
-    Candidate chosen = selection.chosen();
-    boolean searched = !options.supervised() && options.minClusters() < options.maxClusters();
-    if (searched && chosen.clusters() == options.maxClusters()) {
-      warnings.add(
-          "The best number of clusters, "
-              + chosen.clusters()
-              + ", is at the top edge of the range. The data may hold more: widen --clusters, or read these as a summary.");
-    } else if (searched && chosen.clusters() == options.minClusters() && chosen.clusters() > 1) {
-      warnings.add(
-          "The best number of clusters, "
-              + chosen.clusters()
-              + ", is at the bottom edge of the range. The data may hold fewer: widen --clusters.");
-    }
-    if (training.isConverted()) {
-      warnings.add(
-          "The reference has few reads, so the clusters were fitted against "
-              + training.panel().taxa().get(training.workingReference())
-              + " and converted. The BIC is that fit's.");
-    }
-    if (!chosen.converged()) {
-      warnings.add("The chosen model was still improving at the iteration limit.");
-    }
-    int smallest =
-        (int)
-            Math.round(
-                Part.join(training, selection.parts(), Part::mixture).stream()
-                        .mapToDouble(Component::weight)
-                        .min()
-                        .orElseThrow()
-                    * training.data().size());
-    if (smallest <= training.data().dimension()) {
-      warnings.add(
-          "The smallest cluster has about "
-              + smallest
-              + " samples for "
-              + training.panel().taxa().size()
-              + " taxa, so its shape is uncertain.");
-    }
   }
 
   private List<Part> refine(Training training, List<Part> parts) {

@@ -3,17 +3,12 @@ package org.taxamix.core.internal.fit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.em.Shape;
+import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.scoring.Placement;
-import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.search.Search;
 import org.taxamix.core.internal.search.Solution;
 import org.taxamix.core.model.Candidate;
@@ -24,77 +19,54 @@ import org.taxamix.core.model.FitOptions;
 /**
  * The chosen mixture and the candidates it beat.
  *
- * @param types the label of each part; empty unless supervised
+ * @param types the id of each part; empty where one part's components are the clusters
+ * @param evidence absent if the types were known
  */
 record Selection(
-    List<Part> parts, List<String> types, Candidate chosen, List<Candidate> candidates) {
-  /** Discovers the clusters. */
-  static Selection unsupervised(
-      Training training,
-      FitOptions options,
-      @Nullable ModelContent previous,
-      Workers workers,
-      Consumer<String> progress) {
-    Search.Incumbent incumbent =
-        previous == null || previous.supervised()
-            ? null
-            : new Search.Incumbent(
-                fittedShape(previous, training),
-                new Placer(previous)
-                    .place(training.table(), workers).stream()
-                        .mapToInt(Placement::cluster)
-                        .toArray());
-    Search.Result result =
-        new Search(training.data(), training.prior(), options, workers).run(incumbent, progress);
-    Solution best =
-        result
-            .best()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "No sound model with %d or more clusters fits these %d samples: %s. Ask for fewer with --clusters."
-                            .formatted(
-                                options.minClusters(),
-                                training.data().size(),
-                                result.candidates().get(0).problem())));
-    Part whole =
-        Part.of(
-            training,
-            IntStream.range(0, training.data().size()).toArray(),
-            best.shape(),
-            best.mixture(),
-            workers);
-    return new Selection(List.of(whole), List.of(), best.describe(), result.candidates());
-  }
-
-  /** Converting a model to a sparse reference gave it one more factor than it was fitted with. */
-  private static Shape fittedShape(ModelContent model, Training training) {
-    int factors =
-        model.factors() - (training.isConverted() && model.family() == Family.FACTOR ? 1 : 0);
-    return new Shape(
-        model.family() == Family.FACTOR && factors == 0 ? Family.DIAGONAL : model.family(),
-        factors);
-  }
-
-  /** Fits a mixture to each known type, all in the family with the best criterion in sum. */
+    List<Part> parts,
+    List<String> types,
+    Candidate chosen,
+    List<Candidate> candidates,
+    @Nullable GroupingEvidence evidence) {
+  /** Fits a mixture to each labelled type. */
   static Selection supervised(
       Training training, FitOptions options, Workers workers, Consumer<String> progress) {
-    Map<String, List<Integer>> byType = new TreeMap<>();
-    for (int i = 0; i < training.table().size(); i++) {
-      byType
-          .computeIfAbsent(
-              options.labels().get(training.table().sampleId(i)), type -> new ArrayList<>())
-          .add(i);
-    }
-    List<int[]> members =
-        byType.values().stream().map(list -> list.stream().mapToInt(i -> i).toArray()).toList();
-    List<String> types = List.copyOf(byType.keySet());
+    List<String> labels =
+        IntStream.range(0, training.table().size())
+            .mapToObj(i -> options.labels().get(training.table().sampleId(i)))
+            .toList();
+    List<String> types = labels.stream().distinct().sorted().toList();
+    return byType(
+        training,
+        types,
+        labels.stream().mapToInt(types::indexOf).toArray(),
+        options,
+        workers,
+        progress);
+  }
+
+  /**
+   * Fits a mixture to each type, all in the family with the best criterion in sum.
+   *
+   * @param labels each sample's place in {@code types}
+   * @param options whose clusters are the components of one type
+   */
+  static Selection byType(
+      Training training,
+      List<String> types,
+      int[] labels,
+      FitOptions options,
+      Workers workers,
+      Consumer<String> progress) {
+    List<int[]> members = new ArrayList<>();
     List<Search.Result> results = new ArrayList<>();
     for (int t = 0; t < types.size(); t++) {
+      int type = t;
       progress.accept("Fitting type " + (t + 1) + " of " + types.size());
+      members.add(IntStream.range(0, labels.length).filter(i -> labels[i] == type).toArray());
       results.add(
           new Search(training.data().select(members.get(t)), training.prior(), options, workers)
-              .run(null, message -> {}));
+              .run());
     }
     List<Candidate> candidates = new ArrayList<>();
     for (Family family : Search.families(options.family(), training.data().dimension())) {
@@ -103,7 +75,8 @@ record Selection(
             sum(
                 results.stream()
                     .map(result -> result.best(family).orElseThrow().describe())
-                    .toList()));
+                    .toList(),
+                options.supervised()));
       }
     }
     Candidate chosen =
@@ -121,24 +94,39 @@ record Selection(
       Solution best = results.get(t).best(chosen.family()).orElseThrow();
       parts.add(Part.of(training, members.get(t), best.shape(), best.mixture(), workers));
     }
-    return new Selection(parts, types, chosen, candidates);
+    return new Selection(parts, types, chosen, candidates, null);
   }
 
-  private static Candidate sum(List<Candidate> types) {
-    return types.stream()
-        .reduce(
-            (a, b) ->
-                new Candidate(
-                    a.clusters() + b.clusters(),
-                    a.family(),
-                    Math.max(a.factors(), b.factors()),
-                    a.bound() + b.bound(),
-                    a.parameters() + b.parameters(),
-                    a.bic() + b.bic(),
-                    a.icl() + b.icl(),
-                    a.iterations() + b.iterations(),
-                    a.converged() && b.converged(),
-                    ""))
-        .orElseThrow();
+  Selection with(GroupingEvidence newEvidence) {
+    return new Selection(parts, types, chosen, candidates, newEvidence);
+  }
+
+  /** Each training sample's cluster. */
+  int[] labels() {
+    if (types.isEmpty()) {
+      return Part.labels(parts);
+    }
+    int[] labels = new int[parts.stream().mapToInt(part -> part.members().length).sum()];
+    for (int t = 0; t < parts.size(); t++) {
+      for (int member : parts.get(t).members()) {
+        labels[member] = t;
+      }
+    }
+    return labels;
+  }
+
+  /** Its clusters count what {@code --clusters} does: components if supervised, else types. */
+  private static Candidate sum(List<Candidate> types, boolean supervised) {
+    return new Candidate(
+        supervised ? types.stream().mapToInt(Candidate::clusters).sum() : types.size(),
+        types.get(0).family(),
+        types.stream().mapToInt(Candidate::factors).max().orElseThrow(),
+        types.stream().mapToDouble(Candidate::bound).sum(),
+        types.stream().mapToInt(Candidate::parameters).sum(),
+        types.stream().mapToDouble(Candidate::bic).sum(),
+        types.stream().mapToDouble(Candidate::icl).sum(),
+        types.stream().mapToInt(Candidate::iterations).sum(),
+        types.stream().allMatch(Candidate::converged),
+        "");
   }
 }

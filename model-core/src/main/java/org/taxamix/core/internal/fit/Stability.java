@@ -3,10 +3,10 @@ package org.taxamix.core.internal.fit;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.taxamix.core.internal.kernel.Observations;
+import java.util.function.Function;
+import org.taxamix.core.internal.composition.TypeSearch;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.search.Search;
-import org.taxamix.core.internal.search.Solution;
 import org.taxamix.core.internal.stats.Draws;
 import org.taxamix.core.model.FitOptions;
 
@@ -16,35 +16,47 @@ final class Stability {
 
   static double[] measure(
       Training training,
-      Part part,
+      Selection selection,
       FitOptions options,
       Workers workers,
       Consumer<String> progress) {
+    int clusters = selection.chosen().clusters();
+    Function<int[], Optional<int[]>> refit;
+    if (selection.types().isEmpty()) {
+      refit =
+          resample -> refitMixture(training, selection.parts().get(0), resample, options, workers);
+    } else {
+      TypeSearch search = training.typeSearch(options, workers);
+      refit = resample -> Optional.of(search.refit(resample, clusters));
+    }
+    int[] original = selection.labels();
+    double[] stability = new double[clusters];
+    for (int round = 0; round < options.stability(); round++) {
+      progress.accept("Bootstrap " + (round + 1) + " of " + options.stability());
+      int[] resample =
+          new Draws(options.seed(), round)
+              .source()
+              .ints(original.length, 0, original.length)
+              .toArray();
+      refit
+          .apply(resample)
+          .map(labels -> bestJaccard(original, labels, clusters))
+          .ifPresent(best -> Arrays.setAll(stability, g -> stability[g] + best[g]));
+    }
+    return Arrays.stream(stability).map(sum -> sum / options.stability()).toArray();
+  }
+
+  /** A fresh search: starting from the fitted model would flatter it. */
+  private static Optional<int[]> refitMixture(
+      Training training, Part part, int[] resample, FitOptions options, Workers workers) {
     int clusters = part.mixture().size();
     FitOptions fixed =
         options.toBuilder().clusters(clusters, clusters).family(part.shape().family()).build();
-    int samples = training.data().size();
-    double[] stability = new double[clusters];
-    for (int resample = 0; resample < options.stability(); resample++) {
-      progress.accept("Bootstrap " + (resample + 1) + " of " + options.stability());
-      Observations data =
-          training
-              .data()
-              .select(
-                  new Draws(options.seed(), resample).source().ints(samples, 0, samples).toArray());
-      // A fresh search: starting from the fitted model would flatter it.
-      Optional<Solution> refitted =
-          new Search(data, training.prior(), fixed, workers).run(null, message -> {}).best();
-      if (refitted.isPresent()) {
-        int[] labels =
-            Part.of(training, part.members(), part.shape(), refitted.get().mixture(), workers)
-                .partition()
-                .labels();
-        double[] best = bestJaccard(part.partition().labels(), labels, clusters);
-        Arrays.setAll(stability, g -> stability[g] + best[g]);
-      }
-    }
-    return Arrays.stream(stability).map(sum -> sum / options.stability()).toArray();
+    return new Search(training.data().select(resample), training.prior(), fixed, workers)
+        .run()
+        .best()
+        .map(best -> Part.of(training, part.members(), part.shape(), best.mixture(), workers))
+        .map(refitted -> refitted.partition().labels());
   }
 
   private static double[] bestJaccard(int[] original, int[] refitted, int clusters) {

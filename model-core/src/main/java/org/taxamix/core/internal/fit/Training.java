@@ -1,9 +1,14 @@
 package org.taxamix.core.internal.fit;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.composition.RootShares;
+import org.taxamix.core.internal.composition.TypeSearch;
 import org.taxamix.core.internal.em.Prior;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
+import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Family;
@@ -23,7 +28,15 @@ record Training(
   /** Another reference is used only if it is this much better populated. */
   private static final double CLEARLY = 2;
 
-  static Training of(CountTable eligible, Panel panel, FitOptions options) {
+  static Training of(CountTable samples, Panel panel, FitOptions options) {
+    // Samples that are equal on the panel may differ off it; their ids settle their order.
+    CountTable eligible =
+        samples.select(
+            IntStream.range(0, samples.size())
+                .boxed()
+                .sorted(Comparator.comparing(samples::sampleId))
+                .mapToInt(i -> i)
+                .toArray());
     Observations unordered = panel.project(eligible);
     int[] order = unordered.canonicalOrder(options.seed());
     Observations data = unordered.select(order);
@@ -33,6 +46,20 @@ record Training(
     data = working == data.dimension() ? data : data.withReference(working);
     return new Training(
         eligible.select(order), panel, data, Prior.from(Posterior.fromCounts(data)), working);
+  }
+
+  /** Whether types rest on pooled taxa too. They do, unless the user chose the taxa. */
+  boolean looksBeyondPanel(FitOptions options) {
+    return !panel.pooled().isEmpty() && !options.differential() && options.panel().isEmpty();
+  }
+
+  TypeSearch typeSearch(FitOptions options, Workers workers) {
+    return new TypeSearch(
+        looksBeyondPanel(options)
+            ? RootShares.ofAllTaxa(table, panel)
+            : RootShares.ofPanel(table, panel),
+        options,
+        workers);
   }
 
   boolean isConverted() {

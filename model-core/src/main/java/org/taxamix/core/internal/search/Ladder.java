@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -77,12 +75,12 @@ final class Ladder {
     return requireNonNull(rungs.get(family));
   }
 
-  /** Fills these rungs in turn, each from one k-means start and one split of the rung below. */
-  void sketch(int from, int to, Consumer<String> progress) {
+  /** Fills the rungs in turn, each from one k-means start and one split of the rung below. */
+  void sketch(int top, Consumer<String> progress) {
     each(
         families,
         family -> {
-          for (int clusters = from; clusters <= to; clusters++) {
+          for (int clusters = 1; clusters <= top; clusters++) {
             progress.accept(
                 "Trying "
                     + clusters
@@ -123,7 +121,7 @@ final class Ladder {
   /**
    * Races every kind of start, merges too: the best G clusters often do not refine the best G − 1.
    */
-  void deepen(int clusters) {
+  private void deepen(int clusters) {
     deepened.add(clusters);
     List<int[]> fresh =
         workers.map(
@@ -162,7 +160,7 @@ final class Ladder {
   }
 
   /** The rung with the best criterion; on a tie, the lowest. */
-  int best(int bottom, int top) {
+  private int best(int bottom, int top) {
     return IntStream.rangeClosed(bottom, top)
         .reduce((a, b) -> bestScore(b) < bestScore(a) ? b : a)
         .orElse(top);
@@ -177,58 +175,6 @@ final class Ladder {
         .filter(solution -> !solution.isDegenerate())
         .map(score::applyAsDouble)
         .orElse(Double.POSITIVE_INFINITY);
-  }
-
-  /** The uncertainty of the best solution on a rung. */
-  double uncertainty(int clusters) {
-    return get(
-            Collections.min(
-                families, Comparator.comparingDouble(family -> score(family, clusters))),
-            clusters)
-        .map(Solution::uncertainty)
-        .orElse(0.0);
-  }
-
-  /** A copy in which each rung is the optimum that EM reaches from the shared family's clusters. */
-  Ladder summary(int bottom, int top, Consumer<String> progress) {
-    Ladder shared = copy(List.of(Family.SHARED));
-    if (!families.contains(Family.SHARED)) {
-      shared.sketch(1, top + 1, progress);
-    }
-    shared.deepenAroundBest(bottom, top, progress);
-    List<Solution> held =
-        IntStream.rangeClosed(Math.max(2, bottom), top)
-            .boxed()
-            .flatMap(
-                clusters -> families.stream().flatMap(family -> get(family, clusters).stream()))
-            .toList();
-    Ladder summary = copy(families);
-    workers
-        .map(
-            held,
-            solution ->
-                shared
-                    .get(Family.SHARED, solution.clusters())
-                    .flatMap(
-                        anchor ->
-                            solution.shape().family() == Family.SHARED
-                                ? Optional.of(anchor)
-                                : race.run(solution.shape(), List.of(anchor.partition())))
-                    .filter(found -> !found.isDegenerate()))
-        .forEach(
-            found ->
-                found.ifPresent(
-                    solution ->
-                        summary
-                            .rung(solution.shape().family())
-                            .put(solution.clusters(), solution)));
-    return summary;
-  }
-
-  private Ladder copy(List<Family> kept) {
-    Ladder copy = new Ladder(starts, race, kept, score, reach, workers);
-    kept.forEach(family -> copy.rung(family).putAll(rungs.getOrDefault(family, Map.of())));
-    return copy;
   }
 
   private Partition base(Family family) {

@@ -47,14 +47,6 @@ public final class Search {
   /** Better starts seldom gain more than this in the criterion, for each sample. */
   private static final double REACH = 0.3;
 
-  /**
-   * A summary replaces the best optimum if that has this many times its uncertainty, and this much
-   * more a sample.
-   */
-  private static final double CRISPER = 3;
-
-  private static final double BLURRED = 0.005;
-
   /** Above this many latent values, candidates take turns so that memory stays small. */
   private static final long ROOMY = 2_000_000;
 
@@ -81,6 +73,7 @@ public final class Search {
   private final Workers workers;
   private final Posterior fromCounts;
   private final Prior prior;
+  private final List<Family> families;
   private final int subsample;
 
   /** The samples must be in {@linkplain Observations#canonicalOrder canonical order}. */
@@ -90,6 +83,7 @@ public final class Search {
     this.workers = workers;
     this.prior = prior;
     fromCounts = Posterior.fromCounts(data);
+    families = families(options.family(), data.dimension());
     int wanted = Math.max(SUBSAMPLE, Math.min(data.size() / 10, LARGEST_SUBSAMPLE));
     subsample = data.size() < 1.3 * wanted ? data.size() : wanted;
   }
@@ -117,16 +111,34 @@ public final class Search {
     return families;
   }
 
-  public Result run(@Nullable Incumbent incumbent, Consumer<String> progress) {
-    List<Family> families = families(options.family(), data.dimension());
-    Ladder ladder = explore(families, progress);
+  public Result run() {
+    return finish(explore(message -> {}), null, message -> {});
+  }
+
+  /** A solution for each family and number of clusters, on the subsample. */
+  public List<Solution> explore(Consumer<String> progress) {
+    Observations head = data.filter(i -> i < subsample);
+    Race race = new Race(head, prior, workers, LOOSE * subsample);
+    Starts starts = new Starts(head, options.seed(), workers);
+    Ladder ladder =
+        new Ladder(
+            starts, race, families, this::score, REACH * data.size() + 5 * margin(), workers);
+    int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
+    ladder.sketch(top, progress);
+    ladder.deepenAroundBest(options.minClusters(), top, progress);
     List<Solution> solutions = new ArrayList<>();
-    List<Candidate> candidates = new ArrayList<>();
     for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
       for (Family family : families) {
         ladder.get(family, clusters).ifPresent(solutions::add);
       }
     }
+    return solutions;
+  }
+
+  /** Fits the explored solutions on all samples, and ranks them. */
+  public Result finish(
+      List<Solution> explored, @Nullable Incumbent incumbent, Consumer<String> progress) {
+    List<Solution> solutions = explored;
     if (subsample < data.size()) {
       progress.accept(
           "Fitting " + solutions.size() + " candidates on all " + data.size() + " samples");
@@ -158,6 +170,7 @@ public final class Search {
       // First in line, so that its row stands for its family and G.
       solutions.add(0, kept.get());
     }
+    List<Candidate> candidates = new ArrayList<>();
     for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
       for (Family family : families) {
         candidates.add(describe(solutions, family, clusters));
@@ -168,49 +181,6 @@ public final class Search {
             .filter(Solution::isSound)
             .sorted(Comparator.comparingDouble(this::score));
     return new Result(Stream.concat(best.stream(), sound).toList(), candidates);
-  }
-
-  /**
-   * When the data hold more clusters than the range allows, the likelihood is a poor guide to a
-   * summary: it would sooner cut one large type into a tight and a diffuse part than keep two
-   * small, distinct types apart. So the starts then come from the shared family alone, whose
-   * clusters can differ in nothing but composition.
-   */
-  private Ladder explore(List<Family> families, Consumer<String> progress) {
-    Observations head = data.filter(i -> i < subsample);
-    Race race = new Race(head, prior, workers, LOOSE * subsample);
-    Starts starts = new Starts(head, options.seed(), workers);
-    Ladder ladder =
-        new Ladder(
-            starts, race, families, this::score, REACH * data.size() + 5 * margin(), workers);
-    int bottom = options.minClusters();
-    int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
-    ladder.sketch(1, top, progress);
-    // Within a known type only the density matters, so there the likelihood is the right guide.
-    boolean canSummarise =
-        !options.supervised()
-            && top > 1
-            && top < data.size() / 3
-            && data.dimension() <= AUTO_DENSE_LIMIT;
-    if (canSummarise && ladder.best(bottom, top) == top) {
-      ladder.sketch(top + 1, top + 1, progress);
-      if (ladder.best(top, top + 1) > top) {
-        ladder.deepen(top);
-      }
-      if (ladder.best(top, top + 1) > top) {
-        return ladder.summary(bottom, top, progress);
-      }
-    }
-    ladder.deepenAroundBest(bottom, top, progress);
-    if (canSummarise && bottom == top) {
-      // Too few samples to pay for one more cluster; the same fault then shows as a blurred
-      // partition.
-      Ladder summary = ladder.summary(bottom, top, progress);
-      if (CRISPER * summary.uncertainty(top) + BLURRED * subsample < ladder.uncertainty(top)) {
-        return summary;
-      }
-    }
-    return ladder;
   }
 
   /**
@@ -226,7 +196,7 @@ public final class Search {
   }
 
   /** Ties go to the earlier, so that one cluster is called full rather than shared. */
-  private Optional<Solution> best(List<Solution> solutions) {
+  public Optional<Solution> best(List<Solution> solutions) {
     return solutions.stream()
         .filter(Solution::isSound)
         .reduce((a, b) -> score(b) < score(a) - 1e-6 ? b : a);

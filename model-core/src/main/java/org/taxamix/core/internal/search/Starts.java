@@ -18,6 +18,7 @@ import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.LogRatios;
+import org.taxamix.core.internal.stats.KMeans;
 
 /**
  * Proposes partitions for EM to start from. No one geometry finds the clusters of every data set,
@@ -79,11 +80,8 @@ final class Starts {
         : fresh.computeIfAbsent(
             new Request(clusters, geometry),
             request ->
-                KMeans.cluster(
-                    requireNonNull(features.get(geometry)),
-                    clusters,
-                    RESTARTS,
-                    new SplittableRandom(seed + clusters)));
+                KMeans.rough(requireNonNull(features.get(geometry)))
+                    .cluster(clusters, RESTARTS, new SplittableRandom(seed + clusters)));
   }
 
   /** The partition with its most scattered cluster cut in two; none if no cluster can be. */
@@ -135,7 +133,7 @@ final class Starts {
         own[f][i] = all[f][members[i]];
       }
     }
-    int[] halves = KMeans.cluster(own, 2, 2, new SplittableRandom(seed + members.length));
+    int[] halves = KMeans.rough(own).cluster(2, 2, new SplittableRandom(seed + members.length));
     int[] labels = parent.labels().clone();
     for (int i = 0; i < members.length; i++) {
       if (halves[i] == 1) {

@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.mixture.Cholesky;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.LogRatios;
 import org.taxamix.core.internal.stats.Draws;
 
 /** Draws count tables from a mixture of logistic normal multinomials. */
@@ -16,7 +14,7 @@ public final class Simulator {
 
   private final List<String> taxa;
   private final List<Component> mixture;
-  private final List<Cholesky> roots;
+  private final MixtureSampler sampler;
   private final long minReads;
   private final long maxReads;
 
@@ -26,10 +24,7 @@ public final class Simulator {
     this.mixture = mixture;
     this.minReads = minReads;
     this.maxReads = maxReads;
-    roots =
-        mixture.stream()
-            .map(component -> Cholesky.of(component.covariance().matrix(), taxa.size() - 1))
-            .toList();
+    sampler = new MixtureSampler(mixture);
   }
 
   /** Samples named prefix1, prefix2, ... in random order, in the mixture's exact proportions. */
@@ -53,16 +48,6 @@ public final class Simulator {
 
   /** One sample's counts from one component. */
   public long[] counts(int component, Draws draws) {
-    double[] ratios = mixture.get(component).mean().clone();
-    double[] root = roots.get(component).lower();
-    int size = ratios.length;
-    for (int j = 0; j < size; j++) {
-      double noise = draws.normal();
-      for (int i = j; i < size; i++) {
-        ratios[i] += root[i * size + j] * noise;
-      }
-    }
-    return draws.multinomial(
-        draws.source().nextLong(minReads, maxReads + 1), LogRatios.proportions(ratios, 0, size));
+    return sampler.counts(component, () -> draws.source().nextLong(minReads, maxReads + 1), draws);
   }
 }

@@ -1,0 +1,91 @@
+package org.taxamix.core.internal.composition;
+
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.internal.taxa.TaxonIndex;
+
+/**
+ * Each sample as the fourth roots of its shares, scaled to unit length. The root lets taxa of
+ * middling abundance count, while a rare taxon's presence counts for little, unlike in a log-ratio.
+ * Rows are sparse and in the panel's order of taxa, so that no sum depends on the table's.
+ */
+public final class RootShares {
+  private final int width;
+  private final int[][] columns;
+  private final float[][] values;
+
+  private RootShares(CountTable table, Panel panel, int width, IntUnaryOperator columnOfPosition) {
+    this.width = width;
+    columns = new int[table.size()][];
+    values = new float[table.size()][];
+    int[] columnOfTaxon = Arrays.stream(panel.positions(table)).map(columnOfPosition).toArray();
+    long[] sums = new long[width];
+    int[] present = new int[width];
+    for (int i = 0; i < table.size(); i++) {
+      int[] found = {0};
+      table.forEachCount(
+          i,
+          (taxon, count) -> {
+            int column = columnOfTaxon[taxon];
+            if (column != Panel.NOWHERE) {
+              if (sums[column] == 0) {
+                present[found[0]++] = column;
+              }
+              sums[column] += count;
+            }
+          });
+      columns[i] = Arrays.copyOf(present, found[0]);
+      Arrays.sort(columns[i]);
+      double[] counts = new double[found[0]];
+      for (int cell = 0; cell < counts.length; cell++) {
+        counts[cell] = (double) sums[columns[i][cell]];
+        sums[columns[i][cell]] = 0;
+      }
+      values[i] = of(counts);
+    }
+  }
+
+  /** Over every taxon, also those that the panel pools. */
+  public static RootShares ofAllTaxa(CountTable table, Panel panel) {
+    int rest = panel.taxa().size() + panel.pooled().size();
+    return new RootShares(
+        table, panel, rest + 1, position -> position == TaxonIndex.ABSENT ? rest : position);
+  }
+
+  public static RootShares ofPanel(CountTable table, Panel panel) {
+    return new RootShares(table, panel, panel.taxa().size(), panel::column);
+  }
+
+  /** One sample's coordinates. */
+  static float[] of(double[] counts) {
+    double squares = 0;
+    for (double count : counts) {
+      squares += Math.sqrt(count);
+    }
+    float[] roots = new float[counts.length];
+    for (int k = 0; k < counts.length && squares > 0; k++) {
+      roots[k] = (float) Math.sqrt(Math.sqrt(counts[k]) / squares);
+    }
+    return roots;
+  }
+
+  int size() {
+    return columns.length;
+  }
+
+  int width() {
+    return width;
+  }
+
+  /** The columns in which a sample has reads, rising. */
+  int[] columns(int sample) {
+    return columns[sample];
+  }
+
+  /** Its values in those columns. */
+  float[] values(int sample) {
+    return values[sample];
+  }
+}

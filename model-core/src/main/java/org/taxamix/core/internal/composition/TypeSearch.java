@@ -1,0 +1,202 @@
+package org.taxamix.core.internal.composition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.internal.content.Silhouette;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.stats.KMeans;
+import org.taxamix.core.model.FitOptions;
+
+/**
+ * Finds community types by composition: k-means on the leading principal components of the {@link
+ * RootShares}, at the number with the best silhouette. The later components are mostly the noise of
+ * rare taxa, which blurs every silhouette alike. Any prefix of the samples must be a fair
+ * subsample.
+ */
+public final class TypeSearch {
+  private static final int MIN_COMPONENTS = 10;
+
+  /** Each component is divided by this power of its spread, so that the first does not rule. */
+  private static final double WHITENING = 0.25;
+
+  private static final int MAX_CLUSTERED = 5000;
+
+  /** The silhouette's cost grows with the square of this. */
+  private static final int MAX_COMPARED = 2000;
+
+  private static final int RESTARTS = 20;
+
+  /** Where no number of types has this excess silhouette, there is one. */
+  private static final double SOME_STRUCTURE = 0.03;
+
+  /** Standard errors by which other types must beat those of the model being replaced. */
+  private static final double CLEAR_LEAD = 3;
+
+  /**
+   * The outcome.
+   *
+   * @param labels the type of each sample, numbered from the largest
+   * @param excess the excess silhouette of these types; with one type, the best of any number
+   */
+  public record Types(int[] labels, int count, double excess, List<Silhouette> silhouettes) {}
+
+  /** Labels of the clustered samples, and the silhouettes of the compared ones. */
+  private record Option(int[] labels, double[] widths) {
+    int count() {
+      return Labels.count(labels);
+    }
+
+    double width() {
+      return Arrays.stream(widths).average().orElseThrow();
+    }
+  }
+
+  private final RootShares shares;
+  private final FitOptions options;
+  private final Workers workers;
+  private final int clustered;
+  private final int compared;
+  private final Points points;
+  private final Points head;
+
+  public TypeSearch(RootShares shares, FitOptions options, Workers workers) {
+    this.shares = shares;
+    this.options = options;
+    this.workers = workers;
+    clustered = Math.min(MAX_CLUSTERED, shares.size());
+    compared = Math.min(MAX_COMPARED, shares.size());
+    int[] first = IntStream.range(0, clustered).toArray();
+    points = coordinates(first);
+    head = points.select(first);
+  }
+
+  /**
+   * The best types within the options' range, or none if no number in it gives every type enough
+   * members.
+   *
+   * @param incumbent each sample's type under the model being replaced
+   */
+  public Optional<Types> run(int @Nullable [] incumbent) {
+    List<Integer> counts =
+        IntStream.rangeClosed(
+                Math.max(2, options.minClusters()),
+                Math.min(options.maxClusters(), clustered / Labels.MIN_MEMBERS))
+            .boxed()
+            .toList();
+    List<Option> found =
+        measure(
+            workers.map(counts, count -> cluster(head, count)).stream()
+                .filter(labels -> Labels.count(labels) > 1)
+                .toList());
+    Optional<Option> best = found.stream().max(Comparator.comparingDouble(Option::width));
+    Optional<Option> kept = incumbent == null ? Optional.empty() : continueFrom(incumbent);
+    if (kept.isPresent() && (best.isEmpty() || !clearlyBeats(best.get(), kept.get()))) {
+      best = kept;
+      found.removeIf(option -> option.count() == kept.get().count());
+      found.add(kept.get());
+      found.sort(Comparator.comparingInt(Option::count));
+    }
+    List<Silhouette> silhouettes = besideGaussian(found);
+    double structure = silhouettes.stream().mapToDouble(Silhouette::excess).max().orElse(0);
+    // The bar moves in favour of the model being replaced, so that refits do not flap.
+    double bar = SOME_STRUCTURE * (incumbent == null ? 1 : kept.isPresent() ? 0.5 : 1.5);
+    if (options.minClusters() == 1 && structure < bar) {
+      return Optional.of(new Types(new int[shares.size()], 1, structure, silhouettes));
+    }
+    return best.map(
+        chosen ->
+            new Types(
+                Labels.bySize(NeighbourMajority.label(points, head, chosen.labels(), workers)),
+                chosen.count(),
+                silhouettes.get(found.indexOf(chosen)).excess(),
+                silhouettes));
+  }
+
+  /** The excess silhouette of clusters that were found another way. */
+  public double excess(int[] labels) {
+    int[] compact = Labels.bySize(labels);
+    return Labels.count(compact) == 1
+        ? 0
+        : besideGaussian(measure(List.of(compact))).get(0).excess();
+  }
+
+  /** Every sample's type when this many are found afresh in some samples, which may repeat. */
+  public int[] refit(int[] samples, int count) {
+    int[] fitted = Arrays.copyOf(samples, Math.min(MAX_CLUSTERED, samples.length));
+    Points all = coordinates(fitted);
+    Points some = all.select(fitted);
+    return NeighbourMajority.label(all, some, cluster(some, count), workers);
+  }
+
+  private Points coordinates(int[] fitted) {
+    int components = Math.max(MIN_COMPONENTS, options.maxClusters() + 2);
+    float[][] scores = PrincipalComponents.scores(shares, fitted, components, options.seed());
+    Points own = new Points(scores).select(fitted);
+    for (int f = 0; f < scores.length; f++) {
+      double spread = own.spread(f);
+      float scale = spread > 0 ? (float) Math.pow(spread, -WHITENING) : 0;
+      for (int i = 0; i < scores[f].length; i++) {
+        scores[f][i] *= scale;
+      }
+    }
+    return new Points(scores);
+  }
+
+  /** All in one cluster if no start gives every type enough members. */
+  private int[] cluster(Points some, int count) {
+    return KMeans.converged(some.features())
+        .cluster(
+            count,
+            RESTARTS,
+            new SplittableRandom(options.seed() + count),
+            labels -> Labels.isSound(labels, count));
+  }
+
+  private List<Option> measure(List<int[]> partitions) {
+    double[][] widths = SilhouetteWidths.of(points, compared, partitions, workers);
+    List<Option> measured = new ArrayList<>();
+    for (int p = 0; p < widths.length; p++) {
+      measured.add(new Option(partitions.get(p), widths[p]));
+    }
+    return measured;
+  }
+
+  private Optional<Option> continueFrom(int[] incumbent) {
+    int[] start = Labels.bySize(Arrays.copyOf(incumbent, clustered));
+    int count = Labels.count(start);
+    if (count < Math.max(2, options.minClusters()) || count > options.maxClusters()) {
+      return Optional.empty();
+    }
+    int[] labels = KMeans.converged(head.features()).continueFrom(start, count);
+    return Labels.isSound(labels, count)
+        ? Optional.of(measure(List.of(labels)).get(0))
+        : Optional.empty();
+  }
+
+  /**
+   * A paired test. A small new type moves the mean little, but its members gain much and the rest
+   * stay as they were; another cut of a gradient moves every sample, up or down.
+   */
+  private boolean clearlyBeats(Option challenger, Option holder) {
+    double lead = challenger.width() - holder.width();
+    double squares =
+        IntStream.range(0, compared)
+            .mapToDouble(i -> Math.pow(challenger.widths()[i] - holder.widths()[i] - lead, 2))
+            .sum();
+    return lead > CLEAR_LEAD * Math.sqrt(squares) / compared;
+  }
+
+  private List<Silhouette> besideGaussian(List<Option> found) {
+    List<Integer> counts = found.stream().map(Option::count).toList();
+    double[] expected = GaussianSilhouettes.of(head, counts, options.seed(), workers);
+    return IntStream.range(0, found.size())
+        .mapToObj(p -> new Silhouette(counts.get(p), found.get(p).width(), expected[p]))
+        .toList();
+  }
+}

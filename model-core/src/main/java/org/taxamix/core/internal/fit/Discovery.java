@@ -1,0 +1,155 @@
+package org.taxamix.core.internal.fit;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.composition.MixtureCheck;
+import org.taxamix.core.internal.composition.TypeSearch;
+import org.taxamix.core.internal.content.GroupingEvidence;
+import org.taxamix.core.internal.content.ModelCheck;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.Separation;
+import org.taxamix.core.internal.em.Shape;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.scoring.Placer;
+import org.taxamix.core.internal.search.Search;
+import org.taxamix.core.internal.search.Solution;
+import org.taxamix.core.model.Family;
+import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Grouping;
+
+/**
+ * Finds clusters without labels: the paper's mixture where it describes the data, otherwise types
+ * by composition. On real cohorts BIC spends its Gaussians on the shape of the large types, so they
+ * are not the types.
+ */
+final class Discovery {
+  private static final int MAX_COMPONENTS_A_TYPE = 3;
+
+  private final Training training;
+  private final FitOptions options;
+  private final @Nullable ModelContent previous;
+  private final Workers workers;
+  private final Consumer<String> progress;
+
+  /** The grouping and clusters of {@code previous} stay unless clearly beaten. */
+  Discovery(
+      Training training,
+      FitOptions options,
+      @Nullable ModelContent previous,
+      Workers workers,
+      Consumer<String> progress) {
+    this.training = training;
+    this.options = options;
+    this.previous = previous == null || previous.supervised() ? null : previous;
+    this.workers = workers;
+    this.progress = progress;
+  }
+
+  Selection run() {
+    if (options.grouping() == Grouping.COMPOSITION) {
+      return byComposition(null).orElseThrow(() -> unsound("a type would have under three"));
+    }
+    Search search = new Search(training.data(), training.prior(), options, workers);
+    List<Solution> explored = search.explore(progress);
+    progress.accept("Checking the mixture against the data");
+    ModelCheck check = search.best(explored).map(this::check).orElse(null);
+    boolean describes =
+        check != null
+            && (wasGrouped(Grouping.COMPOSITION) ? check.passedClearly() : check.passed());
+    Optional<Selection> types =
+        describes || options.grouping() == Grouping.MIXTURE
+            ? Optional.empty()
+            : byComposition(check);
+    return types.orElseGet(
+        () -> asMixture(search.finish(explored, incumbentMixture(), progress), check));
+  }
+
+  private ModelCheck check(Solution best) {
+    return MixtureCheck.of(
+        training.data(),
+        best.mixture(),
+        training.looksBeyondPanel(options),
+        options.seed(),
+        workers);
+  }
+
+  private Selection asMixture(Search.Result result, @Nullable ModelCheck check) {
+    Solution best = result.best().orElseThrow(() -> unsound(result.candidates().get(0).problem()));
+    Part whole =
+        Part.of(
+            training,
+            IntStream.range(0, training.data().size()).toArray(),
+            best.shape(),
+            best.mixture(),
+            workers);
+    Separation separation =
+        check != null && check.passed()
+            ? Separation.byProbability(
+                best.clusters(), Math.exp(-best.uncertainty() / best.samples()))
+            : Separation.bySilhouette(
+                best.clusters(),
+                training.typeSearch(options, workers).excess(whole.partition().labels()));
+    return new Selection(
+        List.of(whole),
+        List.of(),
+        best.describe(),
+        result.candidates(),
+        new GroupingEvidence(Grouping.MIXTURE, check, separation, List.of()));
+  }
+
+  private Optional<Selection> byComposition(@Nullable ModelCheck check) {
+    progress.accept("Finding types by composition");
+    return training
+        .typeSearch(options, workers)
+        .run(previous != null && wasGrouped(Grouping.COMPOSITION) ? labels(previous) : null)
+        .map(types -> fitEach(types, check));
+  }
+
+  private Selection fitEach(TypeSearch.Types types, @Nullable ModelCheck check) {
+    return Selection.byType(
+            training,
+            IntStream.rangeClosed(1, types.count()).mapToObj(Integer::toString).toList(),
+            types.labels(),
+            options.toBuilder().clusters(1, MAX_COMPONENTS_A_TYPE).build(),
+            workers,
+            progress)
+        .with(
+            new GroupingEvidence(
+                Grouping.COMPOSITION,
+                check,
+                Separation.bySilhouette(types.count(), types.excess()),
+                types.silhouettes()));
+  }
+
+  private Search.@Nullable Incumbent incumbentMixture() {
+    if (previous == null || !wasGrouped(Grouping.MIXTURE)) {
+      return null;
+    }
+    // Converting a model to a sparse reference gave it one more factor than it was fitted with.
+    boolean factored = previous.family() == Family.FACTOR;
+    int factors = previous.factors() - (training.isConverted() && factored ? 1 : 0);
+    return new Search.Incumbent(
+        new Shape(factored && factors == 0 ? Family.DIAGONAL : previous.family(), factors),
+        labels(previous));
+  }
+
+  private boolean wasGrouped(Grouping grouping) {
+    return previous != null && previous.grouping() == grouping;
+  }
+
+  private int[] labels(ModelContent model) {
+    return new Placer(model)
+        .place(training.table(), workers).stream().mapToInt(Placement::cluster).toArray();
+  }
+
+  private InputException unsound(String problem) {
+    return new InputException(
+        "No sound model with %d or more clusters fits these %d samples: %s. Ask for fewer with --clusters."
+            .formatted(options.minClusters(), training.data().size(), problem));
+  }
+}
