@@ -1,4 +1,5 @@
 import {el} from '../shared/dom.js';
+import {groupingNote} from '../shared/evidence.js';
 import {counted} from '../shared/format.js';
 import {clusterTable, modelCharts, taxonName, warningList} from '../shared/model.js';
 import {Region} from './region.js';
@@ -26,6 +27,7 @@ export function clustersView({cohort, route}) {
           ? link({view: 'models'}, 'Other versions')
           : link({view: 'clusters'}, `Go to the active version, ${status.activeVersion}`)));
       body.show(version, () => [
+        groupingNote(model),
         warningList(model.warnings),
         clusterTable(model, cohort.palette),
         modelCharts(model, overview, cohort.palette, sample => href({view: 'sample', sample})),

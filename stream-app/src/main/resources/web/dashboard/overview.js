@@ -1,5 +1,6 @@
 import {chartCard} from '../shared/chart.js';
 import {el, notice, tiles} from '../shared/dom.js';
+import {separationInWords} from '../shared/evidence.js';
 import {whole} from '../shared/format.js';
 import {clusterTable, warningList} from '../shared/model.js';
 import {saveTsv, tsvButton} from '../shared/table.js';
@@ -15,7 +16,8 @@ function figures(status, model) {
   const drift = {stable: 'Stable', warning: 'Warning', drift: 'Drifting'}[status.driftStatus];
   return tiles([
     ['Samples', whole(status.assignments), `${whole(status.windowSamples)} in the refit window`],
-    ['Clusters', model.clusters.length, `${model.family} covariance, ${whole(model.taxa.length)} taxa`],
+    ['Clusters', model.clusters.length,
+      separationInWords(model) ?? `${model.family} covariance, ${whole(model.taxa.length)} taxa`],
     ['Model', `Version ${status.activeVersion}`, [
       status.pinned && 'pinned; ',
       status.refitting ? 'refitting…' : `${whole(status.newSamples)} new since the last fit`]],

@@ -1,4 +1,5 @@
 import {el, fill, tiles} from '../shared/dom.js';
+import {groupingNote, separationInWords} from '../shared/evidence.js';
 import {countOf, counted, pValue, percent, whole} from '../shared/format.js';
 import {clusterTable, modelCharts, taxonName, warningList} from '../shared/model.js';
 import {Palette} from '../shared/palette.js';
@@ -68,16 +69,17 @@ function differentialTable(findings, taxa) {
 }
 
 function showReport({summary, model: parts, overview, statuses, differential}) {
-  const model = {...parts, clusters: summary.clusterDetails, family: summary.covariance};
+  const model = {...summary, ...parts, clusters: summary.clusterDetails, family: summary.covariance};
   const palette = new Palette().learn(model.clusters);
   fill(document.getElementById('results'),
     tiles([
-      ['Clusters', summary.clusters, `${summary.covariance} covariance`],
+      ['Clusters', summary.clusters, separationInWords(model) ?? `${summary.covariance} covariance`],
       ['Samples', whole(summary.samples), `${whole(summary.trainingSamples)} trained on`],
       ['Taxa', whole(summary.taxa), ['reference ', taxonName(summary.reference)]],
       ['BIC', whole(summary.bic), `ICL ${whole(summary.icl)}`],
       summary.crossTable && ['Agreement with labels', summary.ari.toFixed(3), 'adjusted Rand index'],
     ]),
+    groupingNote(model),
     warningList(summary.warnings),
     clusterTable(model, palette),
     modelCharts(model, overview, palette),

@@ -1,6 +1,7 @@
 import {HEAT_MAP_TAXA, boxDrawing, heatMapDrawing} from './abundance.js';
 import {chartCard} from './chart.js';
 import {el, notice} from './dom.js';
+import {silhouetteCard} from './evidence.js';
 import {counted, percent, taxonLabel} from './format.js';
 import {pcaDrawing} from './pca.js';
 import {selectionDrawing} from './selection.js';
@@ -73,10 +74,11 @@ export function modelCharts(model, overview, palette, sampleHref) {
     note: `Mean share of reads${model.taxa.length > HEAT_MAP_TAXA
       ? ` in the ${HEAT_MAP_TAXA} largest of ${model.taxa.length} taxa` : ''}.`,
   }, heatMapDrawing(model));
-  const selection = model.selection.length > 0 && chartCard({
+  const criteria = () => model.selection.length > 0 && chartCard({
     ...exporter('Model selection', candidates, model.selection),
     note: `${criterion.toUpperCase()} for each covariance family. Lower is better.`,
   }, selectionDrawing(model, criterion));
+  const selection = model.grouping === 'composition' ? silhouetteCard(model) : criteria();
   return [
     !pca && notice('info', 'This model came without samples, so it has no PCA or box plots.'),
     el('div.columns', {},

@@ -20,6 +20,12 @@
  * @property {{samples: number, options: Record<string, string>}} provenance
  * @property {{clusters: number, family: string, factors: number, bic?: number, icl?: number,
  *   problem: string}[]} selection
+ * @property {'mixture' | 'composition'} [grouping] absent, like the rest, if the model holds no evidence
+ * @property {{pValue: number, passed: boolean}} [modelCheck]
+ * @property {'distinct' | 'weak' | 'none'} [separation]
+ * @property {string} [separationMeasure]
+ * @property {number} [separationFigure]
+ * @property {{clusters: number, silhouette: number, expected: number}[]} [silhouettes]
  */
 
 /**

@@ -13,6 +13,7 @@ import org.taxamix.app.config.FitSettings;
 import org.taxamix.app.config.Values;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.report.LabelComparison;
+import org.taxamix.app.report.Methods;
 import org.taxamix.app.tables.Labels;
 import org.taxamix.app.tables.Reading;
 import org.taxamix.app.tables.Tables;
@@ -66,6 +67,14 @@ final class FitCommand implements Callable<Integer> {
       paramLabel = "RANGE",
       description = "Numbers of clusters to try: a range or one number (default 1-8).")
   @Nullable String clusters;
+
+  @Option(
+      names = "--grouping",
+      paramLabel = "HOW",
+      description =
+          "mixture: one Gaussian a cluster, as in the paper. composition: types by composition,"
+              + " each with its own mixture. auto (default): mixture if it fits the data.")
+  @Nullable String grouping;
 
   @Option(
       names = "--covariance",
@@ -186,6 +195,7 @@ final class FitCommand implements Callable<Integer> {
     for (String name :
         List.of(
             "clusters",
+            "grouping",
             "covariance",
             "criterion",
             "taxa",
@@ -227,6 +237,9 @@ final class FitCommand implements Callable<Integer> {
         results.fit().chosen().bic(),
         model.provenance().samples(),
         results.seconds());
+    if (model.evidence() != null) {
+      text.println(Methods.outcome(model.evidence()));
+    }
     for (Cluster cluster : model.clusters()) {
       text.printf(
           "  %-3s %5.1f%%  %s%s%n",

@@ -10,6 +10,7 @@ import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.Criterion;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Grouping;
 
 /** The fit options by name, shared by the flags of {@code fit} and the {@code fit.*} settings. */
 public final class FitSettings {
@@ -18,6 +19,7 @@ public final class FitSettings {
   public static FitOptions.Builder apply(FitOptions.Builder options, String name, String value) {
     return switch (name) {
       case "clusters" -> clusters(options, value);
+      case "grouping" -> options.grouping(Values.oneOf(value, Grouping.class));
       case "covariance" -> options.family(Values.oneOf(value, Family.class));
       case "criterion" -> options.criterion(Values.oneOf(value, Criterion.class));
       case "taxa" -> taxa(options, value);

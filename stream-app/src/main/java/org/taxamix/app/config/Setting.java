@@ -16,6 +16,7 @@ public enum Setting {
   REFIT_WINDOW_AGE("refit.window-age", "none", Values::millisOrNone),
   REFIT_TIMEOUT("refit.timeout", "1h", Values::millisOrNone),
   FIT_CLUSTERS("fit.clusters", "1-8"),
+  FIT_GROUPING("fit.grouping", "auto"),
   FIT_COVARIANCE("fit.covariance", "auto"),
   FIT_CRITERION("fit.criterion", "bic"),
   FIT_TAXA("fit.taxa", "20"),

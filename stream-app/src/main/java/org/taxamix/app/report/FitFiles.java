@@ -19,6 +19,7 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.tables.TsvWriter;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.EvidenceDocument;
 import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.fit.Fit;
 import org.taxamix.core.internal.mcmc.Mixing;
@@ -80,39 +81,42 @@ public record FitFiles(
   /** The content of {@code summary.json}. */
   public Map<String, Object> summary() {
     ModelContent model = fit.model();
-    return object(
-        "clusters",
-        model.clusters().size(),
-        "covariance",
-        model.family().toString(),
-        "factors",
-        fit.chosen().factors(),
-        "bic",
-        fit.chosen().bic(),
-        "icl",
-        fit.chosen().icl(),
-        "samples",
-        scores.size(),
-        "trainingSamples",
-        model.provenance().samples(),
-        "taxa",
-        model.panel().taxa().size(),
-        "reference",
-        model.panel().taxa().get(model.panel().dimension()),
-        "fitSeconds",
-        seconds,
-        "warnings",
-        model.warnings(),
-        "ari",
-        comparison.map(LabelComparison::ari).orElse(null),
-        "labelledSamples",
-        comparison.map(LabelComparison::samples).orElse(null),
-        "crossTable",
-        comparison.map(LabelComparison::crossTable).orElse(null),
-        "mcmc",
-        fit.mixing().isEmpty() ? null : mcmc(),
-        "clusterDetails",
-        model.clusters().stream().map(ModelWriter::describe).toList());
+    Map<String, Object> summary =
+        object(
+            "clusters",
+            model.clusters().size(),
+            "covariance",
+            model.family().toString(),
+            "factors",
+            fit.chosen().factors(),
+            "bic",
+            fit.chosen().bic(),
+            "icl",
+            fit.chosen().icl(),
+            "samples",
+            scores.size(),
+            "trainingSamples",
+            model.provenance().samples(),
+            "taxa",
+            model.panel().taxa().size(),
+            "reference",
+            model.panel().taxa().get(model.panel().dimension()),
+            "fitSeconds",
+            seconds,
+            "warnings",
+            model.warnings(),
+            "ari",
+            comparison.map(LabelComparison::ari).orElse(null),
+            "labelledSamples",
+            comparison.map(LabelComparison::samples).orElse(null),
+            "crossTable",
+            comparison.map(LabelComparison::crossTable).orElse(null),
+            "mcmc",
+            fit.mixing().isEmpty() ? null : mcmc(),
+            "clusterDetails",
+            model.clusters().stream().map(ModelWriter::describe).toList());
+    summary.putAll(EvidenceDocument.write(model.evidence()));
+    return summary;
   }
 
   private Map<String, Object> mcmc() {

@@ -5,12 +5,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.taxamix.core.internal.content.GroupingEvidence;
+import org.taxamix.core.internal.content.ModelCheck;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Grouping;
 
 /** A methods paragraph for a manuscript, from what a fit actually did. */
-final class Methods {
+public final class Methods {
   private final FitFiles results;
   private final ModelContent model;
   private final List<String> sentences = new ArrayList<>();
@@ -26,6 +30,25 @@ final class Methods {
     methods.search();
     methods.checks();
     return String.join(" ", methods.sentences);
+  }
+
+  /** One sentence on how the clusters were found and how real they are. */
+  public static String outcome(GroupingEvidence evidence) {
+    return "Grouped by %s: %s.".formatted(evidence.grouping(), separation(evidence.separation()));
+  }
+
+  private static String separation(Separation separation) {
+    String figure =
+        String.format(
+            Locale.ROOT,
+            " (%s %.2f)",
+            separation.measure().toString().replace('_', ' '),
+            separation.figure());
+    return switch (separation.verdict()) {
+      case DISTINCT -> "distinct types" + figure;
+      case WEAK -> "a gradient cut in parts" + figure;
+      case NONE -> "no types were found";
+    };
   }
 
   private void data() {
@@ -71,6 +94,8 @@ final class Methods {
     for (Candidate candidate : model.selection()) {
       families.add(candidate.family().toString());
     }
+    GroupingEvidence evidence = model.evidence();
+    boolean byComposition = model.grouping() == Grouping.COMPOSITION;
     if (model.supervised()) {
       say(
           "Each label was fitted as one community type, with a mixture of %s components.",
@@ -80,6 +105,12 @@ final class Methods {
     } else {
       say("The number of clusters was searched from %s.", option("clusters").replace("-", " to "));
     }
+    if (evidence != null && evidence.check() != null) {
+      check(evidence.check());
+    }
+    if (byComposition) {
+      composition();
+    }
     if (model.selection().size() > 1) {
       say(
           "Candidates with %s covariance were compared by %s, computed from the bound.",
@@ -88,11 +119,37 @@ final class Methods {
     }
     say(
         "The final model had %s and %s covariance%s (BIC %.1f, ICL %.1f).",
-        counted(model.clusters().size(), model.supervised() ? "type" : "cluster"),
+        counted(model.clusters().size(), model.supervised() || byComposition ? "type" : "cluster"),
         model.family(),
         chosen.factors() > 0 ? " with " + counted(chosen.factors(), "factor") : "",
         chosen.bic(),
         chosen.icl());
+    if (evidence != null && evidence.separation().verdict() != Separation.Verdict.NONE) {
+      say("The clusters were judged to be %s.", separation(evidence.separation()));
+    }
+  }
+
+  private void check(ModelCheck check) {
+    say(
+        "The best mixture with one Gaussian a cluster %s a nearest-neighbour test against samples"
+            + " drawn from it (%.0f%% of neighbours were real, against %.0f%% expected; p %s).",
+        check.passed() ? "passed" : "failed",
+        100 * check.statistic(),
+        100 * check.expected(),
+        check.pValue() < 0.001 ? "< 0.001" : String.format(Locale.ROOT, "= %.3f", check.pValue()));
+  }
+
+  private void composition() {
+    boolean chosenTaxa = option("taxa").equals("listed") || option("select").equals("differential");
+    say(
+        "Community types were found by k-means on the leading principal components of the fourth"
+            + " roots of %s shares, with borders settled by nearest neighbours%s.",
+        chosenTaxa ? "the modelled taxa's" : "all taxa's",
+        option("clusters").contains("-") ? " and their number by the mean silhouette" : "");
+    say(
+        "The silhouette was compared with that of one Gaussian of the same covariance, and each"
+            + " type was then fitted with a mixture of its own (%s in all).",
+        counted(model.mixture().size(), "component"));
   }
 
   private void checks() {

@@ -26,6 +26,7 @@ public final class WebFiles {
           "shared/pca.js",
           "shared/abundance.js",
           "shared/selection.js",
+          "shared/evidence.js",
           "shared/model.js");
 
   private WebFiles() {}
