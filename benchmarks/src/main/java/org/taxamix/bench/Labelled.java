@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -38,6 +39,17 @@ public record Labelled(CountTable table, Map<String, String> labels) {
         Labels.read(folder.resolve("labels.tsv")));
   }
 
+  /** The samples that clustering is judged on: those listed, or else all of 500 reads or more. */
+  public static Labelled benchmark(String name) throws IOException {
+    Labelled all = cohort(name);
+    Path listed = Places.DATA.resolve("cohorts").resolve(name).resolve("benchmark_ids.txt");
+    if (!Files.exists(listed)) {
+      return all.deeperThan(500);
+    }
+    Set<String> ids = Set.copyOf(Files.readAllLines(listed));
+    return all.filter(i -> ids.contains(all.table.sampleId(i)));
+  }
+
   /** Labels count the components from 1. */
   public static Labelled of(Simulator.Simulation drawn) {
     return new Labelled(
@@ -51,6 +63,16 @@ public record Labelled(CountTable table, Map<String, String> labels) {
 
   public String label(int sample) {
     return labels.getOrDefault(table.sampleId(sample), "");
+  }
+
+  /** How many different labels the samples have. */
+  public int labelCount() {
+    return (int)
+        IntStream.range(0, table.size())
+            .mapToObj(this::label)
+            .filter(label -> !label.isEmpty())
+            .distinct()
+            .count();
   }
 
   public Labelled filter(IntPredicate keep) {
@@ -67,9 +89,10 @@ public record Labelled(CountTable table, Map<String, String> labels) {
     return new Labelled(table.select(order.stream().mapToInt(i -> i).toArray()), labels);
   }
 
-  /** The default panel as a table of its own, the reference last: what every tool is given. */
-  public Labelled onPanel() {
-    Panel panel = new PanelChoice(table, FitOptions.builder().build(), warning -> {}).choose(null);
+  /** The commonest taxa and Other as a table of its own, the reference last. */
+  public Labelled onPanel(int taxa) {
+    FitOptions options = FitOptions.builder().taxa(taxa).build();
+    Panel panel = new PanelChoice(table, options, warning -> {}).choose(null);
     Observations data = panel.project(table);
     CountTable.Builder projected = CountTable.builder();
     int[] columns = panel.taxa().stream().mapToInt(projected::taxon).toArray();
@@ -92,7 +115,11 @@ public record Labelled(CountTable table, Map<String, String> labels) {
   }
 
   public double ari(ModelContent model) {
-    return ari(score(model).stream().map(Score::cluster).toList());
+    return ari(clusters(model));
+  }
+
+  public List<String> clusters(ModelContent model) {
+    return score(model).stream().map(Score::cluster).toList();
   }
 
   /** Against one cluster for each sample, over the samples that have a label. */

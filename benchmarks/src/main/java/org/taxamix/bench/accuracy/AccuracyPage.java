@@ -17,8 +17,12 @@ public final class AccuracyPage {
         """);
     Simulations simulations = new Simulations(page);
     simulations.selection();
+    simulations.singleClusters();
     RealCohorts.beside(page);
     RealCohorts.whole(page);
+    HardCases.small(page);
+    HardCases.rare(page);
+    HardCases.shallow(page);
     Monitoring.supervised(page);
     Monitoring.typicality(page);
     Monitoring.drift(page);

@@ -106,6 +106,31 @@ final class Simulations {
         "The paper does not give its Dirichlet-multinomial parameters, so that row is not like for like.");
   }
 
+  void singleClusters() throws IOException {
+    List<Long> found = new ArrayList<>();
+    for (List<Labelled> setting :
+        List.of(
+            Replicates.of(Study.one()),
+            Replicates.of(5, 200),
+            Replicates.of(20, 200),
+            Replicates.dirichletMultinomial())) {
+      List<Labelled> halves =
+          setting.stream().map(data -> data.filter(i -> data.label(i).equals("1"))).toList();
+      found.add(fit(halves, false).stream().filter(model -> model.clusters().size() == 1).count());
+    }
+    page.paragraph(
+        """
+        Given only the first cluster's samples, the fit finds one cluster in %d replicates of study 1, %d of
+        K=5, n=200, %d of K=20, n=200 and %d of the Dirichlet-multinomial. The target is 98: %s.
+        """
+            .formatted(
+                found.get(0),
+                found.get(1),
+                found.get(2),
+                found.get(3),
+                Page.verdict(found.stream().allMatch(count -> count >= 98))));
+  }
+
   private void row(
       String name,
       String source,

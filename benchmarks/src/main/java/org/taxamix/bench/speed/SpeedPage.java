@@ -20,7 +20,7 @@ public final class SpeedPage {
 
   /** The HMP samples of 500 reads or more, on the default panel. */
   static Labelled hmp() {
-    return Labelled.cohort("hmp_v35").deeperThan(500).onPanel();
+    return Labelled.cohort("hmp_v35").deeperThan(500).onPanel(20);
   }
 
   /**
