@@ -14,10 +14,6 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.taxamix.app.tables.Labels;
-import org.taxamix.app.tables.ReadOptions;
-import org.taxamix.app.tables.TableWriter;
-import org.taxamix.app.tables.Tables;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Pipeline;
@@ -29,6 +25,10 @@ import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.PanelChoice;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
+import org.taxamix.io.Labels;
+import org.taxamix.io.ReadOptions;
+import org.taxamix.io.TableWriter;
+import org.taxamix.io.Tables;
 
 /** A count table with known labels, which may not cover every sample. */
 public record Labelled(CountTable table, Map<String, String> labels) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Vote;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.fit.Fit;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.mixture.Component;
@@ -49,16 +49,19 @@ class LabelledFitTest {
 
   @Test
   void theVoteLeansOnCompositionOnlyWhereThatPredictsBetter() {
-    List<Vote.Example> misled =
+    List<EvidenceWeights.Example> misled =
         Collections.nCopies(
-            50, new Vote.Example(new double[] {0.7, 0.3}, new double[] {1, 0.1}, 1));
-    assertThat(Vote.learn(misled).apply(new double[] {0.7, 0.3}, new double[] {1, 0.1})[1])
+            50, new EvidenceWeights.Example(new double[] {0.7, 0.3}, new double[] {1, 0.1}, 1));
+    assertThat(
+            EvidenceWeights.learn(misled).apply(new double[] {0.7, 0.3}, new double[] {1, 0.1})[1])
         .isGreaterThan(0.9);
     assertThat(
-            Vote.learn(
+            EvidenceWeights.learn(
                 Collections.nCopies(
-                    50, new Vote.Example(new double[] {0.999, 0.001}, new double[] {0.5, 0.5}, 0))))
-        .isEqualTo(Vote.MIXTURE);
+                    50,
+                    new EvidenceWeights.Example(
+                        new double[] {0.999, 0.001}, new double[] {0.5, 0.5}, 0))))
+        .isEqualTo(EvidenceWeights.MIXTURE);
   }
 
   @Test

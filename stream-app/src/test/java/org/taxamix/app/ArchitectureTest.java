@@ -24,7 +24,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..app.tables..", "..app.report..", "..app.json..", "..app.config..", "..app.client..")
+            "..app.report..", "..app.json..", "..app.settings..", "..app.cli.client..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "org.apache.avro..", "io.javalin..")

@@ -18,8 +18,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.taxamix.app.config.Settings;
 import org.taxamix.app.service.Service;
+import org.taxamix.app.settings.Settings;
 
 /** A real service for one test class: its own broker, on free loopback ports. */
 public final class RunningService implements AutoCloseable {

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.app.tables.TableWriter;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.io.TableWriter;
 
 /** Samples from the paper's first study, in the forms that the service takes. */
 public final class Simulated {

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.taxamix.app.wire.DriftReports;
+import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.bench.Labelled;

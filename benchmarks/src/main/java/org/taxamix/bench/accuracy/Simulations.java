@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.scoring.Placer;
@@ -163,7 +163,7 @@ final class Simulations {
             IntStream.range(0, study.mixture().size()).toArray(),
             List.of(),
             null,
-            Vote.MIXTURE);
+            EvidenceWeights.MIXTURE);
     return mean(
         replicates.stream()
             .mapToDouble(

@@ -14,7 +14,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
-import org.taxamix.app.broker.Ports;
+import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Server;
@@ -50,12 +50,12 @@ public final class FaultSuite {
             .findFirst()
             .orElse(1);
     FaultSuite suite = new FaultSuite(List.of(args).contains("short"), seed);
-    suite.cluster();
+    suite.sharedBroker();
     suite.allInOne();
     System.exit(suite.report(seed) ? 0 : 1);
   }
 
-  private void cluster() throws IOException, InterruptedException, ExecutionException {
+  private void sharedBroker() throws IOException, InterruptedException, ExecutionException {
     try (Server broker = Server.broker(scratch.resolve("broker"))) {
       List<String> settings =
           Stream.concat(

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.client.Fields;
+import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.json.Json;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;

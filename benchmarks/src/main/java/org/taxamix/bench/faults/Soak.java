@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
-import org.taxamix.app.client.Fields;
+import org.taxamix.app.cli.client.Fields;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.Timed;

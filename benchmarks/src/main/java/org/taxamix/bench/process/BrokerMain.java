@@ -3,7 +3,7 @@ package org.taxamix.bench.process;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import org.taxamix.app.broker.EmbeddedBroker;
+import org.taxamix.app.service.kafka.EmbeddedBroker;
 
 /** A broker in a process of its own, so that it can be killed. Arguments: folder and port. */
 public final class BrokerMain {

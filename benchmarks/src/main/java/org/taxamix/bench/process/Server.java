@@ -14,8 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.broker.Ports;
-import org.taxamix.app.client.ServiceClient;
+import org.taxamix.app.cli.client.ServiceClient;
+import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Places;
 
 /**

@@ -9,11 +9,11 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
-import org.taxamix.app.cluster.ClientConfigs;
-import org.taxamix.app.cluster.TopicSetup;
-import org.taxamix.app.config.Settings;
-import org.taxamix.app.wire.Topics;
-import org.taxamix.app.wire.Wire;
+import org.taxamix.app.service.kafka.ClientConfigs;
+import org.taxamix.app.service.kafka.TopicSetup;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.settings.Settings;
 import org.taxamix.bench.process.Waiting;
 
 /**
@@ -28,7 +28,7 @@ final class PassThrough {
     try (Admin admin = Admin.create(clients.admin())) {
       new TopicSetup(admin, settings).ensure();
     }
-    Topics topics = new Wire(settings).topics();
+    Topics topics = new Encodings(settings).topics();
     StreamsBuilder builder = new StreamsBuilder();
     builder.stream(topics.samples(), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .to(topics.assignments(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));

@@ -23,13 +23,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
-import org.taxamix.app.client.Fields;
-import org.taxamix.app.client.ServiceClient;
-import org.taxamix.app.config.Settings;
+import org.taxamix.app.cli.client.Fields;
+import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.app.wire.Topics;
-import org.taxamix.app.wire.Wire;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.settings.Settings;
 import org.taxamix.avro.Sample;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
@@ -53,7 +53,7 @@ final class ServiceTimings {
   private record Result(double perSecond, double median, double worst) {}
 
   private final Labelled hmp = Labelled.cohort("hmp_v35");
-  private final Wire wire = new Wire(new Settings(Map.of()));
+  private final Encodings encodings = new Encodings(new Settings(Map.of()));
   private final List<Map<String, Long>> counts =
       IntStream.range(0, hmp.table().size()).mapToObj(hmp.table()::counts).toList();
   private final String servers;
@@ -179,7 +179,7 @@ final class ServiceTimings {
           ModelJson.text(hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL)))
               .getBytes(UTF_8));
       return run(
-          wire.topics(),
+          encodings.topics(),
           samples -> {
             Fields status = client.get("");
             return status.whole("receivedSamples") >= samples
@@ -271,7 +271,8 @@ final class ServiceTimings {
                 new ProducerRecord<>(
                     topics.samples(),
                     Topics.key(COHORT, "s" + i),
-                    wire.samples()
+                    encodings
+                        .samples()
                         .singleObject(
                             new Sample(
                                 "s" + i,

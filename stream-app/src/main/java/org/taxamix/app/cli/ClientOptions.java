@@ -10,12 +10,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.client.ServiceClient;
+import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.app.sample.Names;
-import org.taxamix.app.tables.Reading;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.io.Reading;
+import org.taxamix.io.sample.Names;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that talk to a service. */

@@ -2,8 +2,8 @@ package org.taxamix.app.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.taxamix.app.tables.Reading;
-import org.taxamix.app.tables.TableWriter;
+import org.taxamix.io.Reading;
+import org.taxamix.io.TableWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.taxamix.app.config.Setting;
-import org.taxamix.app.config.Settings;
-import org.taxamix.app.demo.GutStory;
+import org.taxamix.app.cli.demo.SimulatedGutCohort;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +31,7 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Map<String, String> given = new HashMap<>(GutStory.settings());
+    Map<String, String> given = new HashMap<>(SimulatedGutCohort.settings());
     given.putAll(options.gather());
     Path scratch =
         Path.of(System.getProperty("java.io.tmpdir"), "taxamix-demo-" + UUID.randomUUID());
@@ -40,7 +40,9 @@ final class DemoCommand implements Callable<Integer> {
       return ServiceOptions.run(
           new Settings(given),
           spec.commandLine(),
-          service -> new GutStory().play(service.backend(), spec.commandLine().getErr()::println));
+          service ->
+              new SimulatedGutCohort()
+                  .play(service.backend(), spec.commandLine().getErr()::println));
     } finally {
       delete(scratch);
     }

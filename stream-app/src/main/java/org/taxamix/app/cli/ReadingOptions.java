@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.tables.ReadOptions;
-import org.taxamix.app.tables.Reading;
-import org.taxamix.app.tables.Tables;
+import org.taxamix.io.ReadOptions;
+import org.taxamix.io.Reading;
+import org.taxamix.io.Tables;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads tables. */

@@ -1,7 +1,7 @@
 package org.taxamix.app.cli;
 
 import java.util.concurrent.Callable;
-import org.taxamix.app.config.Settings;
+import org.taxamix.app.settings.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

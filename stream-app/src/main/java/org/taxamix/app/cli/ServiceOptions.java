@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.config.Setting;
-import org.taxamix.app.config.SettingSources;
-import org.taxamix.app.config.Settings;
 import org.taxamix.app.service.Service;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.SettingSources;
+import org.taxamix.app.settings.Settings;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -42,7 +42,7 @@ final class ServiceOptions {
   @Option(
       names = "--bootstrap-servers",
       paramLabel = "HOST:PORT",
-      description = "Use this Kafka cluster, and start no broker.")
+      description = "Use these Kafka brokers, and start none.")
   @Nullable String bootstrapServers;
 
   @Option(names = "--config", paramLabel = "FILE", description = "A file of key=value settings.")

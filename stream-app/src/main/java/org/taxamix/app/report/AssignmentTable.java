@@ -4,9 +4,9 @@ import java.io.Writer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import org.taxamix.app.tables.TsvWriter;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.model.Score;
+import org.taxamix.io.TsvWriter;
 
 /** Assignments as {@code fit}, {@code score} and {@code send} print them. */
 public final class AssignmentTable {

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.tables.TsvWriter;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.EvidenceDocument;
@@ -27,6 +26,7 @@ import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.internal.taxa.DifferentialAbundance;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Score;
+import org.taxamix.io.TsvWriter;
 
 /**
  * What {@code fit} writes to its folder.

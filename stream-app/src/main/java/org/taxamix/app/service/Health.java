@@ -3,10 +3,10 @@ package org.taxamix.app.service;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.kafka.streams.KafkaStreams;
-import org.taxamix.app.cluster.Housekeeping;
-import org.taxamix.app.http.Backend;
-import org.taxamix.app.index.Follower;
-import org.taxamix.app.stream.task.Heartbeat;
+import org.taxamix.app.service.http.Backend;
+import org.taxamix.app.service.index.IndexConsumer;
+import org.taxamix.app.service.kafka.BacklogMonitor;
+import org.taxamix.app.service.task.Heartbeat;
 
 /** Judges the instance by the progress of its parts. */
 final class Health implements Backend.Vitals {
@@ -14,21 +14,25 @@ final class Health implements Backend.Vitals {
   private static final Duration STUCK = Duration.ofMinutes(5);
 
   private final KafkaStreams streams;
-  private final Follower follower;
-  private final Housekeeping housekeeping;
+  private final IndexConsumer indexConsumer;
+  private final BacklogMonitor backlog;
   private final Heartbeat heartbeat;
   private volatile boolean hasRun;
 
-  Health(KafkaStreams streams, Follower follower, Housekeeping housekeeping, Heartbeat heartbeat) {
+  Health(
+      KafkaStreams streams,
+      IndexConsumer indexConsumer,
+      BacklogMonitor backlog,
+      Heartbeat heartbeat) {
     this.streams = streams;
-    this.follower = follower;
-    this.housekeeping = housekeeping;
+    this.indexConsumer = indexConsumer;
+    this.backlog = backlog;
     this.heartbeat = heartbeat;
   }
 
   /** Whether a part has ended for good. */
   boolean hasFailed() {
-    return streams.state().hasStartedOrFinishedShuttingDown() || !follower.isAlive();
+    return streams.state().hasStartedOrFinishedShuttingDown() || !indexConsumer.isAlive();
   }
 
   /**
@@ -72,16 +76,16 @@ final class Health implements Backend.Vitals {
 
   @Override
   public boolean canAnswer() {
-    return follower.isCaughtUp();
+    return indexConsumer.isCaughtUp();
   }
 
   @Override
   public boolean canStore() {
-    return housekeeping.isKafkaReachable();
+    return backlog.isKafkaReachable();
   }
 
   @Override
   public long backlog() {
-    return housekeeping.backlog();
+    return backlog.backlog();
   }
 }

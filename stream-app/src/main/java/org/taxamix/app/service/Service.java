@@ -31,26 +31,25 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.taxamix.app.broker.EmbeddedBroker;
-import org.taxamix.app.broker.Ports;
-import org.taxamix.app.cluster.ClientConfigs;
-import org.taxamix.app.cluster.Housekeeping;
-import org.taxamix.app.cluster.Inlet;
-import org.taxamix.app.cluster.TopicSetup;
-import org.taxamix.app.config.Setting;
-import org.taxamix.app.config.Settings;
-import org.taxamix.app.http.Backend;
-import org.taxamix.app.http.HttpApi;
-import org.taxamix.app.index.Follower;
-import org.taxamix.app.index.Index;
-import org.taxamix.app.index.Subscriptions;
-import org.taxamix.app.metrics.ServiceMetrics;
-import org.taxamix.app.sample.Names;
-import org.taxamix.app.stream.ServiceTopology;
-import org.taxamix.app.stream.cohort.RefitPool;
-import org.taxamix.app.stream.task.Surroundings;
-import org.taxamix.app.wire.Wire;
+import org.taxamix.app.service.cohort.RefitPool;
+import org.taxamix.app.service.http.Backend;
+import org.taxamix.app.service.http.HttpApi;
+import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.index.IndexConsumer;
+import org.taxamix.app.service.index.Subscriptions;
+import org.taxamix.app.service.kafka.BacklogMonitor;
+import org.taxamix.app.service.kafka.ClientConfigs;
+import org.taxamix.app.service.kafka.EmbeddedBroker;
+import org.taxamix.app.service.kafka.InputProducer;
+import org.taxamix.app.service.kafka.Ports;
+import org.taxamix.app.service.kafka.TopicSetup;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Settings;
 import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
 
 /**
  * One running instance: broker if need be, topology, index and HTTP, started in order and closed in
@@ -82,7 +81,7 @@ public final class Service implements AutoCloseable {
       DataDirectory data = keep(new DataDirectory(Path.of(settings.text(Setting.DATA_DIR))));
       Ports.requireFree(
           settings.text(Setting.HTTP_HOST), settings.number(Setting.HTTP_PORT), "--port");
-      Wire wire = new Wire(settings);
+      Encodings encodings = new Encodings(settings);
       bootstrapServers =
           settings.optional(Setting.BOOTSTRAP_SERVERS).orElseGet(() -> startBroker(data));
       ClientConfigs clients =
@@ -96,24 +95,26 @@ public final class Service implements AutoCloseable {
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
-      Surroundings around = new Surroundings(settings, wire, new ServiceMetrics(meters));
-      Housekeeping housekeeping =
-          keep(new Housekeeping(admin, wire.topics(), samples.partitions().size()));
-      Index index = keep(new Index(state, wire, around.models()));
+      InstanceContext instance =
+          new InstanceContext(settings, encodings, new ServiceMetrics(meters));
+      BacklogMonitor backlog =
+          keep(new BacklogMonitor(admin, encodings.topics(), samples.partitions().size()));
+      Index index = keep(new Index(state, encodings, instance.models()));
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
-      Follower follower = keep(new Follower(index, around, subscriptions, clients.consumer()));
-      KafkaStreams streams = streams(around, clients.streams(state), samples.partitions().size());
-      health = new Health(streams, follower, housekeeping, around.heartbeat());
+      IndexConsumer indexConsumer =
+          keep(new IndexConsumer(index, instance, subscriptions, clients.consumer()));
+      KafkaStreams streams = streams(instance, clients.streams(state), samples.partitions().size());
+      health = new Health(streams, indexConsumer, backlog, instance.heartbeat());
       backend =
           new Backend(
               settings,
               index,
-              keep(new Inlet(clients.producer(), wire)),
+              keep(new InputProducer(clients.producer(), encodings)),
               subscriptions,
-              around.metrics(),
+              instance.metrics(),
               meters::scrape,
               health);
-      meters.gauge("taxamix.backlog", housekeeping, own -> (double) own.backlog());
+      meters.gauge("taxamix.backlog", backlog, own -> (double) own.backlog());
       meters.gauge("taxamix.ready", health, own -> own.unready().isEmpty() ? 1 : 0);
       meters.gauge("taxamix.subscribers", subscriptions, Subscriptions::count);
       // Before the streams start, which can take long, so that probes get an answer meanwhile.
@@ -187,11 +188,11 @@ public final class Service implements AutoCloseable {
     return meters;
   }
 
-  private KafkaStreams streams(Surroundings around, Properties config, int partitions) {
+  private KafkaStreams streams(InstanceContext instance, Properties config, int partitions) {
     RefitPool refits = keep(new RefitPool(settings.number(Setting.REFIT_SLOTS)));
-    around.metrics().registry().gauge("taxamix.refits.active", refits, RefitPool::busy);
+    instance.metrics().registry().gauge("taxamix.refits.active", refits, RefitPool::busy);
     KafkaStreams streams =
-        new KafkaStreams(ServiceTopology.build(around, refits, partitions), config);
+        new KafkaStreams(ServiceTopology.build(instance, refits, partitions), config);
     // Leaving the group hands the partitions over at once, instead of after a session timeout.
     keep(
         () ->
@@ -203,7 +204,7 @@ public final class Service implements AutoCloseable {
     // Skipping the record would lose a sample; a new thread reads it again.
     streams.setUncaughtExceptionHandler(
         failure -> {
-          around.metrics().streamFailed();
+          instance.metrics().streamFailed();
           LOG.error("A stream thread failed and is replaced", failure);
           LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
           return failure instanceof Error
@@ -211,7 +212,7 @@ public final class Service implements AutoCloseable {
               : StreamThreadExceptionResponse.REPLACE_THREAD;
         });
     KafkaStreamsMetrics kafkaMeters = keep(new KafkaStreamsMetrics(streams));
-    kafkaMeters.bindTo(around.metrics().registry());
+    kafkaMeters.bindTo(instance.metrics().registry());
     return streams;
   }
 

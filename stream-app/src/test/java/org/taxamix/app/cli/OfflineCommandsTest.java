@@ -19,9 +19,9 @@ import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.SharedData;
 import org.taxamix.app.Simulated;
-import org.taxamix.app.broker.Ports;
-import org.taxamix.app.tables.Labels;
+import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.core.internal.stats.Agreement;
+import org.taxamix.io.Labels;
 import picocli.CommandLine;
 
 class OfflineCommandsTest {

@@ -26,7 +26,7 @@ import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.TopicReader;
-import org.taxamix.app.config.Settings;
+import org.taxamix.app.settings.Settings;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.serde.TaxamixSerdes;

@@ -27,7 +27,7 @@ public record ModelContent(
     long minReads,
     List<Cluster> clusters,
     @Nullable Calibration calibration,
-    Vote vote,
+    EvidenceWeights evidenceWeights,
     Baseline baseline,
     List<Candidate> selection,
     @Nullable GroupingEvidence evidence,
@@ -77,7 +77,7 @@ public record ModelContent(
         minReads,
         renamed,
         calibration,
-        vote,
+        evidenceWeights,
         baseline,
         selection,
         evidence,
@@ -86,7 +86,8 @@ public record ModelContent(
         warnings);
   }
 
-  public ModelContent calibrated(Calibration newCalibration, Vote newVote, Baseline newBaseline) {
+  public ModelContent calibrated(
+      Calibration newCalibration, EvidenceWeights newWeights, Baseline newBaseline) {
     return new ModelContent(
         version,
         panel,
@@ -95,7 +96,7 @@ public record ModelContent(
         minReads,
         clusters,
         newCalibration,
-        newVote,
+        newWeights,
         newBaseline,
         selection,
         evidence,

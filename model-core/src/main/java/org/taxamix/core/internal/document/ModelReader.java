@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.Explanation;
 import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.Provenance;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.mixture.LogRatios;
@@ -111,7 +111,9 @@ public final class ModelReader {
         optional("minReads", Node::whole, 100L),
         clusters,
         fitted ? calibration(root.get("calibration")) : null,
-        fitted ? optional("vote", ModelReader::vote, Vote.MIXTURE) : Vote.MIXTURE,
+        fitted
+            ? optional("vote", ModelReader::evidenceWeights, EvidenceWeights.MIXTURE)
+            : EvidenceWeights.MIXTURE,
         fitted
             ? baseline(root.get("baseline"), clusters.size(), size + 1)
             : Baseline.implied(clusters),
@@ -232,8 +234,8 @@ public final class ModelReader {
     return new Calibration(levels);
   }
 
-  private static Vote vote(Node node) {
-    return new Vote(
+  private static EvidenceWeights evidenceWeights(Node node) {
+    return new EvidenceWeights(
         node.get("likelihoodWeight").number(0, 1), node.get("compositionWeight").number(0, 1000));
   }
 

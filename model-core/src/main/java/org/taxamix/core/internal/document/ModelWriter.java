@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.Explanation;
 import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.Provenance;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.typicality.Calibration;
@@ -53,13 +53,13 @@ public final class ModelWriter {
                     ? null
                     : model.calibration().levels().stream().map(ModelWriter::level).toList(),
             "vote",
-                model.vote().equals(Vote.MIXTURE)
+                model.evidenceWeights().equals(EvidenceWeights.MIXTURE)
                     ? null
                     : object(
                         "likelihoodWeight",
-                        model.vote().likelihoodWeight(),
+                        model.evidenceWeights().likelihoodWeight(),
                         "compositionWeight",
-                        model.vote().compositionWeight()),
+                        model.evidenceWeights().compositionWeight()),
             "baseline", baseline(model.baseline()),
             "pooledTaxa", model.panel().pooled());
     tree.putAll(EvidenceDocument.write(model.evidence()));

@@ -18,11 +18,12 @@ final class Clusters {
    * @param stability by cluster, or empty
    */
   static List<Cluster> assemble(
-      Training training, List<Part> parts, List<String> types, double[] stability) {
-    List<Component> mixture = Part.join(training, parts, Part::mixture);
+      Training training, List<FittedMixture> parts, List<String> types, double[] stability) {
+    List<Component> mixture = FittedMixture.join(training, parts, FittedMixture::mixture);
     List<double[]> profiles =
         List.of(
-            Profiles.means(training.table(), training.panel(), Part.labels(parts), mixture.size()));
+            Profiles.means(
+                training.table(), training.panel(), FittedMixture.labels(parts), mixture.size()));
     int count = types.isEmpty() ? mixture.size() : types.size();
     int[] first = new int[count + 1];
     double[] weights = new double[count];

@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.scoring.Baselines;
@@ -36,11 +36,12 @@ final class CrossCalibration {
 
   private final ModelContent model;
   private final Training training;
-  private final List<Part> parts;
+  private final List<FittedMixture> parts;
   private final Workers workers;
   private final int heldOut;
 
-  CrossCalibration(ModelContent model, Training training, List<Part> parts, Workers workers) {
+  CrossCalibration(
+      ModelContent model, Training training, List<FittedMixture> parts, Workers workers) {
     this.model = model;
     this.training = training;
     this.parts = parts;
@@ -88,8 +89,9 @@ final class CrossCalibration {
     Calibration calibration = new Calibration(levels);
     // The components of the paper's mixture are the clusters, so nothing else can know better.
     boolean givenTypes = model.supervised() || model.grouping() == Grouping.COMPOSITION;
-    List<Vote.Example> examples = givenTypes ? examples(folds, placed) : List.of();
-    Vote vote = examples.isEmpty() ? Vote.MIXTURE : Vote.learn(examples);
+    List<EvidenceWeights.Example> examples = givenTypes ? examples(folds, placed) : List.of();
+    EvidenceWeights evidenceWeights =
+        examples.isEmpty() ? EvidenceWeights.MIXTURE : EvidenceWeights.learn(examples);
     List<Placement> scored = new ArrayList<>();
     for (int i = 0; i < placed.size(); i++) {
       Placement sample = placed.get(i);
@@ -97,23 +99,24 @@ final class CrossCalibration {
           sample.rescored(
               examples.isEmpty()
                   ? sample.probabilities()
-                  : vote.apply(sample.probabilities(), examples.get(i).distances()),
+                  : evidenceWeights.apply(sample.probabilities(), examples.get(i).distances()),
               calibration.typicality(sample.distances(), (double) sample.reads())));
     }
-    return model.calibrated(calibration, vote, Baselines.measure(model.clusters(), scored));
+    return model.calibrated(
+        calibration, evidenceWeights, Baselines.measure(model.clusters(), scored));
   }
 
   /** The held-out samples with their true types, in the order of {@code placed}. */
-  private List<Vote.Example> examples(List<Fold> folds, List<Placement> placed) {
+  private List<EvidenceWeights.Example> examples(List<Fold> folds, List<Placement> placed) {
     int[] positions = training.panel().positions(training.table());
-    int[] components = Part.labels(parts);
+    int[] components = FittedMixture.labels(parts);
     int[] owners = model.owners();
-    List<Vote.Example> examples = new ArrayList<>();
+    List<EvidenceWeights.Example> examples = new ArrayList<>();
     for (int f = 0; f < folds.size(); f++) {
       Fold fold = folds.get(f);
       for (int i = 0; i < fold.heldOut().size(); i++) {
         examples.add(
-            new Vote.Example(
+            new EvidenceWeights.Example(
                 placed.get(examples.size()).probabilities(),
                 fold.placer().separations(fold.heldOut(), i, positions),
                 owners[components[f + i * folds.size()]]));
@@ -128,15 +131,20 @@ final class CrossCalibration {
 
   private Fold fold(IntPredicate isHeldOut) {
     List<Component> mixture =
-        Part.join(training, parts, part -> part.without(isHeldOut, training, workers));
-    int[] labels = Part.labels(parts);
+        FittedMixture.join(training, parts, part -> part.without(isHeldOut, training, workers));
+    int[] labels = FittedMixture.labels(parts);
     Arrays.setAll(labels, i -> isHeldOut.test(i) ? -1 : labels[i]);
     double[][] profiles =
         Profiles.means(training.table(), training.panel(), labels, mixture.size());
     return new Fold(
         training.table().filter(isHeldOut),
         new Placer(
-            training.panel(), mixture, model.owners(), List.of(profiles), null, Vote.MIXTURE));
+            training.panel(),
+            mixture,
+            model.owners(),
+            List.of(profiles),
+            null,
+            EvidenceWeights.MIXTURE));
   }
 
   /** The first samples as if sequenced to no more than this depth. */

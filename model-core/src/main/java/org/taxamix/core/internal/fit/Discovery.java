@@ -80,8 +80,8 @@ final class Discovery {
 
   private Selection asMixture(Search.Result result, @Nullable ModelCheck check) {
     Solution best = result.best().orElseThrow(() -> unsound(result.candidates().get(0).problem()));
-    Part whole =
-        Part.of(
+    FittedMixture whole =
+        FittedMixture.of(
             training,
             IntStream.range(0, training.data().size()).toArray(),
             best.shape(),

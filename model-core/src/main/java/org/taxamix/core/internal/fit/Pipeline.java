@@ -10,9 +10,9 @@ import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.Provenance;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.em.Maximisation;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mcmc.Mixing;
@@ -66,7 +66,8 @@ public final class Pipeline {
             ? Selection.supervised(training, options, workers, progress)
             : new Discovery(training, options, previous, workers, progress).run();
     warnings.addAll(SelectionWarnings.about(selection, training, options));
-    List<Part> parts = options.refine() ? refine(training, selection.parts()) : selection.parts();
+    List<FittedMixture> parts =
+        options.refine() ? refine(training, selection.parts()) : selection.parts();
     double[] stability =
         options.stability() == 0
             ? new double[0]
@@ -87,7 +88,7 @@ public final class Pipeline {
             options.minReads(),
             clusters,
             null,
-            Vote.MIXTURE,
+            EvidenceWeights.MIXTURE,
             Baseline.implied(clusters),
             selection.candidates(),
             selection.evidence(),
@@ -167,9 +168,9 @@ public final class Pipeline {
         previous);
   }
 
-  private List<Part> refine(Training training, List<Part> parts) {
-    List<Part> refined = new ArrayList<>();
-    for (Part part : parts) {
+  private List<FittedMixture> refine(Training training, List<FittedMixture> parts) {
+    List<FittedMixture> refined = new ArrayList<>();
+    for (FittedMixture part : parts) {
       Refinement refinement =
           Refinement.run(
               training.data().select(part.members()),
@@ -178,7 +179,8 @@ public final class Pipeline {
               options.seed(),
               progress);
       mixing.addAll(refinement.mixing());
-      refined.add(Part.of(training, part.members(), part.shape(), refinement.mixture(), workers));
+      refined.add(
+          FittedMixture.of(training, part.members(), part.shape(), refinement.mixture(), workers));
     }
     long poor = mixing.stream().filter(Mixing::isPoor).count();
     if (poor > 0.05 * mixing.size()) {

@@ -23,7 +23,7 @@ import org.taxamix.core.model.FitOptions;
  * @param evidence absent if the types were known
  */
 record Selection(
-    List<Part> parts,
+    List<FittedMixture> parts,
     List<String> types,
     Candidate chosen,
     List<Candidate> candidates,
@@ -89,10 +89,10 @@ record Selection(
                     new InputException(
                         "A type has too few samples for %d components. Start --clusters at 1."
                             .formatted(options.minClusters())));
-    List<Part> parts = new ArrayList<>();
+    List<FittedMixture> parts = new ArrayList<>();
     for (int t = 0; t < types.size(); t++) {
       Solution best = results.get(t).best(chosen.family()).orElseThrow();
-      parts.add(Part.of(training, members.get(t), best.shape(), best.mixture(), workers));
+      parts.add(FittedMixture.of(training, members.get(t), best.shape(), best.mixture(), workers));
     }
     return new Selection(parts, types, chosen, candidates, null);
   }
@@ -104,7 +104,7 @@ record Selection(
   /** Each training sample's cluster. */
   int[] labels() {
     if (types.isEmpty()) {
-      return Part.labels(parts);
+      return FittedMixture.labels(parts);
     }
     int[] labels = new int[parts.stream().mapToInt(part -> part.members().length).sum()];
     for (int t = 0; t < parts.size(); t++) {

@@ -48,14 +48,16 @@ final class Stability {
 
   /** A fresh search: starting from the fitted model would flatter it. */
   private static Optional<int[]> refitMixture(
-      Training training, Part part, int[] resample, FitOptions options, Workers workers) {
+      Training training, FittedMixture part, int[] resample, FitOptions options, Workers workers) {
     int clusters = part.mixture().size();
     FitOptions fixed =
         options.toBuilder().clusters(clusters, clusters).family(part.shape().family()).build();
     return new Search(training.data().select(resample), training.prior(), fixed, workers)
         .run()
         .best()
-        .map(best -> Part.of(training, part.members(), part.shape(), best.mixture(), workers))
+        .map(
+            best ->
+                FittedMixture.of(training, part.members(), part.shape(), best.mixture(), workers))
         .map(refitted -> refitted.partition().labels());
   }
 

@@ -5,8 +5,8 @@ import java.util.List;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Vote;
 import org.taxamix.core.internal.em.Expectation;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
@@ -28,7 +28,7 @@ public final class Placer {
   private final Panel panel;
   private final List<Component> mixture;
   private final int[] owners;
-  private final Vote vote;
+  private final EvidenceWeights evidenceWeights;
   private final List<double[]> profiles;
   private final @Nullable Calibration calibration;
 
@@ -39,7 +39,7 @@ public final class Placer {
         model.owners(),
         model.clusters().stream().flatMap(cluster -> cluster.profiles().stream()).toList(),
         model.calibration(),
-        model.vote());
+        model.evidenceWeights());
   }
 
   /**
@@ -54,8 +54,8 @@ public final class Placer {
       int[] owners,
       List<double[]> profiles,
       @Nullable Calibration calibration,
-      Vote vote) {
-    this.vote = vote;
+      EvidenceWeights evidenceWeights) {
+    this.evidenceWeights = evidenceWeights;
     this.panel = panel;
     this.mixture = mixture;
     this.owners = owners;
@@ -91,8 +91,8 @@ public final class Placer {
       probabilities[owners[g]] =
           Math.min(1, probabilities[owners[g]] + (responsibility < 1e-100 ? 0 : responsibility));
     }
-    if (!vote.equals(Vote.MIXTURE)) {
-      probabilities = vote.apply(probabilities, separations(table, sample, positions));
+    if (!evidenceWeights.equals(EvidenceWeights.MIXTURE)) {
+      probabilities = evidenceWeights.apply(probabilities, separations(table, sample, positions));
     }
 
     int best = expectation.best(i);

@@ -102,7 +102,7 @@ public final class Search {
     if (dimension <= AUTO_DENSE_LIMIT) {
       families.addAll(List.of(Family.FULL, Family.SHARED));
     }
-    if (Ladder.maxFactors(dimension) > 0) {
+    if (CandidateGrid.maxFactors(dimension) > 0) {
       families.add(Family.FACTOR);
     }
     if (dimension > 1) {
@@ -118,18 +118,18 @@ public final class Search {
   /** A solution for each family and number of clusters, on the subsample. */
   public List<Solution> explore(Consumer<String> progress) {
     Observations head = data.filter(i -> i < subsample);
-    Race race = new Race(head, prior, workers, LOOSE * subsample);
+    MultiStart multiStart = new MultiStart(head, prior, workers, LOOSE * subsample);
     Starts starts = new Starts(head, options.seed(), workers);
-    Ladder ladder =
-        new Ladder(
-            starts, race, families, this::score, REACH * data.size() + 5 * margin(), workers);
+    CandidateGrid grid =
+        new CandidateGrid(
+            starts, multiStart, families, this::score, REACH * data.size() + 5 * margin(), workers);
     int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
-    ladder.sketch(top, progress);
-    ladder.deepenAroundBest(options.minClusters(), top, progress);
+    grid.sketch(top, progress);
+    grid.deepenAroundBest(options.minClusters(), top, progress);
     List<Solution> solutions = new ArrayList<>();
     for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
       for (Family family : families) {
-        ladder.get(family, clusters).ifPresent(solutions::add);
+        grid.get(family, clusters).ifPresent(solutions::add);
       }
     }
     return solutions;
@@ -148,16 +148,16 @@ public final class Search {
         incumbent == null || !families.contains(incumbent.shape().family())
             ? Optional.empty()
             : continueFrom(incumbent);
-    Slicing slicing =
-        new Slicing(
+    ReferenceNoiseCheck noiseCheck =
+        new ReferenceNoiseCheck(
             Stream.concat(solutions.stream(), continued.stream()).toList(),
             data,
             subsample,
             this::score,
             margin());
-    solutions = solutions.stream().map(solution -> slicing.judge(solution, 0)).toList();
+    solutions = solutions.stream().map(solution -> noiseCheck.judge(solution, 0)).toList();
     Optional<Solution> kept =
-        continued.map(solution -> slicing.judge(solution, margin())).filter(Solution::isSound);
+        continued.map(solution -> noiseCheck.judge(solution, margin())).filter(Solution::isSound);
     double leading = best(solutions).map(this::score).orElse(0.0);
     solutions =
         polish(
@@ -216,7 +216,7 @@ public final class Search {
   }
 
   private Optional<Solution> converge(Solution from, double tolerance) {
-    return Race.attempt(
+    return MultiStart.attempt(
         () -> {
           Posterior start = subsample == data.size() ? from.partition().posterior() : fromCounts;
           VariationalEm em =
@@ -234,12 +234,12 @@ public final class Search {
     int[] used = Arrays.stream(incumbent.labels()).distinct().sorted().toArray();
     if (used.length < options.minClusters()
         || used.length > options.maxClusters()
-        || incumbent.shape().factors() > Math.max(1, Ladder.maxFactors(data.dimension()))) {
+        || incumbent.shape().factors() > Math.max(1, CandidateGrid.maxFactors(data.dimension()))) {
       return Optional.empty();
     }
     int[] labels =
         Arrays.stream(incumbent.labels()).map(label -> Arrays.binarySearch(used, label)).toArray();
-    return new Race(data, prior, workers, TIGHT * data.size())
+    return new MultiStart(data, prior, workers, TIGHT * data.size())
         .run(incumbent.shape(), List.of(new Partition(labels, used.length, fromCounts)))
         .filter(Solution::isSound);
   }

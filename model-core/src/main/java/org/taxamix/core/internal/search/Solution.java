@@ -14,7 +14,7 @@ import org.taxamix.core.model.Criterion;
  *
  * @param samples how many samples {@code bound} sums over
  * @param partition of the search's subsample, from which further starts are made
- * @param sliced whether {@link Slicing} has ruled it out
+ * @param sliced whether {@link ReferenceNoiseCheck} has ruled it out
  */
 public record Solution(
     Shape shape,

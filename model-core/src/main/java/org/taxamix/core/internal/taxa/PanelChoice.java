@@ -22,7 +22,7 @@ public final class PanelChoice {
 
   private final CountTable table;
   private final FitOptions options;
-  private final Census census;
+  private final TaxonAbundances abundances;
   private final List<String> seen;
   private final TaxonIndex index;
   private final Consumer<String> warnings;
@@ -31,8 +31,8 @@ public final class PanelChoice {
     this.table = table;
     this.options = options;
     this.warnings = warnings;
-    census = new Census(table);
-    seen = census.taxa();
+    abundances = new TaxonAbundances(table);
+    seen = abundances.taxa();
     index = new TaxonIndex(seen);
     if (seen.size() < 2) {
       throw new InputException(
@@ -62,7 +62,7 @@ public final class PanelChoice {
     ranked.remove(Panel.OTHER);
     ranked.sort(
         Comparator.comparingDouble(
-            taxon -> -census.abundance(taxon) * (incumbents.contains(taxon) ? INCUMBENCY : 1)));
+            taxon -> -abundances.abundance(taxon) * (incumbents.contains(taxon) ? INCUMBENCY : 1)));
     return build(ranked.subList(0, options.taxa()), previous);
   }
 

@@ -1,0 +1,123 @@
+package org.taxamix.app.cli.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.settings.Values;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
+
+/** The HTTP API of one cohort, as the commands use it. */
+public final class ServiceClient {
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(Duration.ofSeconds(5))
+          .build();
+  private final String url;
+  private final String cohort;
+  private final @Nullable String token;
+
+  /** The service asked for a pause, or the connection broke after it had been made. */
+  public static final class Busy extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Busy(String message) {
+      super(message);
+    }
+  }
+
+  public ServiceClient(String url, String cohort, @Nullable String token) {
+    this.url = Values.url(url).replaceFirst("/+$", "");
+    this.cohort = Names.cohort(cohort);
+    this.token = token;
+    if (token != null && !token.matches("[!-~]+")) {
+      throw new InputException("The token must be printable ASCII with no spaces.");
+    }
+  }
+
+  public String cohort() {
+    return cohort;
+  }
+
+  public byte[] getBytes(String path) throws IOException {
+    return send(request(path).GET());
+  }
+
+  public Fields get(String path) throws IOException {
+    return Fields.of(getBytes(path));
+  }
+
+  public Fields post(String path, byte[] json) throws IOException {
+    return Fields.of(
+        send(
+            request(path)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(json))));
+  }
+
+  private HttpRequest.Builder request(String path) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(
+                URI.create(
+                    url
+                        + "/api/v1/cohorts/"
+                        + URLEncoder.encode(cohort, UTF_8).replace("+", "%20")
+                        + path))
+            .timeout(Duration.ofSeconds(90));
+    return token == null ? request : request.header("Authorization", "Bearer " + token);
+  }
+
+  /** A refusal of the request is an {@link InputException}; any other failure, an IOException. */
+  private byte[] send(HttpRequest.Builder request) throws IOException {
+    HttpResponse<byte[]> response;
+    try {
+      response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+    } catch (java.net.ConnectException refused) {
+      throw new IOException(
+          "No service answers at "
+              + url
+              + ". Start one with 'taxamix serve', or give its address with --url.",
+          refused);
+    } catch (IOException broken) {
+      throw new Busy("The connection to " + url + " broke: " + broken);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new java.io.InterruptedIOException("Interrupted");
+    }
+    int status = response.statusCode();
+    if (status / 100 == 2) {
+      return response.body();
+    }
+    boolean isProblem =
+        response
+            .headers()
+            .firstValue("Content-Type")
+            .orElse("")
+            .startsWith("application/problem+json");
+    String detail =
+        isProblem
+            ? Fields.of(response.body()).text("detail")
+            : url + " answered " + status + ", which is not a taxamix answer. Check --url.";
+    if (status == 401) {
+      throw new IOException(
+          token == null
+              ? "The service needs its token. Set TAXAMIX_HTTP_TOKEN, or give --token."
+              : "The service refused the token. Check TAXAMIX_HTTP_TOKEN or --token against its http.token.");
+    }
+    if (status == 429 || status == 503) {
+      throw new Busy(detail);
+    }
+    if (isProblem && status / 100 == 4) {
+      throw new InputException(detail);
+    }
+    throw new IOException(detail);
+  }
+}

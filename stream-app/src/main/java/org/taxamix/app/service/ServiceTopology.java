@@ -1,0 +1,160 @@
+package org.taxamix.app.service;
+
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.taxamix.app.service.cohort.CohortProcessor;
+import org.taxamix.app.service.cohort.CommandProcessor;
+import org.taxamix.app.service.cohort.RefitPool;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.scoring.ScoreProcessor;
+import org.taxamix.app.service.scoring.ValidateProcessor;
+import org.taxamix.app.service.task.CatalogFeed;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.TopicForwarder;
+
+/**
+ * The whole flow.
+ *
+ * <pre>
+ * samples ─┬─ validate ── score ──────────────────────────────── assignments
+ * rerouted ┘   │   └─ rerouted └─ cohort-events ── cohort ─┬──── assignments (with a subject)
+ *              └─ rejected              │                  ├──── drift
+ * commands ──── check ──────────────────┘                  └──── models, statuses ── global stores
+ * </pre>
+ *
+ * <p>Scoring is partitioned by sample, so one busy cohort uses every instance. A sample that is
+ * already keyed by cohort and id is scored where it lands, in one transaction; any other is
+ * rerouted first. Window, refit and drift run where the cohort's key lands.
+ */
+public final class ServiceTopology {
+  private static final Deserializer<byte[]> READ = new ByteArrayDeserializer();
+  private static final Serializer<byte[]> WRITE = new ByteArraySerializer();
+
+  /**
+   * The default extractor dies on a negative timestamp, and one in the future would upset the
+   * order.
+   */
+  private static final TimestampExtractor TIME =
+      (record, partitionTime) ->
+          Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
+
+  private ServiceTopology() {}
+
+  /**
+   * Builds the topology.
+   *
+   * @param partitions of the samples topic
+   */
+  public static Topology build(InstanceContext instance, RefitPool refits, int partitions) {
+    Topics topics = instance.encodings().topics();
+    Topology topology = new Topology();
+
+    topology.addGlobalStore(
+        Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(ModelCatalog.MODELS),
+                Serdes.Bytes(),
+                Serdes.ByteArray())
+            .withLoggingDisabled(),
+        "models",
+        TIME,
+        READ,
+        READ,
+        topics.models(),
+        "keep-models",
+        () -> CatalogFeed.models(instance));
+    topology.addGlobalStore(
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(ModelCatalog.ACTIVE),
+                Serdes.Bytes(),
+                Serdes.ByteArray())
+            .withLoggingDisabled(),
+        "statuses",
+        TIME,
+        READ,
+        READ,
+        topics.statuses(),
+        "keep-active",
+        () -> CatalogFeed.statuses(instance));
+
+    topology.addSource(
+        AutoOffsetReset.earliest(),
+        "samples",
+        TIME,
+        READ,
+        READ,
+        topics.samples(),
+        topics.rerouted());
+    topology.addProcessor("validate", () -> new ValidateProcessor(instance, partitions), "samples");
+    topology.addProcessor(ValidateProcessor.NEXT, () -> new ScoreProcessor(instance), "validate");
+    topology.addStateStore(store(ScoreProcessor.LEDGER), ValidateProcessor.NEXT);
+    topology.addStateStore(store(ScoreProcessor.WAITING), ValidateProcessor.NEXT);
+    topology.addStateStore(
+        logged(Stores.inMemoryKeyValueStore(ScoreProcessor.BATCH)).withCachingEnabled(),
+        ValidateProcessor.NEXT);
+    sinks(topology, "validate", topics.rerouted(), topics.rejected());
+    sinks(
+        topology,
+        ValidateProcessor.NEXT,
+        topics.assignments(),
+        topics.cohortEvents(),
+        topics.rejected());
+
+    topology.addSource(AutoOffsetReset.earliest(), "commands", TIME, READ, READ, topics.commands());
+    topology.addProcessor(CommandProcessor.NAME, () -> new CommandProcessor(instance), "commands");
+    sinks(topology, CommandProcessor.NAME, topics.cohortEvents(), topics.rejected());
+
+    topology.addSource(
+        AutoOffsetReset.earliest(), "cohort-events", TIME, READ, READ, topics.cohortEvents());
+    topology.addProcessor(
+        CohortProcessor.NAME, () -> new CohortProcessor(instance, refits), "cohort-events");
+    topology.addStateStore(store(CohortProcessor.WINDOW), CohortProcessor.NAME);
+    topology.addStateStore(store(CohortProcessor.SUBJECTS), CohortProcessor.NAME);
+    // Cached, because its counters change with every sample and only the last of a commit matters.
+    topology.addStateStore(store(CohortProcessor.STATE).withCachingEnabled(), CohortProcessor.NAME);
+    sinks(
+        topology,
+        CohortProcessor.NAME,
+        topics.models(),
+        topics.statuses(),
+        topics.drift(),
+        topics.assignments(),
+        topics.rejected());
+    return topology;
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return logged(Stores.persistentKeyValueStore(name));
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> logged(
+      KeyValueBytesStoreSupplier supplier) {
+    return Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(
+            Map.of(
+                "max.message.bytes",
+                Integer.toString(Topics.MAX_RECORD_BYTES),
+                "segment.bytes",
+                Integer.toString(64 << 20),
+                "delete.retention.ms",
+                "3600000"));
+  }
+
+  private static void sinks(Topology topology, String processor, String... topics) {
+    for (String topic : topics) {
+      topology.addSink(TopicForwarder.sinkName(processor, topic), topic, WRITE, WRITE, processor);
+    }
+  }
+}

@@ -1,0 +1,208 @@
+package org.taxamix.app.service.cohort;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.report.Overview;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.kafka.records.ModelVersions;
+import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.avro.CohortCommand;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.io.sample.Names;
+
+/** One cohort's life: its window, refits, versions, commands and drift. */
+final class Cohort {
+  private static final Logger LOG = LoggerFactory.getLogger(Cohort.class);
+  private static final int OUTCOMES_KEPT = 20;
+  private static final int OVERVIEW_SAMPLES = 1000;
+
+  /** Counts alone are published no more often than this. */
+  private static final long STATUS_MILLIS = 250;
+
+  /** The outcomes of the latest commands. */
+  record Outcomes(List<CohortStatus.Outcome> latest) {}
+
+  private final String name;
+  private final CohortTask task;
+  private final CohortSettings settings;
+  private final SampleWindow window;
+  private final RefitSchedule refits;
+  private final DriftMonitor drift;
+  private final StoredValue<Versions> versions;
+  private final StoredValue<Outcomes> outcomes;
+  private @Nullable CohortStatus published;
+  private long publishedAt;
+
+  Cohort(String name, CohortTask task) {
+    this.name = name;
+    this.task = task;
+    settings = task.instance().settings().cohort(name);
+    window = new SampleWindow(name, task, settings);
+    refits = new RefitSchedule(name, task, settings, window);
+    drift = new DriftMonitor(name, task, settings, window);
+    versions = new StoredValue<>(task.state(), name, "versions", Versions.class, Versions.NONE);
+    outcomes =
+        new StoredValue<>(task.state(), name, "commands", Outcomes.class, new Outcomes(List.of()));
+  }
+
+  void accept(CohortEvent sample, long now) {
+    window.add(sample, now);
+    refits.arrived(now);
+    drift.arrived(now);
+  }
+
+  void tick(long now) {
+    drift.tick(versions.get().active(), now);
+    window.evict(now);
+    refits.advance(versions.get(), now).ifPresent(refit -> publish(refit, now));
+    if (now - publishedAt >= STATUS_MILLIS) {
+      publishStatus(now);
+    }
+  }
+
+  void abandonRefit() {
+    refits.abandon();
+  }
+
+  /** Carries out a checked command, or says why not. */
+  Optional<String> obey(CohortCommand command, long now) {
+    String id = command.getCommandId();
+    if (outcomes.get().latest().stream().anyMatch(outcome -> outcome.commandId().equals(id))) {
+      return Optional.empty();
+    }
+    String error = null;
+    try {
+      carryOut(command, now);
+    } catch (InputException refused) {
+      error = refused.getMessage();
+    }
+    if (id != null) {
+      outcomes.set(
+          new Outcomes(
+              Stream.concat(
+                      Stream.of(new CohortStatus.Outcome(id, error)),
+                      outcomes.get().latest().stream())
+                  .limit(OUTCOMES_KEPT)
+                  .toList()));
+    }
+    publishStatus(now);
+    return Optional.ofNullable(error);
+  }
+
+  private void carryOut(CohortCommand command, long now) {
+    switch (command.getAction()) {
+      case Commands.PIN -> versions.set(versions.get().pin(command.getVersion()));
+      case Commands.UNPIN -> versions.set(versions.get().unpin());
+      case Commands.REFIT -> refits.request();
+      case Commands.IMPORT -> importModel(ModelJson.parse(command.getDocument()), now);
+      default -> {
+        if (versions.get().latest() == 0) {
+          throw new InputException("A baseline needs a model, and the cohort has none yet.");
+        }
+        drift.requestReset();
+        drift.tick(versions.get().active(), now);
+      }
+    }
+  }
+
+  private void importModel(ModelContent given, long now) {
+    ModelContent model = given.published(versions.get().latest() + 1, given.clusterIds(), null);
+    String overview;
+    try {
+      overview =
+          Json.text(
+              Overview.of(
+                  model,
+                  SampleWindow.table(
+                      window.latest(OVERVIEW_SAMPLES, now), task.instance().encodings()),
+                  1));
+    } catch (NumericalFailure failure) {
+      throw new InputException(
+          "The model cannot score this cohort's samples: " + failure.getMessage() + ".", failure);
+    }
+    send(ModelVersions.of(name, model, Commands.IMPORT, overview, Instant.ofEpochMilli(now)));
+    // A refit under way has taken this version's number, and perhaps its ids.
+    refits.abandon();
+    versions.set(versions.get().imported(model, now));
+    drift.offer(model.version(), window.end());
+  }
+
+  private void publish(Refit refit, long now) {
+    ModelVersion model = refit.record();
+    model.setCreatedAt(Instant.ofEpochMilli(now));
+    send(model);
+    versions.set(versions.get().refitted(refit.nextClusterId(), now));
+    // A full window is as much as any baseline could have, however many of its samples are too
+    // shallow.
+    boolean enough =
+        model.getSamples() >= settings.baselineSamples()
+            || (model.getVersion() > 1 && window.size() >= settings.windowSamples());
+    if (enough && !refit.hasty()) {
+      drift.offer(model.getVersion(), refit.lastKey());
+    }
+    publishStatus(now);
+  }
+
+  private void send(ModelVersion model) {
+    InstanceContext instance = task.instance();
+    task.forwarder()
+        .send(
+            instance.topics().models(),
+            Topics.key(name, Integer.toString(model.getVersion())),
+            instance.encodings().output(model));
+    LOG.info(
+        "Cohort {}: model version {} ({}) has {} clusters from {} samples",
+        Names.quote(name),
+        model.getVersion(),
+        model.getOrigin(),
+        model.getClusters().size(),
+        model.getSamples());
+  }
+
+  private void publishStatus(long now) {
+    Versions models = versions.get();
+    CohortStatus status =
+        new CohortStatus(
+            name,
+            models.active(),
+            models.latest(),
+            models.pinned() > 0,
+            models.latestAt(),
+            window.received(),
+            window.size(),
+            models.latest() > 0 ? 0 : refits.samplesShort(),
+            refits.newSamples(),
+            refits.isBusy(),
+            refits.error(),
+            drift.mark().version(),
+            settings.baselineSamples(),
+            drift.mark().status(),
+            settings.driftWindow(),
+            window.unread(),
+            outcomes.get().latest());
+    if (!status.equals(published)) {
+      task.forwarder()
+          .send(
+              task.instance().topics().statuses(), name.getBytes(UTF_8), StoredJson.write(status));
+      published = status;
+      publishedAt = now;
+    }
+  }
+}

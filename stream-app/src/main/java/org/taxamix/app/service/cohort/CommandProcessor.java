@@ -1,0 +1,56 @@
+package org.taxamix.app.service.cohort;
+
+import java.util.Objects;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.TopicForwarder;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.avro.CohortCommand;
+import org.taxamix.core.data.InputException;
+
+/** Rejects malformed commands, and sends the rest to their cohort's task. */
+public final class CommandProcessor implements Processor<byte[], byte[], byte[], Object> {
+  public static final String NAME = "check-command";
+
+  private final InstanceContext instance;
+  private ModelCatalog catalog;
+  private TopicForwarder forwarder;
+
+  public CommandProcessor(InstanceContext instance) {
+    this.instance = instance;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], Object> context) {
+    catalog = new ModelCatalog(context, instance.models());
+    forwarder = new TopicForwarder(context, NAME, instance);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    try {
+      CohortCommand command =
+          Commands.checked(
+              instance
+                  .encodings()
+                  .commands()
+                  .decode(Objects.requireNonNullElse(record.value(), new byte[0])));
+      if (!catalog.knows(command.getCohort())
+          && catalog.cohorts() >= instance.settings().number(Setting.LIMIT_COHORTS)) {
+        throw new InputException("The limit on cohorts is reached. Raise limits.cohorts.");
+      }
+      forwarder.send(
+          command.getCohort(),
+          CohortEvent.of(
+              CohortEvent.Kind.COMMAND, instance.encodings().commands().singleObject(command)));
+    } catch (InputException | SerializationException bad) {
+      forwarder.reject(record.key(), record.value(), "command", bad.getMessage());
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package org.taxamix.app.service.cohort;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.service.kafka.records.DriftReports;
+import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelReader;
+import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.drift.DriftDetector;
+import org.taxamix.core.internal.drift.Verdict;
+import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.internal.scoring.Baselines;
+import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.io.sample.Names;
+
+/**
+ * Cuts a cohort's samples into windows and reports on each against a baseline that refits do not
+ * move.
+ */
+final class DriftMonitor {
+  private static final Logger LOG = LoggerFactory.getLogger(DriftMonitor.class);
+  private static final int SAMPLES_A_TURN = 2000;
+
+  /** With this many samples unread, order matters less than keeping up. */
+  private static final int BACKLOG = 10_000;
+
+  /** Without an alert to mark where the present began, it is this many windows long. */
+  private static final int PRESENT_WINDOWS = 5;
+
+  private static final int MAX_PRESENT = 2000;
+
+  /**
+   * The detector's state.
+   *
+   * @param version the baseline's model; zero until it is fixed
+   * @param reference a baseline measured on request, as JSON; absent for the model's own
+   * @param alertSamples samples in the unbroken run of windows, up to now, that were not stable
+   * @param resetting whether a new baseline has been asked for
+   */
+  record Mark(
+      int version,
+      @Nullable String reference,
+      long reports,
+      @Nullable String status,
+      long alertSamples,
+      boolean resetting) {}
+
+  private final String cohort;
+  private final CohortTask task;
+  private final CohortSettings settings;
+  private final SampleWindow window;
+  private final StoredValue<Mark> mark;
+  private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
+
+  DriftMonitor(String cohort, CohortTask task, CohortSettings settings, SampleWindow window) {
+    this.cohort = cohort;
+    this.task = task;
+    this.settings = settings;
+    this.window = window;
+    mark =
+        new StoredValue<>(
+            task.state(), cohort, "drift", Mark.class, new Mark(0, null, 0, null, 0, false));
+  }
+
+  Mark mark() {
+    return mark.get();
+  }
+
+  /** Makes a version the baseline if there is none yet; drift starts after {@code lastKey}. */
+  void offer(int version, byte[] lastKey) {
+    if (mark().version() == 0) {
+      mark.set(new Mark(version, null, 0, null, 0, mark().resetting()));
+      window.startAfter(lastKey);
+    }
+  }
+
+  void requestReset() {
+    Mark now = mark();
+    mark.set(
+        new Mark(
+            now.version(), now.reference(), now.reports(), now.status(), now.alertSamples(), true));
+  }
+
+  void arrived(long now) {
+    debounce.arrived(now);
+    if (window.unread() >= BACKLOG + settings.driftWindow()) {
+      contained(() -> report(1, now));
+    }
+  }
+
+  void tick(int activeVersion, long now) {
+    contained(() -> step(activeVersion, now));
+  }
+
+  /**
+   * The state has moved on before any sample is placed, so a model that breaks down cannot jam the
+   * task.
+   */
+  private void contained(Runnable work) {
+    try {
+      work.run();
+    } catch (NumericalFailure failure) {
+      task.instance().metrics().skipped();
+      LOG.warn(
+          "Cohort {}: the model cannot place a window of samples: {}",
+          Names.quote(cohort),
+          failure.getMessage());
+    }
+  }
+
+  private void step(int activeVersion, long now) {
+    if (mark().resetting()) {
+      task.catalog().find(cohort, activeVersion).ifPresent(active -> reset(active.model(), now));
+    } else if (window.unread() < settings.driftWindow()) {
+      debounce.drained();
+    } else if (debounce.isSettled(now)) {
+      report(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
+    }
+  }
+
+  private void report(int most, long now) {
+    Optional<Scoring> scoring = task.catalog().find(cohort, mark().version());
+    if (scoring.isEmpty()) {
+      return;
+    }
+    ModelContent model = scoring.get().model();
+    String reference = mark().reference();
+    DriftReports reports =
+        new DriftReports(
+            cohort,
+            model,
+            reference == null
+                ? model.baseline()
+                : ModelReader.baseline(
+                    requireNonNull(Json.parse(reference.getBytes(UTF_8), "The baseline")), model));
+    InstanceContext instance = task.instance();
+    for (int done = 0; done < most && window.unread() >= settings.driftWindow(); done++) {
+      List<SampleWindow.Entry> entries = window.read(settings.driftWindow());
+      if (entries.isEmpty()) {
+        return;
+      }
+      Mark before = mark();
+      DriftReport report =
+          reports.report(before.reports() + 1, SampleWindow.samples(entries, instance.encodings()));
+      report.setCreatedAt(Instant.ofEpochMilli(now));
+      report.setLastSubmittedAt(
+          Micros.instant(window.orderOf(entries.get(entries.size() - 1).key())));
+      task.forwarder()
+          .send(
+              instance.topics().drift(),
+              cohort.getBytes(UTF_8),
+              instance.encodings().output(report));
+      instance.metrics().reported(cohort, report.getStatus());
+      boolean stable = report.getStatus().equals(Verdict.STABLE.toString());
+      mark.set(
+          new Mark(
+              before.version(),
+              before.reference(),
+              report.getNumber(),
+              report.getStatus(),
+              stable ? 0 : before.alertSamples() + entries.size(),
+              before.resetting()));
+    }
+  }
+
+  /** The active model was fitted on past and present together, so the present is measured anew. */
+  private void reset(ModelContent model, long now) {
+    long present =
+        mark().alertSamples() > 0
+            ? mark().alertSamples() + window.unread()
+            : (long) PRESENT_WINDOWS * settings.driftWindow();
+    CountTable recent =
+        SampleWindow.table(
+            window.latest(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())), now),
+            task.instance().encodings());
+    mark.set(new Mark(model.version(), null, mark().reports(), null, 0, false));
+    window.startAfter(window.end());
+    List<Placement> placed =
+        new DriftDetector(model, model.baseline())
+            .place(recent).stream().flatMap(Optional::stream).toList();
+    if (placed.size() >= DriftDetector.MIN_SAMPLES) {
+      Baseline measured = Baselines.measure(model.clusters(), placed);
+      // The model may have been trained on these samples, and new ones will look no more typical
+      // than its held-out ones.
+      String reference =
+          Json.text(
+              ModelWriter.baseline(
+                  new Baseline(
+                      measured.samples(),
+                      Math.max(measured.oddness(), model.baseline().oddness()),
+                      Math.max(measured.atypicalShare(), model.baseline().atypicalShare()),
+                      measured.clusters())));
+      mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package org.taxamix.app.service.cohort;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.io.sample.Names;
+
+/** Decides when a cohort is refitted, and sees each refit through off the stream thread. */
+final class RefitSchedule {
+  private static final Logger LOG = LoggerFactory.getLogger(RefitSchedule.class);
+
+  /** While samples wait for a first model, a failed fit is tried again this soon. */
+  private static final long FIRST_RETRY = 60_000;
+
+  /** How long to wait for the last version to come round through the global store. */
+  private static final long ANCESTOR_PATIENCE = 30_000;
+
+  /**
+   * The last refit.
+   *
+   * @param received how many of the cohort's samples it had seen
+   * @param requests refit commands not yet served
+   */
+  record Mark(long received, long at, int requests, @Nullable String error) {}
+
+  private record Running(Future<Refit> result, long received, int requests, long startedAt) {}
+
+  private final String cohort;
+  private final CohortTask task;
+  private final CohortSettings settings;
+  private final SampleWindow window;
+  private final StoredValue<Mark> mark;
+  private RefitPool.@Nullable Ticket ticket;
+  private @Nullable Running running;
+  private long dueSince;
+
+  /** An upload that is still arriving would make a better model a moment later. */
+  private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
+
+  RefitSchedule(String cohort, CohortTask task, CohortSettings settings, SampleWindow window) {
+    this.cohort = cohort;
+    this.task = task;
+    this.settings = settings;
+    this.window = window;
+    mark = new StoredValue<>(task.state(), cohort, "refit", Mark.class, new Mark(0, 0, 0, null));
+  }
+
+  void arrived(long now) {
+    debounce.arrived(now);
+  }
+
+  boolean isBusy() {
+    return ticket != null;
+  }
+
+  long newSamples() {
+    return window.received() - mark.get().received();
+  }
+
+  long samplesShort() {
+    return Math.max(0, settings.minSamples() - window.trainable());
+  }
+
+  @Nullable String error() {
+    return mark.get().error();
+  }
+
+  void request() {
+    if (samplesShort() > 0) {
+      throw new InputException(
+          "A refit needs "
+              + samplesShort()
+              + " more samples. Send them, or lower refit.min-samples.");
+    }
+    mark.set(new Mark(mark.get().received(), mark.get().at(), mark.get().requests() + 1, error()));
+  }
+
+  /** Moves a refit along, and returns it once, when it has succeeded. */
+  Optional<Refit> advance(Versions versions, long now) {
+
+    if (ticket == null
+        && isDue(versions, now)
+        && (isHasty(versions) || mark.get().requests() > 0 || debounce.isSettled(now))) {
+      debounce.drained();
+      ticket = task.refits().join();
+      dueSince = now;
+    }
+    if (running == null && ticket != null && ticket.isCalled()) {
+      start(ticket, versions, now);
+    }
+    return running == null ? Optional.empty() : collect(running, now);
+  }
+
+  private boolean isDue(Versions versions, long now) {
+    Mark last = mark.get();
+    long patience =
+        versions.latest() == 0 ? Math.min(FIRST_RETRY, settings.interval()) : settings.interval();
+    // Each doubling counts while the cohort is young.
+    boolean enoughNew =
+        newSamples() >= Math.max(1, Math.min(settings.everySamples(), last.received()));
+    boolean overdue = (newSamples() > 0 || last.error() != null) && now - last.at() >= patience;
+    return samplesShort() == 0 && (last.requests() > 0 || enoughNew || overdue);
+  }
+
+  private void start(RefitPool.Ticket called, Versions versions, long now) {
+    Optional<Scoring> ancestor = task.catalog().find(cohort, versions.ancestor());
+    if (versions.ancestor() > 0 && ancestor.isEmpty() && now - dueSince < ANCESTOR_PATIENCE) {
+      return;
+    }
+    List<SampleWindow.Entry> all = window.latest(settings.windowSamples(), now);
+    List<SampleWindow.Entry> used = isHasty(versions) && error() == null ? earliest(all) : all;
+    Refit.Request request =
+        new Refit.Request(
+            cohort,
+            used,
+            used.size() < all.size(),
+            settings.fit(),
+            versions,
+            ancestor.map(Scoring::model).orElse(null));
+    Encodings encodings = task.instance().encodings();
+    running =
+        new Running(
+            called.run(fitting -> request.run(fitting, encodings)),
+            window.received() - (all.size() - used.size()),
+            mark.get().requests(),
+            now);
+  }
+
+  /** Samples are waiting for the first model, so it takes only the first of a large upload. */
+  private List<SampleWindow.Entry> earliest(List<SampleWindow.Entry> all) {
+    int end = 0;
+    for (int wanted = firstSize(); wanted > 0 && end < all.size(); end++) {
+      wanted -= window.isTrainable(all.get(end).reads()) ? 1 : 0;
+    }
+    return all.subList(0, end);
+  }
+
+  /** Whether enough would be left over for a second version to follow the first at once. */
+  private boolean isHasty(Versions versions) {
+    return versions.latest() == 0 && window.trainable() >= 2L * firstSize();
+  }
+
+  private int firstSize() {
+    return Math.max(settings.minSamples(), settings.everySamples());
+  }
+
+  private Optional<Refit> collect(Running refit, long now) {
+    if (!refit.result().isDone() && now - refit.startedAt() <= settings.timeout()) {
+      return Optional.empty();
+    }
+    Optional<Refit> result = Optional.empty();
+    String error = null;
+    try {
+      result = Optional.of(refit.result().get(0, TimeUnit.SECONDS));
+      task.instance().metrics().refitted(cohort, now - refit.startedAt());
+    } catch (TimeoutException slow) {
+      error =
+          "The refit ran longer than refit.timeout. Raise it, or fit fewer taxa, clusters or samples.";
+    } catch (ExecutionException failed) {
+      Throwable cause = Objects.requireNonNullElse(failed.getCause(), failed);
+      error = cause instanceof InputException ? cause.getMessage() : cause.toString();
+      LOG.debug("Refit failed", cause);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      return result;
+    }
+    if (error != null) {
+      task.instance().metrics().refitFailed(cohort);
+      LOG.warn(
+          "The refit of cohort {} failed, and any current model goes on serving: {}",
+          Names.quote(cohort),
+          error);
+    }
+    mark.set(new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error));
+    abandon();
+    return result;
+  }
+
+  /** Drops any refit under way. It stays due, so it will be started again. */
+  void abandon() {
+    if (running != null) {
+      running.result().cancel(true);
+    }
+    if (ticket != null) {
+      ticket.leave();
+    }
+    running = null;
+    ticket = null;
+  }
+}

@@ -1,0 +1,272 @@
+package org.taxamix.app.service.cohort;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.task.StoreScans;
+import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.CountTable;
+
+/**
+ * A cohort's recent samples with their full counts, in order of submission. A cursor marks how far
+ * drift has read; nothing past it is evicted, and nothing is inserted before it.
+ */
+final class SampleWindow {
+  /** The name of the counters in the state store. Every cohort has them. */
+  static final String COUNTERS = "window";
+
+  private static final int EVICTION_BATCH = 5000;
+  private static final long POSITIONS_KEPT_MILLIS = 60_000;
+
+  /** A stored sample: when it arrived, its reads, and its encoding. */
+  record Entry(byte[] key, byte[] value) {
+    long reads() {
+      return PackedBytes.number(value, 1);
+    }
+
+    Sample sample(Encodings encodings) {
+      return encodings.samples().decode(PackedBytes.payload(value, 2));
+    }
+  }
+
+  private final String cohort;
+  private final CohortTask task;
+  private final CohortSettings settings;
+  private final byte[] first;
+  private final byte[] last;
+  private final Bytes countersKey;
+
+  private long size;
+  private long received;
+  private long deepEnough;
+  private long unread;
+
+  /** Empty until there is a baseline. */
+  private byte[] cursor = new byte[0];
+
+  /** No entry is at or before this; scans start here to step over the evicted. */
+  private byte[] head;
+
+  /**
+   * Keys by sample id. Corrections are rare, so this is built for a burst of them and then dropped.
+   */
+  private @Nullable Map<String, byte[]> positions;
+
+  private long lastCorrection;
+  private long lastAgeCheck;
+
+  SampleWindow(String cohort, CohortTask task, CohortSettings settings) {
+    this.cohort = cohort;
+    this.task = task;
+    this.settings = settings;
+    first = PackedBytes.key(cohort);
+    last = PackedBytes.after(first);
+    head = first;
+    countersKey = Bytes.wrap(PackedBytes.key(cohort, COUNTERS));
+    byte[] counters = task.state().get(countersKey);
+    if (counters != null) {
+      size = PackedBytes.number(counters, 0);
+      received = PackedBytes.number(counters, 1);
+      deepEnough = PackedBytes.number(counters, 2);
+      unread = PackedBytes.number(counters, 3);
+      cursor = PackedBytes.payload(counters, 4);
+    }
+  }
+
+  long size() {
+    return size;
+  }
+
+  /** Every sample and correction so far. */
+  long received() {
+    return received;
+  }
+
+  /** The samples in the window that have enough reads to train on. */
+  long trainable() {
+    return deepEnough;
+  }
+
+  /** The samples past the cursor. */
+  long unread() {
+    return unread;
+  }
+
+  boolean isTrainable(long reads) {
+    return reads >= settings.fit().minReads();
+  }
+
+  /** Adds a sample. A correction takes its original's place, so drift does not see it twice. */
+  void add(CohortEvent event, long now) {
+    byte[] key =
+        event.kind() == CohortEvent.Kind.CORRECTION ? positions(now).get(event.sampleId()) : null;
+    if (key == null) {
+      key =
+          PackedBytes.key(
+              cohort,
+              Math.max(event.order(), cursor.length == 0 ? 0 : orderOf(cursor) + 1),
+              event.sampleId());
+      head = Arrays.compareUnsigned(key, head) <= 0 ? first : head;
+      size++;
+      unread += cursor.length == 0 ? 0 : 1;
+      if (positions != null) {
+        positions.put(event.sampleId(), key);
+      }
+    } else {
+      forget(new Entry(key, task.window().get(Bytes.wrap(key))));
+    }
+    task.window().put(Bytes.wrap(key), PackedBytes.value(event.payload(), now, event.reads()));
+    received++;
+    deepEnough += isTrainable(event.reads()) ? 1 : 0;
+    save();
+  }
+
+  private Map<String, byte[]> positions(long now) {
+    lastCorrection = now;
+    if (positions == null) {
+      Map<String, byte[]> found = new HashMap<>();
+      try (KeyValueIterator<Bytes, byte[]> entries =
+          task.window().range(Bytes.wrap(head), Bytes.wrap(last))) {
+        entries.forEachRemaining(entry -> found.put(idOf(entry.key.get()), entry.key.get()));
+      }
+      positions = found;
+    }
+    return positions;
+  }
+
+  /** Drops the oldest samples beyond the window's size and age. */
+  void evict(long now) {
+    if (now - lastCorrection > POSITIONS_KEPT_MILLIS) {
+      positions = null;
+    }
+    boolean checkAge =
+        settings.windowAge() != Long.MAX_VALUE && size > 0 && now - lastAgeCheck >= 1000;
+    long excess = Math.max(0, size - settings.windowSamples());
+    if (excess == 0 && !checkAge) {
+      return;
+    }
+    lastAgeCheck = checkAge ? now : lastAgeCheck;
+    try (KeyValueIterator<Bytes, byte[]> oldest =
+        task.window().range(Bytes.wrap(head), Bytes.wrap(last))) {
+      for (int done = 0; done < EVICTION_BATCH && oldest.hasNext(); done++) {
+        KeyValue<Bytes, byte[]> entry = oldest.next();
+        boolean unwanted = done < excess || isExpired(entry.value, now);
+        if (!unwanted
+            || (cursor.length > 0 && Arrays.compareUnsigned(entry.key.get(), cursor) > 0)) {
+          break;
+        }
+        remove(new Entry(entry.key.get(), entry.value));
+      }
+    }
+    save();
+  }
+
+  private boolean isExpired(byte[] value, long now) {
+    return now - PackedBytes.number(value, 0) > settings.windowAge();
+  }
+
+  private void remove(Entry entry) {
+    task.window().put(Bytes.wrap(entry.key()), null);
+    head = entry.key();
+    size--;
+    forget(entry);
+    if (positions != null) {
+      positions.remove(idOf(entry.key()));
+    }
+  }
+
+  private void forget(Entry entry) {
+    deepEnough = Math.max(0, deepEnough - (isTrainable(entry.reads()) ? 1 : 0));
+  }
+
+  /** The latest samples within the window's age, oldest first. */
+  List<Entry> latest(long most, long now) {
+    List<Entry> entries =
+        new ArrayList<>(entries(StoreScans.last(task.window(), head, last, most)));
+    entries.removeIf(entry -> isExpired(entry.value(), now));
+    Collections.reverse(entries);
+    return entries;
+  }
+
+  /** Moves the cursor over the next samples and returns them. */
+  List<Entry> read(int count) {
+    List<Entry> entries = entries(StoreScans.after(task.window(), cursor, last, count));
+    unread = entries.size() < count ? 0 : unread - count;
+    cursor = entries.isEmpty() ? cursor : entries.get(entries.size() - 1).key();
+    save();
+    return entries;
+  }
+
+  /** Puts the cursor on a key, so that drift starts with the sample after it. */
+  void startAfter(byte[] key) {
+    cursor = key;
+    unread = 0;
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        task.window().range(Bytes.wrap(key), Bytes.wrap(last))) {
+      entries.forEachRemaining(entry -> unread += Arrays.equals(entry.key.get(), key) ? 0 : 1);
+    }
+    save();
+  }
+
+  /** A key at or after every sample so far. */
+  byte[] end() {
+    return StoreScans.last(task.window(), head, last, 1).stream()
+        .findFirst()
+        .map(entry -> entry.key.get())
+        .orElse(PackedBytes.key(cohort, 0L));
+  }
+
+  long orderOf(byte[] key) {
+    return PackedBytes.numberIn(key, first.length);
+  }
+
+  private String idOf(byte[] key) {
+    return PackedBytes.textIn(key, first.length + Long.BYTES);
+  }
+
+  private static List<Entry> entries(List<KeyValue<Bytes, byte[]>> stored) {
+    return stored.stream().map(entry -> new Entry(entry.key.get(), entry.value)).toList();
+  }
+
+  /**
+   * The entries' samples. An id can recur once the ledger has forgotten it; the later one stands.
+   */
+  static List<Sample> samples(List<Entry> entries, Encodings encodings) {
+    Map<String, Sample> byId = new LinkedHashMap<>();
+    entries.stream()
+        .map(entry -> entry.sample(encodings))
+        .forEach(sample -> byId.put(sample.getSampleId(), sample));
+    return List.copyOf(byId.values());
+  }
+
+  /** The same as a table, decoding one sample at a time to keep memory small. */
+  static CountTable table(List<Entry> entries, Encodings encodings) {
+    CountTable.Builder table = CountTable.builder();
+    Set<String> ids = new HashSet<>();
+    for (int i = entries.size() - 1; i >= 0; i--) {
+      Sample sample = entries.get(i).sample(encodings);
+      if (ids.add(sample.getSampleId())) {
+        table.add(sample.getSampleId(), sample.getCounts());
+      }
+    }
+    return table.build();
+  }
+
+  private void save() {
+    task.state().put(countersKey, PackedBytes.value(cursor, size, received, deepEnough, unread));
+  }
+}

@@ -1,0 +1,106 @@
+package org.taxamix.app.service.cohort;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.task.StoreScans;
+import org.taxamix.app.service.task.TopicForwarder;
+import org.taxamix.avro.Assignment;
+
+/**
+ * Completes assignments with their subject's previous cluster. They are held until a burst settles,
+ * so that samples sent together find each other whatever order they arrive in.
+ */
+final class SubjectPaths {
+  private static final int RELEASE_BATCH = 1000;
+  private static final String HELD = "held";
+  private static final String VISIT = "visit";
+  private static final String VISIT_OF_SAMPLE = "sample";
+  private static final byte[] FIRST_HELD = PackedBytes.key(HELD);
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final TopicForwarder forwarder;
+  private final Encodings encodings;
+  private final Debounce debounce = new Debounce(Duration.ofMillis(300), Duration.ofSeconds(3));
+  private byte[] released = FIRST_HELD;
+  private boolean holding = true;
+
+  SubjectPaths(KeyValueStore<Bytes, byte[]> store, TopicForwarder forwarder, Encodings encodings) {
+    this.store = store;
+    this.forwarder = forwarder;
+    this.encodings = encodings;
+  }
+
+  /** Records the visit, in place of any that the sample had before. {@code offset} must rise. */
+  void hold(Assignment assignment, long offset, long now) {
+    Bytes pointer =
+        Bytes.wrap(
+            PackedBytes.key(VISIT_OF_SAMPLE, assignment.getCohort(), assignment.getSampleId()));
+    byte[] earlier = store.get(pointer);
+    if (earlier != null) {
+      store.put(Bytes.wrap(PackedBytes.payload(earlier, 1)), null);
+      store.put(pointer, null);
+    }
+    if (assignment.getSubjectId() != null) {
+      byte[] visit =
+          PackedBytes.key(
+              VISIT,
+              assignment.getCohort(),
+              assignment.getSubjectId(),
+              Micros.of(Assignments.visitTime(assignment)),
+              assignment.getSampleId());
+      store.put(Bytes.wrap(visit), PackedBytes.value(assignment.getCluster().getBytes(UTF_8), now));
+      store.put(pointer, PackedBytes.value(visit, now));
+    }
+    // Dated never, so that retention leaves it alone.
+    store.put(
+        Bytes.wrap(PackedBytes.key(HELD, offset)),
+        PackedBytes.value(encodings.assignments().singleObject(assignment), Long.MAX_VALUE));
+    holding = true;
+    debounce.arrived(now);
+  }
+
+  void release(long now) {
+    if (!holding || !debounce.isSettled(now)) {
+      return;
+    }
+    List<KeyValue<Bytes, byte[]>> batch =
+        StoreScans.after(store, released, PackedBytes.after(FIRST_HELD), RELEASE_BATCH);
+    for (KeyValue<Bytes, byte[]> held : batch) {
+      Assignment assignment = encodings.assignments().decode(PackedBytes.payload(held.value, 1));
+      if (assignment.getSubjectId() != null) {
+        namePrevious(assignment);
+      }
+      forwarder.send(assignment);
+      store.put(held.key, null);
+      released = held.key.get();
+    }
+    holding = batch.size() == RELEASE_BATCH;
+    if (!holding) {
+      debounce.drained();
+    }
+  }
+
+  /** Strictly earlier: a replicate from the same day is not a previous visit. */
+  private void namePrevious(Assignment assignment) {
+    byte[] subject = PackedBytes.key(VISIT, assignment.getCohort(), assignment.getSubjectId());
+    byte[] thisVisit =
+        PackedBytes.key(
+            VISIT,
+            assignment.getCohort(),
+            assignment.getSubjectId(),
+            Micros.of(Assignments.visitTime(assignment)));
+    for (KeyValue<Bytes, byte[]> previous : StoreScans.last(store, subject, thisVisit, 1)) {
+      assignment.setPreviousCluster(new String(PackedBytes.payload(previous.value, 1), UTF_8));
+      assignment.setPreviousSampleId(PackedBytes.textIn(previous.key.get(), thisVisit.length));
+    }
+  }
+}

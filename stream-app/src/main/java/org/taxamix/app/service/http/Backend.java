@@ -1,0 +1,36 @@
+package org.taxamix.app.service.http;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.index.Subscriptions;
+import org.taxamix.app.service.kafka.InputProducer;
+import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.settings.Settings;
+
+/** What the routes need from the running service. */
+public record Backend(
+    Settings settings,
+    Index index,
+    InputProducer producer,
+    Subscriptions subscriptions,
+    ServiceMetrics metrics,
+    Supplier<String> scrape,
+    Vitals vitals) {
+  /** The state of the instance. */
+  public interface Vitals {
+    /** Why the process should be restarted, if it should. */
+    Optional<String> deadly();
+
+    /** Why it should get no traffic now, if it should not. */
+    Optional<String> unready();
+
+    /** Whether the index has read all that was committed before the start. */
+    boolean canAnswer();
+
+    boolean canStore();
+
+    /** Records not yet processed by any instance. */
+    long backlog();
+  }
+}

@@ -1,0 +1,155 @@
+package org.taxamix.app.service.http;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.index.Views;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Values;
+import org.taxamix.avro.Assignment;
+import org.taxamix.core.internal.document.Tree;
+import org.taxamix.core.model.Status;
+import org.taxamix.io.sample.Names;
+import org.taxamix.serde.internal.RecordJson;
+
+/** Routes that read cohorts, assignments and drift. */
+final class ResultRoutes {
+  private ResultRoutes() {}
+
+  static void cohorts(Exchange exchange) {
+    Index index = exchange.index();
+    exchange.answer(
+        200,
+        Tree.object(
+            "cohorts",
+            index.statuses().stream()
+                .map(status -> Views.status(status, index.assignmentCount(status.cohort())))
+                .toList(),
+            "minSamples",
+            exchange.backend().settings().number(Setting.REFIT_MIN_SAMPLES)));
+  }
+
+  static void cohort(Exchange exchange) {
+    exchange.answer(
+        200, Views.status(exchange.status(), exchange.index().assignmentCount(exchange.cohort())));
+  }
+
+  static void assignments(Exchange exchange) {
+    String cohort = exchange.status().cohort();
+    Optional<Status> status = exchange.query("status", text -> Values.oneOf(text, Status.class));
+    Optional<String> cluster = exchange.query("cluster");
+    Optional<String> run = exchange.query("run");
+    Optional<String> search = exchange.query("q").map(text -> text.toLowerCase(Locale.ROOT));
+    Predicate<Assignment> filter =
+        assignment ->
+            status.map(wanted -> wanted.toString().equals(assignment.getStatus())).orElse(true)
+                && cluster.map(assignment.getCluster()::equals).orElse(true)
+                && run.map(wanted -> wanted.equals(assignment.getRunId())).orElse(true)
+                && search.map(text -> mentions(assignment, text)).orElse(true);
+    boolean newestFirst =
+        exchange
+            .query("order", text -> Values.oneOf(text, "newest", "oldest"))
+            .orElse("newest")
+            .equals("newest");
+    Index.Page page =
+        exchange
+            .index()
+            .assignments(
+                cohort,
+                exchange.query("cursor").orElse(null),
+                newestFirst,
+                exchange.limit(100, 5000),
+                filter);
+    exchange.answer(
+        200,
+        Tree.object(
+            "total",
+            exchange.index().assignmentCount(cohort),
+            "next",
+            page.next(),
+            "assignments",
+            page.assignments().stream().map(RecordJson::tree).toList()));
+  }
+
+  private static boolean mentions(Assignment assignment, String text) {
+    return Stream.of(assignment.getSampleId(), assignment.getSubjectId(), assignment.getRunId())
+        .anyMatch(id -> id != null && id.toLowerCase(Locale.ROOT).contains(text));
+  }
+
+  static void assignment(Exchange exchange) {
+    String id = Names.id("sample id", exchange.context().pathParam("sampleId"));
+    exchange.answer(
+        200,
+        RecordJson.tree(
+            exchange
+                .index()
+                .assignment(exchange.cohort(), id)
+                .orElseThrow(
+                    () ->
+                        new Problem(
+                            404,
+                            "Sample "
+                                + Names.quote(id)
+                                + " has no assignment in this cohort. It may still wait for a first model."))));
+  }
+
+  static void subject(Exchange exchange) {
+    String id = Names.id("subject id", exchange.context().pathParam("subjectId"));
+    List<Assignment> path = exchange.index().path(exchange.cohort(), id);
+    if (path.isEmpty()) {
+      throw new Problem(404, "Subject " + Names.quote(id) + " has no assignments in this cohort.");
+    }
+    exchange.answer(
+        200, Tree.object("subjectId", id, "path", path.stream().map(RecordJson::tree).toList()));
+  }
+
+  static void drift(Exchange exchange) {
+    CohortStatus status = exchange.status();
+    exchange.answer(
+        200,
+        Tree.object(
+            "status",
+            status.driftStatus(),
+            "baselineVersion",
+            status.baselineVersion(),
+            "reports",
+            exchange
+                .index()
+                .reports(status.cohort(), exchange.before(), exchange.limit(100, 5000))
+                .stream()
+                .map(RecordJson::tree)
+                .toList()));
+  }
+
+  static void timeline(Exchange exchange) {
+    String cohort = exchange.status().cohort();
+    exchange.answer(
+        200,
+        Trends.timeline(
+            recent(exchange),
+            exchange.index().assignmentCount(cohort),
+            exchange.index().reports(cohort, Long.MAX_VALUE, 2000)));
+  }
+
+  static void runs(Exchange exchange) {
+    exchange.answer(200, Tree.object("runs", Trends.runs(recent(exchange))));
+  }
+
+  private static List<Assignment> recent(Exchange exchange) {
+    List<Assignment> recent =
+        new ArrayList<>(
+            exchange
+                .index()
+                .assignments(
+                    exchange.status().cohort(), null, true, Trends.SPAN, assignment -> true)
+                .assignments());
+    Collections.reverse(recent);
+    return recent;
+  }
+}

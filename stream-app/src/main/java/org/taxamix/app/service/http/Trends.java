@@ -1,0 +1,153 @@
+package org.taxamix.app.service.http;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.core.internal.document.Tree;
+import org.taxamix.core.internal.drift.Verdict;
+import org.taxamix.core.internal.stats.Quantiles;
+import org.taxamix.core.model.Status;
+
+/** Summaries of a cohort's recent assignments, which come oldest first. */
+final class Trends {
+  /** How many assignments back the summaries reach. */
+  static final int SPAN = 20_000;
+
+  private static final int MOST_BINS = 80;
+  private static final int SMALLEST_BIN = 25;
+
+  /** A run stands out when this share of it is strange, beyond what a lenient rate would give. */
+  private static final double STRANGE_SHARE = 0.2;
+
+  private static final double LENIENT_RATE = 0.03;
+  private static final double SIGNIFICANT = 0.001;
+
+  private Trends() {}
+
+  /** Positions count a cohort's assignments from 1 in order of submission. */
+  static Map<String, Object> timeline(
+      List<Assignment> recent, long total, List<DriftReport> reports) {
+    long skipped = Math.max(0, total - recent.size());
+    int size = SMALLEST_BIN;
+    // Doubling keeps the bins' edges still as samples arrive.
+    while (recent.size() > size * MOST_BINS) {
+      size *= 2;
+    }
+    List<Object> bins = new ArrayList<>();
+    for (int from = 0, to; from < recent.size(); from = to) {
+      // A short last bin would be noise, so it joins the one before.
+      to = recent.size() - from < size * 3 / 2 ? recent.size() : from + size;
+      List<Assignment> bin = recent.subList(from, to);
+      bins.add(
+          Tree.object(
+              "from",
+              skipped + from + 1,
+              "to",
+              skipped + to,
+              "submittedAt",
+              bin.get(bin.size() - 1).getSubmittedAt().toString(),
+              "clusters",
+              tally(bin, Assignment::getCluster),
+              "statuses",
+              tally(bin, Assignment::getStatus)));
+    }
+    List<Object> versions = new ArrayList<>();
+    Map<String, String> names = new TreeMap<>();
+    Set<Integer> seen = new HashSet<>();
+    for (int i = 0; i < recent.size(); i++) {
+      names.put(recent.get(i).getCluster(), recent.get(i).getClusterName());
+      if (seen.add(recent.get(i).getModelVersion())) {
+        versions.add(
+            Tree.object("version", recent.get(i).getModelVersion(), "position", skipped + i + 1));
+      }
+    }
+    List<Instant> times = recent.stream().map(Assignment::getSubmittedAt).toList();
+    List<Object> alerts = new ArrayList<>();
+    for (DriftReport report : reports) {
+      int found =
+          report.getLastSubmittedAt() == null
+              ? -1
+              : Collections.binarySearch(times, report.getLastSubmittedAt());
+      if (found != -1 && !report.getStatus().equals(Verdict.STABLE.toString())) {
+        alerts.add(
+            Tree.object(
+                "number",
+                report.getNumber(),
+                "status",
+                report.getStatus(),
+                "samples",
+                report.getSamples(),
+                "position",
+                skipped + Math.abs(found + 1)));
+      }
+    }
+    return Tree.object("bins", bins, "clusterNames", names, "versions", versions, "alerts", alerts);
+  }
+
+  /** One summary for each run id, in order of first submission. */
+  static List<Map<String, Object>> runs(List<Assignment> recent) {
+    Map<String, List<Assignment>> byRun =
+        recent.stream()
+            .filter(assignment -> assignment.getRunId() != null)
+            .collect(
+                Collectors.groupingBy(
+                    Assignment::getRunId, LinkedHashMap::new, Collectors.toList()));
+    return byRun.entrySet().stream()
+        .map(
+            run -> {
+              List<Assignment> members = run.getValue();
+              int strange =
+                  (int)
+                      members.stream()
+                          .filter(
+                              assignment ->
+                                  assignment.getStatus().equals(Status.ATYPICAL.toString())
+                                      || assignment.getStatus().equals(Status.UNMATCHED.toString()))
+                          .count();
+              boolean standsOut =
+                  strange >= STRANGE_SHARE * members.size()
+                      && BinomialDistribution.of(members.size(), LENIENT_RATE)
+                              .survivalProbability(strange - 1)
+                          < SIGNIFICANT;
+              return Tree.object(
+                  "runId",
+                  run.getKey(),
+                  "samples",
+                  members.size(),
+                  "standsOut",
+                  standsOut,
+                  "atypicalShare",
+                  (double) strange / members.size(),
+                  "medianTypicality",
+                  Quantiles.median(
+                      members.stream().mapToDouble(Assignment::getTypicality).toArray()),
+                  "medianReads",
+                  Quantiles.median(
+                      members.stream()
+                          .mapToDouble(assignment -> (double) assignment.getReads())
+                          .toArray()),
+                  "clusters",
+                  tally(members, Assignment::getCluster),
+                  "statuses",
+                  tally(members, Assignment::getStatus));
+            })
+        .toList();
+  }
+
+  private static Map<String, Long> tally(
+      List<Assignment> assignments, Function<Assignment, String> key) {
+    return assignments.stream()
+        .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.counting()));
+  }
+}

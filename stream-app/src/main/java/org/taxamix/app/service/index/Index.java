@@ -1,0 +1,220 @@
+package org.taxamix.app.service.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.task.ModelCache;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.scoring.Scoring;
+
+/**
+ * Every cohort's committed results, as this instance has read them from the output topics. Each
+ * instance keeps its own, so any can answer for any cohort, even during a rebalance. Thread-safe.
+ */
+public final class Index implements AutoCloseable {
+  /** A filtered page looks at no more assignments than this, and hands back a cursor. */
+  private static final int LONGEST_SCAN = 50_000;
+
+  private static final int LONGEST_PATH = 10_000;
+
+  /** One page of assignments; {@code next} is absent on the last. */
+  public record Page(List<Assignment> assignments, @Nullable String next) {}
+
+  final IndexStore store;
+  private final Encodings encodings;
+  private final ModelCache models;
+  private final Map<String, CohortStatus> statuses =
+      new java.util.concurrent.ConcurrentSkipListMap<>();
+  private long changes;
+
+  /** Opens or creates the index under a folder. */
+  public Index(Path parent, Encodings encodings, ModelCache models) {
+    store = new IndexStore(parent.resolve(IndexKeys.LAYOUT));
+    this.encodings = encodings;
+    this.models = models;
+  }
+
+  public List<CohortStatus> statuses() {
+    return List.copyOf(statuses.values());
+  }
+
+  public Optional<CohortStatus> status(String cohort) {
+    return Optional.ofNullable(statuses.get(cohort));
+  }
+
+  void setStatus(CohortStatus status) {
+    statuses.put(status.cohort(), status);
+  }
+
+  public long assignmentCount(String cohort) {
+    return store
+        .get(PackedBytes.key(IndexKeys.COUNT, cohort))
+        .map(count -> PackedBytes.number(count, 0))
+        .orElse(0L);
+  }
+
+  public Optional<Assignment> assignment(String cohort, String sampleId) {
+    return store
+        .get(PackedBytes.key(IndexKeys.SAMPLE, cohort, sampleId))
+        .flatMap(
+            time ->
+                store.get(
+                    PackedBytes.key(
+                        IndexKeys.ASSIGNMENT, cohort, PackedBytes.number(time, 0), sampleId)))
+        .map(encodings.assignments()::decode);
+  }
+
+  /** Assignments in order of submission. A cursor from one instance works on any other. */
+  public Page assignments(
+      String cohort,
+      @Nullable String cursor,
+      boolean newestFirst,
+      int limit,
+      Predicate<Assignment> filter) {
+    byte[] prefix = PackedBytes.key(IndexKeys.ASSIGNMENT, cohort);
+    List<Assignment> found = new ArrayList<>();
+    int[] seen = {0};
+    byte[][] last = {prefix};
+    boolean[] more = {false};
+    store.scan(
+        prefix,
+        cursor == null ? null : resume(prefix, cursor),
+        newestFirst,
+        (key, value) -> {
+          more[0] = found.size() == limit || seen[0]++ == LONGEST_SCAN;
+          if (!more[0]) {
+            Optional.of(encodings.assignments().decode(value)).filter(filter).ifPresent(found::add);
+            last[0] = key;
+          }
+          return !more[0];
+        });
+    return new Page(
+        found,
+        more[0]
+            ? Base64.getUrlEncoder()
+                .withoutPadding()
+                .encodeToString(Arrays.copyOfRange(last[0], prefix.length, last[0].length))
+            : null);
+  }
+
+  private static byte[] resume(byte[] prefix, String cursor) {
+    try {
+      byte[] tail = Base64.getUrlDecoder().decode(cursor);
+      return ByteBuffer.allocate(prefix.length + tail.length).put(prefix).put(tail).array();
+    } catch (IllegalArgumentException malformed) {
+      throw new InputException(
+          "The cursor is not one that this service gave. Use the 'next' of the last page.",
+          malformed);
+    }
+  }
+
+  /** A subject's assignments by collection date. */
+  public List<Assignment> path(String cohort, String subjectId) {
+    byte[] prefix = PackedBytes.key(IndexKeys.SUBJECT, cohort, subjectId);
+    List<String> ids = new ArrayList<>();
+    store.scan(
+        prefix,
+        null,
+        false,
+        (key, value) ->
+            ids.add(PackedBytes.textIn(key, prefix.length)) && ids.size() < LONGEST_PATH);
+    return ids.stream()
+        .flatMap(id -> assignment(cohort, id).stream())
+        .sorted(Comparator.comparing(Assignments::visitTime))
+        .toList();
+  }
+
+  public Optional<ModelVersion> model(String cohort, int version) {
+    return store
+        .get(PackedBytes.key(IndexKeys.MODEL, cohort, (long) version))
+        .map(encodings.models()::decode);
+  }
+
+  boolean hasModel(String cohort, int version) {
+    return store.get(PackedBytes.key(IndexKeys.MODEL_SUMMARY, cohort, (long) version)).isPresent();
+  }
+
+  public Optional<Scoring> scoring(String cohort, int version) {
+    return models.get(
+        cohort,
+        version,
+        () -> model(cohort, version).map(model -> model.getDocument().getBytes(UTF_8)));
+  }
+
+  /** The latest versions below {@code before}, oldest first, with their documents left empty. */
+  public List<ModelVersion> models(String cohort, long before, int limit) {
+    return latest(IndexKeys.MODEL_SUMMARY, cohort, before, limit, encodings.models()::decode);
+  }
+
+  /** The latest reports with numbers below {@code before}, oldest first. */
+  public List<DriftReport> reports(String cohort, long before, int limit) {
+    return latest(IndexKeys.DRIFT, cohort, before, limit, encodings.drift()::decode);
+  }
+
+  private <T> List<T> latest(
+      String kind, String cohort, long before, int limit, Function<byte[], T> decode) {
+    List<T> found = new ArrayList<>();
+    store.scan(
+        PackedBytes.key(kind, cohort),
+        PackedBytes.key(kind, cohort, before),
+        true,
+        (key, value) -> found.add(decode.apply(value)) && found.size() < limit);
+    Collections.reverse(found);
+    return found;
+  }
+
+  synchronized void changed() {
+    changes++;
+    notifyAll();
+  }
+
+  /** Waits until a condition on the index holds, and says whether it did in time. */
+  public boolean await(BooleanSupplier condition, Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (true) {
+      long seen = changeCount();
+      if (condition.getAsBoolean()) {
+        return true;
+      }
+      synchronized (this) {
+        while (changes == seen && System.nanoTime() < deadline) {
+          TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+      }
+      if (System.nanoTime() >= deadline) {
+        return condition.getAsBoolean();
+      }
+    }
+  }
+
+  private synchronized long changeCount() {
+    return changes;
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+}

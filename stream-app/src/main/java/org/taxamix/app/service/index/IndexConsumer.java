@@ -1,0 +1,216 @@
+package org.taxamix.app.service.index;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+import org.taxamix.serde.internal.RecordJson;
+
+/** The thread that feeds the {@link Index} from the output topics, as a read-committed consumer. */
+public final class IndexConsumer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(IndexConsumer.class);
+  private static final Duration POLL = Duration.ofMillis(200);
+
+  /** A status waits this long for the model that it names, which comes on another topic. */
+  private static final long MODEL_PATIENCE = 10_000;
+
+  private record Held(CohortStatus status, long since) {}
+
+  private final Index index;
+  private final InstanceContext instance;
+  private final Subscriptions subscriptions;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Thread thread = new Thread(this::run, "taxamix-index");
+  private final Map<String, Held> held = new HashMap<>();
+  private final Map<TopicPartition, Long> targets = new HashMap<>();
+  private volatile boolean caughtUp;
+  private volatile boolean stopping;
+  private long lastExpiry;
+
+  public IndexConsumer(
+      Index index,
+      InstanceContext instance,
+      Subscriptions subscriptions,
+      Map<String, Object> consumerConfig) {
+    this.index = index;
+    this.instance = instance;
+    this.subscriptions = subscriptions;
+    consumer =
+        new KafkaConsumer<>(
+            consumerConfig, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    thread.start();
+  }
+
+  /** Whether it has read all that was committed when it started. */
+  public boolean isCaughtUp() {
+    return caughtUp;
+  }
+
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
+  private void run() {
+    try (consumer) {
+      while (!stopping) {
+        try {
+          assign();
+          while (!stopping) {
+            step();
+          }
+        } catch (KafkaException failure) {
+          if (!stopping) {
+            LOG.warn("The index will try again: {}", failure.toString());
+            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+          }
+        }
+      }
+    }
+  }
+
+  private void assign() {
+    Topics topics = instance.topics();
+    List<TopicPartition> partitions =
+        Stream.of(topics.assignments(), topics.models(), topics.drift(), topics.statuses())
+            .flatMap(topic -> consumer.partitionsFor(topic).stream())
+            .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+            .toList();
+    consumer.assign(partitions);
+    for (TopicPartition partition : partitions) {
+      // Statuses are held in memory, so they are read from the start.
+      Optional<byte[]> stored =
+          partition.topic().equals(topics.statuses())
+              ? Optional.empty()
+              : index.store.get(IndexUpdate.offsetKey(partition));
+      stored.ifPresentOrElse(
+          offset -> consumer.seek(partition, PackedBytes.number(offset, 0)),
+          () -> consumer.seekToBeginning(List.of(partition)));
+    }
+    targets.putAll(consumer.endOffsets(partitions));
+  }
+
+  private void step() {
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+    IndexUpdate update = new IndexUpdate(index.store, instance.encodings());
+    List<Runnable> news = new ArrayList<>();
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      try {
+        apply(
+            record.topic(), Objects.requireNonNullElse(record.value(), new byte[0]), update, news);
+      } catch (SerializationException | InputException unreadable) {
+        instance.metrics().skipped();
+        LOG.warn(
+            "Skipped offset {} of {}-{}: {}",
+            record.offset(),
+            record.topic(),
+            record.partition(),
+            unreadable.getMessage());
+      }
+    }
+    if (!records.isEmpty()) {
+      records.nextOffsets().forEach((partition, next) -> update.position(partition, next.offset()));
+      update.commit();
+    }
+    news.forEach(Runnable::run);
+    releaseStatuses();
+    targets.entrySet().removeIf(target -> consumer.position(target.getKey()) >= target.getValue());
+    caughtUp |= targets.isEmpty();
+    index.changed();
+    expire();
+  }
+
+  private void apply(String topic, byte[] value, IndexUpdate update, List<Runnable> news) {
+    Encodings encodings = instance.encodings();
+    if (topic.equals(instance.topics().assignments())) {
+      Assignment assignment = encodings.assignments().decode(value);
+      update.assignment(assignment, value);
+      news.add(
+          () -> announce(assignment.getCohort(), "assignment", () -> RecordJson.tree(assignment)));
+    } else if (topic.equals(instance.topics().models())) {
+      ModelVersion model = encodings.models().decode(value);
+      ModelJson.parse(model.getDocument());
+      update.model(model);
+      news.add(() -> announce(model.getCohort(), "model", () -> Views.summary(model)));
+    } else if (topic.equals(instance.topics().drift())) {
+      DriftReport report = encodings.drift().decode(value);
+      update.drift(report);
+      news.add(() -> announce(report.getCohort(), "drift", () -> RecordJson.tree(report)));
+    } else {
+      CohortStatus status = StoredJson.read(value, CohortStatus.class);
+      held.merge(
+          status.cohort(),
+          new Held(status, System.currentTimeMillis()),
+          (earlier, later) -> new Held(status, earlier.since()));
+    }
+  }
+
+  private void releaseStatuses() {
+    for (Held waiting : List.copyOf(held.values())) {
+      CohortStatus status = waiting.status();
+      if (status.latestVersion() == 0
+          || index.hasModel(status.cohort(), status.latestVersion())
+          || System.currentTimeMillis() - waiting.since() > MODEL_PATIENCE) {
+        held.remove(status.cohort());
+        index.setStatus(status);
+        instance.metrics().track(status);
+        announce(
+            status.cohort(),
+            "status",
+            () -> Views.status(status, index.assignmentCount(status.cohort())));
+      }
+    }
+  }
+
+  private void announce(String cohort, String type, Supplier<Object> data) {
+    subscriptions.publish(cohort, new Subscriptions.Event(type, data));
+  }
+
+  private void expire() {
+    long age = instance.settings().millis(Setting.RETENTION);
+    long now = System.currentTimeMillis();
+    if (age != Long.MAX_VALUE && now - lastExpiry >= 2000) {
+      lastExpiry = now;
+      IndexUpdate update = new IndexUpdate(index.store, instance.encodings());
+      index
+          .statuses()
+          .forEach(status -> update.expire(status.cohort(), Instant.ofEpochMilli(now - age)));
+      update.commit();
+    }
+  }
+
+  @Override
+  public void close() throws InterruptedException {
+    stopping = true;
+    consumer.wakeup();
+    thread.join(10_000);
+  }
+}

@@ -1,0 +1,125 @@
+package org.taxamix.app.service.kafka;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import org.apache.kafka.streams.StreamsConfig;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Settings;
+import org.taxamix.core.data.InputException;
+
+/** The configuration of each Kafka client: ours first, then the user's {@code kafka.*} settings. */
+public record ClientConfigs(Settings settings, String bootstrapServers, String instanceId) {
+  /** Exactly-once rests on these, so they cannot be overridden. */
+  private static final Pattern RESERVED =
+      Pattern.compile(
+          "(.*\\.)?(processing\\.guarantee|isolation\\.level|enable\\.idempotence|acks|application\\.id|group\\.id|partitioner\\.class|partitioner\\.ignore\\.keys)");
+
+  public ClientConfigs {
+    checkOverrides(settings);
+  }
+
+  public static void checkOverrides(Settings settings) {
+    for (String key : settings.kafka().keySet()) {
+      if (RESERVED.matcher(key).matches()) {
+        throw new InputException(
+            "Setting kafka."
+                + key
+                + " cannot be changed: exactly-once processing depends on it. Remove it.");
+      }
+    }
+  }
+
+  public Map<String, Object> admin() {
+    return finish("admin", new HashMap<>(Map.of("default.api.timeout.ms", 30_000)));
+  }
+
+  public Map<String, Object> producer() {
+    Map<String, Object> config = new HashMap<>(batching(""));
+    config.put("linger.ms", 2);
+    config.put("max.block.ms", 5000);
+    config.put("request.timeout.ms", 10_000);
+    config.put("delivery.timeout.ms", 15_000);
+    return finish("producer", config);
+  }
+
+  public Map<String, Object> consumer() {
+    return finish(
+        "consumer",
+        new HashMap<>(
+            Map.of(
+                "isolation.level",
+                "read_committed",
+                "auto.offset.reset",
+                "earliest",
+                "allow.auto.create.topics",
+                false,
+                "max.poll.records",
+                2000)));
+  }
+
+  public Properties streams(Path stateFolder) {
+    Map<String, Object> config = new HashMap<>(batching("producer."));
+    config.put(
+        StreamsConfig.APPLICATION_ID_CONFIG,
+        new Topics(settings.text(Setting.TOPICS_PREFIX)).application());
+    config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    config.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toAbsolutePath().toString());
+    config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.number(Setting.STREAM_THREADS));
+    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
+    config.put(StreamsConfig.POLL_MS_CONFIG, 10);
+    // The two sample topics are not joined, so neither should wait for the other.
+    config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+    config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksMemory.class);
+    config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    config.put(
+        StreamsConfig.REPLICATION_FACTOR_CONFIG,
+        settings.optional(Setting.TOPICS_REPLICAS).map(Integer::parseInt).orElse(-1));
+    // A transaction's first batch is often told to retry, and any sent behind it would then fail
+    // too.
+    config.put("producer.max.in.flight.requests.per.connection", 1);
+    config.put("producer.retry.backoff.ms", 10);
+    // A static member takes its partitions straight back after a crash.
+    config.put("main.consumer.group.instance.id", instanceId);
+    config.put("main.consumer.session.timeout.ms", 10_000);
+    config.put("main.consumer.heartbeat.interval.ms", 1000);
+    config.put("global.consumer.isolation.level", "read_committed");
+    Properties properties = new Properties();
+    properties.putAll(finish("", config));
+    return properties;
+  }
+
+  private static Map<String, Object> batching(String prefix) {
+    return Map.of(
+        prefix + "max.request.size",
+        Topics.MAX_RECORD_BYTES,
+        prefix + "buffer.memory",
+        48L << 20,
+        prefix + "compression.type",
+        "lz4",
+        prefix + "batch.size",
+        128 << 10);
+  }
+
+  /**
+   * Outside Streams, a key such as {@code producer.linger.ms} applies to its client without the
+   * prefix.
+   */
+  private Map<String, Object> finish(String client, Map<String, Object> config) {
+    config.putAll(settings.kafka());
+    settings
+        .kafka()
+        .forEach(
+            (key, value) -> {
+              if (!client.isEmpty() && key.startsWith(client + ".")) {
+                config.put(key.substring(client.length() + 1), value);
+              }
+            });
+    config.put("bootstrap.servers", bootstrapServers);
+    config.putIfAbsent("enable.metrics.push", false);
+    return config;
+  }
+}

@@ -1,0 +1,123 @@
+package org.taxamix.app.service.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.avro.CohortCommand;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
+
+/**
+ * Writes samples and commands to their topics, and returns only once Kafka has them. Thread-safe.
+ */
+public final class InputProducer implements AutoCloseable {
+  /** Kafka did not confirm every record. Sending them again is safe. */
+  public static final class NotStored extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    NotStored(Throwable cause) {
+      super(
+          "Kafka did not confirm the write ("
+              + cause.getClass().getSimpleName()
+              + "). Send it again; repeats are not counted twice.",
+          cause);
+    }
+  }
+
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final Encodings encodings;
+  private final AtomicLong lastOrder = new AtomicLong();
+
+  public InputProducer(Map<String, Object> config, Encodings encodings) {
+    producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    this.encodings = encodings;
+  }
+
+  /**
+   * Sends checked samples, keyed so that they need no rerouting.
+   *
+   * @throws InputException before sending any, if one is too large
+   */
+  public void submit(List<Sample> samples) throws InterruptedException {
+    long now = Micros.of(Instant.now());
+    long order =
+        lastOrder.updateAndGet(last -> Math.max(last, now) + samples.size()) - samples.size();
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (Sample sample : samples) {
+      byte[] value = encodings.samples().avro(encodings.topics().samples(), sample);
+      if (value.length > Topics.MAX_SAMPLE_BYTES) {
+        throw new InputException(
+            "Sample "
+                + Names.quote(sample.getSampleId())
+                + " is over 4 MiB, the limit. Collapse its features with --rank.");
+      }
+      records.add(
+          new ProducerRecord<>(
+              encodings.topics().samples(),
+              null,
+              Topics.key(sample.getCohort(), sample.getSampleId()),
+              value,
+              new RecordHeaders()
+                  .add(
+                      Encodings.ORDER_HEADER,
+                      ByteBuffer.allocate(Long.BYTES).putLong(order++).array())));
+    }
+    send(records);
+  }
+
+  public void submit(CohortCommand command) throws InterruptedException {
+    send(
+        List.of(
+            new ProducerRecord<>(
+                encodings.topics().commands(),
+                command.getCohort().getBytes(UTF_8),
+                encodings.commands().avro(encodings.topics().commands(), command))));
+  }
+
+  private void send(List<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
+    try {
+      List<Future<RecordMetadata>> receipts = new ArrayList<>();
+      for (ProducerRecord<byte[], byte[]> record : records) {
+        Future<RecordMetadata> receipt = producer.send(record);
+        receipts.add(receipt);
+        // A send that timed out blocked for seconds, and so would each of the rest.
+        if (receipt.isDone()) {
+          receipt.get();
+        }
+      }
+      for (Future<RecordMetadata> receipt : receipts) {
+        receipt.get();
+      }
+    } catch (InterruptException interrupted) {
+      Thread.interrupted();
+      throw new InterruptedException("Interrupted while writing to Kafka");
+    } catch (ExecutionException | KafkaException failure) {
+      throw new NotStored(Objects.requireNonNullElse(failure.getCause(), failure));
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ofSeconds(5));
+  }
+}

@@ -1,0 +1,56 @@
+package org.taxamix.app.service.kafka;
+
+import java.util.Map;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.Cache;
+import org.rocksdb.CompressionType;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WriteBufferManager;
+
+/**
+ * Makes every RocksDB store of the process share one memory budget; by default each takes 100 MB.
+ */
+public final class RocksMemory implements RocksDBConfigSetter {
+  private static final long BUDGET = 160L << 20;
+
+  static {
+    RocksDB.loadLibrary();
+  }
+
+  private static final Cache CACHE = new LRUCache(BUDGET);
+  private static final WriteBufferManager WRITE_BUFFERS =
+      new WriteBufferManager(BUDGET * 3 / 4, CACHE);
+  private static final BloomFilter FILTER = new BloomFilter(10);
+
+  /** Options for a store outside Kafka Streams. The caller closes them. */
+  public static Options standalone() {
+    Options options = new Options().setCreateIfMissing(true);
+    share(options, new BlockBasedTableConfig().setFilterPolicy(FILTER));
+    return options;
+  }
+
+  @Override
+  public void setConfig(String storeName, Options options, Map<String, Object> configs) {
+    share(options, (BlockBasedTableConfig) options.tableFormatConfig());
+  }
+
+  private static void share(Options options, BlockBasedTableConfig table) {
+    options.setTableFormatConfig(
+        table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(16 << 10));
+    options.setWriteBufferManager(WRITE_BUFFERS);
+    options.setWriteBufferSize(8 << 20);
+    options.setArenaBlockSize(256 << 10);
+    options.setCompressionType(CompressionType.LZ4_COMPRESSION);
+    options.setInfoLogLevel(InfoLogLevel.ERROR_LEVEL);
+  }
+
+  @Override
+  public void close(String storeName, Options options) {
+    // The shared objects last as long as the process.
+  }
+}

@@ -1,0 +1,114 @@
+package org.taxamix.app.service.kafka.records;
+
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Settings;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.CohortCommand;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
+import org.taxamix.io.sample.SampleJson;
+import org.taxamix.serde.internal.RecordCodec;
+import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.internal.SchemaRegistry;
+
+/** Encodes and decodes the service's records as its settings ask. Thread-safe. */
+public final class Encodings {
+  /**
+   * A submitter's place in line, in microseconds: record timestamps are too coarse to order a
+   * batch.
+   */
+  public static final String ORDER_HEADER = "taxamix.order";
+
+  private final Topics topics;
+  private final boolean json;
+  private final RecordCodec<Sample> samples;
+  private final RecordCodec<Assignment> assignments;
+  private final RecordCodec<ModelVersion> models;
+  private final RecordCodec<DriftReport> drift;
+  private final RecordCodec<CohortCommand> commands;
+
+  public Encodings(Settings settings) {
+    topics = new Topics(settings.text(Setting.TOPICS_PREFIX));
+    json = settings.text(Setting.OUTPUT_FORMAT).equalsIgnoreCase("json");
+    SchemaRegistry registry =
+        settings.optional(Setting.SCHEMA_REGISTRY_URL).map(SchemaRegistry::new).orElse(null);
+    samples = new RecordCodec<>(Sample.getClassSchema(), registry);
+    assignments = new RecordCodec<>(Assignment.getClassSchema(), registry);
+    models = new RecordCodec<>(ModelVersion.getClassSchema(), registry);
+    drift = new RecordCodec<>(DriftReport.getClassSchema(), registry);
+    commands = new RecordCodec<>(CohortCommand.getClassSchema(), registry);
+    if (registry != null) {
+      // Now, so that a refusal stops the start and a later outage does not stop the outputs.
+      registry.register(topics.samples() + "-value", Sample.getClassSchema());
+      registry.register(topics.commands() + "-value", CohortCommand.getClassSchema());
+      registry.register(topics.assignments() + "-value", Assignment.getClassSchema());
+      registry.register(topics.models() + "-value", ModelVersion.getClassSchema());
+      registry.register(topics.drift() + "-value", DriftReport.getClassSchema());
+    }
+  }
+
+  public Topics topics() {
+    return topics;
+  }
+
+  public RecordCodec<Sample> samples() {
+    return samples;
+  }
+
+  public RecordCodec<Assignment> assignments() {
+    return assignments;
+  }
+
+  public RecordCodec<ModelVersion> models() {
+    return models;
+  }
+
+  public RecordCodec<DriftReport> drift() {
+    return drift;
+  }
+
+  public RecordCodec<CohortCommand> commands() {
+    return commands;
+  }
+
+  public byte[] output(Assignment assignment) {
+    return output(assignments, topics.assignments(), assignment);
+  }
+
+  public byte[] output(ModelVersion model) {
+    return output(models, topics.models(), model);
+  }
+
+  public byte[] output(DriftReport report) {
+    return output(drift, topics.drift(), report);
+  }
+
+  private <T extends SpecificRecord> byte[] output(RecordCodec<T> codec, String topic, T value) {
+    return json ? Json.bytes(RecordJson.tree(value)) : codec.avro(topic, value);
+  }
+
+  /**
+   * Reads and checks a value from the samples topic.
+   *
+   * @throws InputException or {@link SerializationException} with the reason for rejecting it
+   */
+  public Sample sample(byte @Nullable [] value) {
+    if (value == null || value.length == 0) {
+      throw new InputException("The record has no value. Send a sample as JSON or Avro.");
+    }
+    if (value.length > Topics.MAX_SAMPLE_BYTES) {
+      throw new InputException(
+          "The sample is over 4 MiB, the limit. Collapse its features to a higher rank.");
+    }
+    return Samples.checked(
+        RecordCodec.isBinary(value)
+            ? samples.decode(value)
+            : Samples.of(SampleJson.parse(value), Names.DEFAULT_COHORT));
+  }
+}

@@ -1,0 +1,73 @@
+package org.taxamix.app.service.kafka.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.taxamix.app.json.Json;
+import org.taxamix.avro.ClusterSummary;
+import org.taxamix.avro.LineageEvent;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.Lineage;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelWriter;
+
+/** Builds model version records. */
+public final class ModelVersions {
+  /** Leaves room in a record for the summary and for JSON's escapes. */
+  private static final int MAX_DOCUMENT = Topics.MAX_RECORD_BYTES * 3 / 4;
+
+  private ModelVersions() {}
+
+  /**
+   * The record of a numbered model.
+   *
+   * @throws InputException if it is too large to publish
+   */
+  public static ModelVersion of(
+      String cohort, ModelContent model, String origin, String overview, Instant now) {
+    Lineage lineage = model.lineage();
+    return new ModelVersion(
+        cohort,
+        model.version(),
+        now,
+        origin,
+        model.provenance().samples(),
+        model.family().toString(),
+        model.panel().taxa(),
+        model.clusters().stream()
+            .map(
+                cluster ->
+                    new ClusterSummary(
+                        cluster.id(), cluster.explanation().name(), cluster.weight()))
+            .toList(),
+        lineage == null ? null : lineage.predecessor(),
+        lineage == null ? null : lineage.agreement(),
+        lineage == null
+            ? List.of()
+            : lineage.events().stream()
+                .map(
+                    event ->
+                        new LineageEvent(
+                            event.kind().name().toLowerCase(Locale.ROOT),
+                            event.cluster(),
+                            event.related()))
+                .toList(),
+        model.warnings(),
+        document(model),
+        overview);
+  }
+
+  /** The text of a model that is small enough to publish. */
+  public static String document(ModelContent model) {
+    byte[] document = Json.bytes(ModelWriter.write(model));
+    if (document.length > MAX_DOCUMENT) {
+      throw new InputException(
+          "The model takes %d MiB and the limit is %d. Use fewer taxa or the factor family."
+              .formatted(document.length >> 20, MAX_DOCUMENT >> 20));
+    }
+    return new String(document, UTF_8);
+  }
+}

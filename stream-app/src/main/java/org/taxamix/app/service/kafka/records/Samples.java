@@ -1,0 +1,131 @@
+package org.taxamix.app.service.kafka.records;
+
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.io.sample.Names;
+import org.taxamix.io.sample.SampleJson;
+import org.taxamix.io.sample.SampleRecord;
+
+/** Builds, checks and identifies sample records. */
+public final class Samples {
+  private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
+  private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
+
+  private Samples() {}
+
+  /** The record for a sample; it goes to {@code cohort} unless it names its own. */
+  public static Sample of(SampleRecord sample, String cohort) {
+    SampleFacts info = sample.info();
+    return new Sample(
+        sample.sampleId(),
+        Objects.requireNonNullElse(info.cohort(), cohort),
+        sample.counts(),
+        info.collectedAt(),
+        info.subjectId(),
+        info.runId(),
+        info.metadata());
+  }
+
+  /**
+   * Returns the sample if it can be scored.
+   *
+   * @throws InputException with the reason and remedy if not
+   */
+  public static Sample checked(Sample sample) {
+    Names.id("sample id", sample.getSampleId());
+    Names.cohort(sample.getCohort());
+    if (sample.getSubjectId() != null) {
+      Names.id("subject id", sample.getSubjectId());
+    }
+    if (sample.getRunId() != null) {
+      Names.id("run id", sample.getRunId());
+    }
+    if (sample.getCollectedAt() != null
+        && (sample.getCollectedAt().isBefore(EARLIEST)
+            || sample.getCollectedAt().isAfter(LATEST))) {
+      throw refusal(
+          sample,
+          "has a collection date outside the years 1 to 9999. Give milliseconds since 1970.");
+    }
+    if (sample.getCounts().size() > SampleJson.MAX_TAXA
+        || sample.getMetadata().size() > SampleJson.MAX_METADATA_ENTRIES) {
+      throw refusal(
+          sample,
+          "has more than "
+              + SampleJson.MAX_TAXA
+              + " taxa or "
+              + SampleJson.MAX_METADATA_ENTRIES
+              + " metadata entries, the limits.");
+    }
+    long reads = 0;
+    for (Map.Entry<String, Long> count : sample.getCounts().entrySet()) {
+      Names.taxon(count.getKey());
+      if (count.getValue() < 0 || count.getValue() > CountTable.MAX_READS - reads) {
+        throw refusal(
+            sample,
+            "has a negative count, or more than "
+                + CountTable.MAX_READS
+                + " reads, at "
+                + Names.quote(count.getKey())
+                + ". Give read counts.");
+      }
+      reads += count.getValue();
+    }
+    if (reads == 0) {
+      throw refusal(sample, "has no reads, so it cannot be scored.");
+    }
+    return sample;
+  }
+
+  private static InputException refusal(Sample sample, String problem) {
+    return new InputException("Sample " + Names.quote(sample.getSampleId()) + " " + problem);
+  }
+
+  public static long reads(Sample sample) {
+    long reads = 0;
+    for (long count : sample.getCounts().values()) {
+      reads += count;
+    }
+    return reads;
+  }
+
+  /**
+   * Identifies the counts, whatever their order and explicit zeros. It is stored, so it must never
+   * change.
+   */
+  public static long digest(Sample sample) {
+    long digest = 0;
+    for (Map.Entry<String, Long> count : sample.getCounts().entrySet()) {
+      String taxon = count.getKey();
+      long hash = 0xcbf29ce484222325L;
+      for (int at = 0; at < taxon.length(); at++) {
+        hash = (hash ^ taxon.charAt(at)) * 0x100000001b3L;
+      }
+      digest += count.getValue() == 0 ? 0 : mix(mix(hash) + count.getValue());
+    }
+    return digest;
+  }
+
+  public static String digestText(Sample sample) {
+    return HexFormat.of().toHexDigits(digest(sample));
+  }
+
+  private static long mix(long bits) {
+    long mixed = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
+    return mixed ^ (mixed >>> 31);
+  }
+
+  /** The samples as one table; their ids must differ. */
+  public static CountTable table(Iterable<Sample> samples) {
+    CountTable.Builder table = CountTable.builder();
+    samples.forEach(sample -> table.add(sample.getSampleId(), sample.getCounts()));
+    return table.build();
+  }
+}

@@ -1,0 +1,161 @@
+package org.taxamix.app.service.metrics;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+
+/** The service's own meters. Thread-safe. */
+public final class ServiceMetrics {
+  /**
+   * Cohorts past this many share one label, so that users cannot grow the metrics without bound.
+   */
+  public static final int LABELLED_COHORTS = 100;
+
+  private static final String REST = "(other)";
+  private static final Duration[] LATENCY_BUCKETS =
+      LongStream.of(5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final MeterRegistry registry;
+  private final Set<String> labelled = ConcurrentHashMap.newKeySet();
+  private final Map<String, CohortStatus> statuses = new ConcurrentHashMap<>();
+  private final Map<List<String>, Counter> scored = new ConcurrentHashMap<>();
+  private final AtomicLong waiting = new AtomicLong();
+  private final Timer latency;
+  private final Counter retries;
+  private final Counter corrections;
+
+  public ServiceMetrics(MeterRegistry registry) {
+    this.registry = registry;
+    latency =
+        Timer.builder("taxamix.score.latency")
+            .description("From reaching Kafka to being scored, for samples that did not wait")
+            .serviceLevelObjectives(LATENCY_BUCKETS)
+            .register(registry);
+    retries = registry.counter("taxamix.samples.retried");
+    corrections = registry.counter("taxamix.samples.corrected");
+    registry.gauge("taxamix.samples.waiting", waiting);
+    // A counter that is born at one shows no increase, so the ones behind alerts start at zero.
+    List.of("unreadable", "invalid", "limit", "command")
+        .forEach(cause -> registry.counter("taxamix.rejected", "cause", cause));
+    registry.counter("taxamix.records.skipped");
+    registry.counter("taxamix.stream.failures");
+    registry.counter("taxamix.http.refused");
+  }
+
+  public MeterRegistry registry() {
+    return registry;
+  }
+
+  private String label(String cohort) {
+    if (!labelled.contains(cohort)) {
+      synchronized (labelled) {
+        if (labelled.size() >= LABELLED_COHORTS) {
+          return REST;
+        }
+        labelled.add(cohort);
+      }
+    }
+    return cohort;
+  }
+
+  public void scored(String cohort, String status) {
+    scored
+        .computeIfAbsent(
+            List.of(label(cohort), status),
+            tags ->
+                registry.counter("taxamix.samples.scored", "cohort", tags.get(0), "status", status))
+        .increment();
+  }
+
+  public void latency(long micros) {
+    latency.record(Math.max(0, micros), TimeUnit.MICROSECONDS);
+  }
+
+  public void retried() {
+    retries.increment();
+  }
+
+  public void corrected() {
+    corrections.increment();
+  }
+
+  public void waiting(long change) {
+    waiting.addAndGet(change);
+  }
+
+  public void rejected(String cause) {
+    registry.counter("taxamix.rejected", "cause", cause).increment();
+  }
+
+  /** A record on one of the service's own topics could not be read. */
+  public void skipped() {
+    registry.counter("taxamix.records.skipped").increment();
+  }
+
+  public void streamFailed() {
+    registry.counter("taxamix.stream.failures").increment();
+  }
+
+  public void requestRefused() {
+    registry.counter("taxamix.http.refused").increment();
+  }
+
+  public void refitted(String cohort, long millis) {
+    registry
+        .timer("taxamix.refit.duration", "cohort", label(cohort))
+        .record(millis, TimeUnit.MILLISECONDS);
+  }
+
+  public void refitFailed(String cohort) {
+    registry.counter("taxamix.refit.failures", "cohort", label(cohort)).increment();
+  }
+
+  public void reported(String cohort, String status) {
+    registry
+        .counter("taxamix.drift.reports", "cohort", label(cohort), "status", status)
+        .increment();
+  }
+
+  /** Keeps a cohort's gauges current, on every instance. */
+  public void track(CohortStatus status) {
+    String cohort = status.cohort();
+    if (label(cohort).equals(REST) || statuses.put(cohort, status) != null) {
+      return;
+    }
+    registry.counter("taxamix.refit.failures", "cohort", cohort);
+    gauge("taxamix.model.version", cohort, CohortStatus::activeVersion);
+    gauge("taxamix.model.pinned", cohort, now -> now.pinned() ? 1 : 0);
+    gauge(
+        "taxamix.model.age.seconds",
+        cohort,
+        now ->
+            now.latestVersion() == 0
+                ? Double.NaN
+                : (double) (System.currentTimeMillis() - now.modelCreatedAt()) / 1000);
+    gauge("taxamix.refit.failing", cohort, now -> now.refitError() == null ? 0 : 1);
+    gauge("taxamix.window.samples", cohort, now -> (double) now.windowSamples());
+    gauge(
+        "taxamix.drift.status",
+        cohort,
+        now -> "drift".equals(now.driftStatus()) ? 2 : "warning".equals(now.driftStatus()) ? 1 : 0);
+  }
+
+  private void gauge(String name, String cohort, ToDoubleFunction<CohortStatus> read) {
+    Gauge.builder(name, () -> read.applyAsDouble(statuses.get(cohort)))
+        .tag("cohort", cohort)
+        .register(registry);
+  }
+}

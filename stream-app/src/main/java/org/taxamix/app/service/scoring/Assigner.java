@@ -1,0 +1,73 @@
+package org.taxamix.app.service.scoring;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.TopicForwarder;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.model.Score;
+
+/** Scores samples and sends each assignment on its way. */
+record Assigner(InstanceContext instance, TopicForwarder forwarder) {
+  /** Takes samples of one cohort. */
+  void assign(List<AcceptedSample> arrivals, Scoring model, long now) {
+    CountTable.Builder table = CountTable.builder();
+    // By position, because a sample and its correction can be in one batch.
+    IntStream.range(0, arrivals.size())
+        .forEach(i -> table.add(Integer.toString(i), arrivals.get(i).sample().getCounts()));
+    List<Score> scores;
+    try {
+      scores = model.score(table.build(), 1);
+    } catch (NumericalFailure failure) {
+      if (arrivals.size() > 1) {
+        arrivals.forEach(arrival -> assign(List.of(arrival), model, now));
+      } else {
+        Sample sample = arrivals.get(0).sample();
+        forwarder.reject(
+            Topics.key(sample.getCohort(), sample.getSampleId()),
+            arrivals.get(0).encoded(),
+            "invalid",
+            "Model version "
+                + model.model().version()
+                + " cannot score the sample: "
+                + failure.getMessage());
+      }
+      return;
+    }
+    for (int i = 0; i < arrivals.size(); i++) {
+      AcceptedSample arrival = arrivals.get(i);
+      send(
+          Assignments.of(
+              arrival.sample(),
+              scores.get(i),
+              model.model(),
+              Micros.instant(arrival.order()),
+              Instant.ofEpochMilli(now)),
+          arrival.corrects());
+    }
+  }
+
+  private void send(Assignment assignment, boolean corrects) {
+    instance.metrics().scored(assignment.getCohort(), assignment.getStatus());
+    // Subjects' paths are kept by the cohort's task. A correction goes there too, behind its
+    // original.
+    if (assignment.getSubjectId() != null || corrects) {
+      forwarder.send(
+          assignment.getCohort(),
+          CohortEvent.of(
+              CohortEvent.Kind.ASSIGNMENT,
+              instance.encodings().assignments().singleObject(assignment)));
+    } else {
+      forwarder.send(assignment);
+    }
+  }
+}

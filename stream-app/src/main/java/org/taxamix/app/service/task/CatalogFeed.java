@@ -1,0 +1,89 @@
+package org.taxamix.app.service.task;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+
+/**
+ * Fills a global store of the {@link ModelCatalog}. It also runs on restore, so it is idempotent,
+ * and a record that cannot be read leaves the last good one in place.
+ */
+public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> {
+  private static final Logger LOG = LoggerFactory.getLogger(CatalogFeed.class);
+
+  private final InstanceContext instance;
+  private final String storeName;
+  private final Function<byte[], KeyValue<Bytes, byte[]>> decode;
+  private KeyValueStore<Bytes, byte[]> store;
+
+  private CatalogFeed(
+      InstanceContext instance,
+      String storeName,
+      Function<byte[], KeyValue<Bytes, byte[]>> decode) {
+    this.instance = instance;
+    this.storeName = storeName;
+    this.decode = decode;
+  }
+
+  public static CatalogFeed models(InstanceContext instance) {
+    return new CatalogFeed(
+        instance,
+        ModelCatalog.MODELS,
+        value -> {
+          ModelVersion model = instance.encodings().models().decode(value);
+          if (ModelJson.parse(model.getDocument()).version() != model.getVersion()) {
+            throw new InputException("Its version differs from its document's.");
+          }
+          return KeyValue.pair(
+              ModelCatalog.modelKey(model.getCohort(), model.getVersion()),
+              PackedBytes.value(model.getDocument().getBytes(UTF_8)));
+        });
+  }
+
+  public static CatalogFeed statuses(InstanceContext instance) {
+    return new CatalogFeed(
+        instance,
+        ModelCatalog.ACTIVE,
+        value -> {
+          CohortStatus status = StoredJson.read(value, CohortStatus.class);
+          return KeyValue.pair(
+              ModelCatalog.activeKey(status.cohort()),
+              PackedBytes.value(new byte[0], status.activeVersion()));
+        });
+  }
+
+  @Override
+  public void init(ProcessorContext<Void, Void> context) {
+    store = context.getStateStore(storeName);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    try {
+      KeyValue<Bytes, byte[]> entry =
+          decode.apply(Objects.requireNonNullElse(record.value(), new byte[0]));
+      if (storeName.equals(ModelCatalog.ACTIVE) || store.get(entry.key) == null) {
+        store.put(entry.key, entry.value);
+      }
+    } catch (InputException | SerializationException unreadable) {
+      instance.metrics().skipped();
+      LOG.warn("Skipped a record bound for the {} store: {}", storeName, unreadable.getMessage());
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.taxamix.app.service.task;
+
+import java.time.Duration;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Settings;
+
+/**
+ * Deletes entries past the retention age, a slice at a time. Their values start with their time.
+ */
+public final class Expiry {
+  private static final int SLICE = 2000;
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final long age;
+  private byte @Nullable [] resume;
+
+  private Expiry(KeyValueStore<Bytes, byte[]> store, long age) {
+    this.store = store;
+    this.age = age;
+  }
+
+  public static void schedule(
+      ProcessorContext<?, ?> context, KeyValueStore<Bytes, byte[]> store, Settings settings) {
+    long age = settings.millis(Setting.RETENTION);
+    if (age != Long.MAX_VALUE) {
+      context.schedule(
+          Duration.ofMillis(250), PunctuationType.WALL_CLOCK_TIME, new Expiry(store, age)::sweep);
+    }
+  }
+
+  private void sweep(long now) {
+    List<KeyValue<Bytes, byte[]>> slice = StoreScans.after(store, resume, null, SLICE);
+    for (KeyValue<Bytes, byte[]> entry : slice) {
+      if (!PackedBytes.holds(entry.value, 1) || PackedBytes.number(entry.value, 0) < now - age) {
+        store.put(entry.key, null);
+      }
+    }
+    resume = slice.size() < SLICE ? null : slice.get(SLICE - 1).key.get();
+  }
+}

@@ -1,0 +1,69 @@
+package org.taxamix.app.service.task;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.core.internal.scoring.Scoring;
+
+/**
+ * One task's view of the global stores: every model version, and which is active in each cohort.
+ */
+public final class ModelCatalog {
+  public static final String MODELS = "models";
+  public static final String ACTIVE = "active-versions";
+
+  private final KeyValueStore<Bytes, byte[]> models;
+  private final KeyValueStore<Bytes, byte[]> active;
+  private final ModelCache cache;
+
+  /** The two stores are fed by two topics, so a status can be ahead of its model. */
+  private final Map<String, Integer> lastServed = new HashMap<>();
+
+  public ModelCatalog(ProcessorContext<?, ?> context, ModelCache cache) {
+    models = context.getStateStore(MODELS);
+    active = context.getStateStore(ACTIVE);
+    this.cache = cache;
+  }
+
+  static Bytes modelKey(String cohort, int version) {
+    return Bytes.wrap(PackedBytes.key(cohort, (long) version));
+  }
+
+  static Bytes activeKey(String cohort) {
+    return Bytes.wrap(cohort.getBytes(UTF_8));
+  }
+
+  public Optional<Scoring> find(String cohort, int version) {
+    return version == 0
+        ? Optional.empty()
+        : cache.get(
+            cohort,
+            version,
+            () ->
+                Optional.ofNullable(models.get(modelKey(cohort, version)))
+                    .map(value -> PackedBytes.payload(value, 0)));
+  }
+
+  /** The model that scores the cohort's samples now. */
+  public Optional<Scoring> active(String cohort) {
+    byte[] version = active.get(activeKey(cohort));
+    Optional<Scoring> wanted =
+        find(cohort, version == null ? 0 : (int) PackedBytes.number(version, 0));
+    wanted.ifPresent(scoring -> lastServed.put(cohort, scoring.model().version()));
+    return wanted.or(() -> find(cohort, lastServed.getOrDefault(cohort, 0)));
+  }
+
+  public boolean knows(String cohort) {
+    return active.get(activeKey(cohort)) != null;
+  }
+
+  public long cohorts() {
+    return active.approximateNumEntries();
+  }
+}

@@ -1,0 +1,91 @@
+package org.taxamix.app.service.task;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.avro.Assignment;
+
+/**
+ * One processor's way to its topics. Records carry the present time, whatever their input's was.
+ */
+public final class TopicForwarder {
+  private static final int LONGEST_REASON = 1000;
+  private static final int LONGEST_KEY = 10_000;
+
+  private final ProcessorContext<byte[], Object> context;
+  private final String processor;
+  private final InstanceContext instance;
+  private final Map<String, String> sinks = new HashMap<>();
+
+  public TopicForwarder(
+      ProcessorContext<byte[], Object> context, String processor, InstanceContext instance) {
+    this.context = context;
+    this.processor = processor;
+    this.instance = instance;
+  }
+
+  public static String sinkName(String processor, String topic) {
+    return processor + "-to-" + topic;
+  }
+
+  public void send(String topic, byte[] key, byte[] value) {
+    send(topic, key, value, new RecordHeaders());
+  }
+
+  public void send(String topic, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    context.forward(
+        new Record<>(key, value, context.currentSystemTimeMs(), headers),
+        sinks.computeIfAbsent(topic, name -> sinkName(processor, name)));
+  }
+
+  public void send(Assignment assignment) {
+    send(
+        instance.topics().assignments(),
+        Topics.key(assignment.getCohort(), assignment.getSampleId()),
+        instance.encodings().output(assignment));
+  }
+
+  public void send(String cohort, CohortEvent event) {
+    send(instance.topics().cohortEvents(), cohort.getBytes(UTF_8), event.bytes());
+  }
+
+  /** Passes a record's original bytes to the rejected topic, with the reason in its headers. */
+  public void reject(
+      byte @Nullable [] key, byte @Nullable [] value, String cause, @Nullable String reason) {
+    String text = String.valueOf(reason);
+    Headers headers =
+        new RecordHeaders()
+            .add("taxamix.cause", cause.getBytes(UTF_8))
+            .add(
+                "taxamix.reason",
+                text.substring(0, Math.min(text.length(), LONGEST_REASON)).getBytes(UTF_8));
+    context
+        .recordMetadata()
+        .filter(source -> source.topic() != null)
+        .ifPresent(
+            source ->
+                headers.add(
+                    "taxamix.source",
+                    (source.topic() + "/" + source.partition() + "/" + source.offset())
+                        .getBytes(UTF_8)));
+    // A record that was too large to accept must not be too large to reject.
+    send(
+        instance.topics().rejected(),
+        head(key, LONGEST_KEY),
+        head(value, Topics.MAX_RECORD_BYTES / 2),
+        headers);
+    instance.metrics().rejected(cause);
+  }
+
+  private static byte @Nullable [] head(byte @Nullable [] bytes, int most) {
+    return bytes == null || bytes.length <= most ? bytes : Arrays.copyOf(bytes, most);
+  }
+}

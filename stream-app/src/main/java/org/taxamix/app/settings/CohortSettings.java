@@ -1,0 +1,47 @@
+package org.taxamix.app.settings;
+
+import java.util.function.Function;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.model.FitOptions;
+
+/**
+ * The refit and drift settings of one cohort. Times are in milliseconds; the largest long is never.
+ */
+public record CohortSettings(
+    int minSamples,
+    int everySamples,
+    long interval,
+    int windowSamples,
+    long windowAge,
+    long timeout,
+    FitOptions fit,
+    int driftWindow,
+    int baselineSamples) {
+  static CohortSettings of(Function<Setting, String> value) {
+    FitOptions.Builder fit = FitOptions.builder();
+    for (Setting setting : Setting.values()) {
+      if (setting.key().startsWith("fit.")) {
+        FitSettings.apply(fit, setting.key().substring("fit.".length()), value.apply(setting));
+      }
+    }
+    int minSamples = Integer.parseInt(value.apply(Setting.REFIT_MIN_SAMPLES));
+    int windowSamples = Integer.parseInt(value.apply(Setting.REFIT_WINDOW_SAMPLES));
+    if (windowSamples < minSamples) {
+      throw new InputException(
+          "refit.window-samples (%d) is below refit.min-samples (%d), so no model could be fitted. Raise it."
+              .formatted(windowSamples, minSamples));
+    }
+    int driftWindow = Integer.parseInt(value.apply(Setting.DRIFT_WINDOW));
+    String baseline = value.apply(Setting.DRIFT_BASELINE_SAMPLES);
+    return new CohortSettings(
+        minSamples,
+        Integer.parseInt(value.apply(Setting.REFIT_EVERY_SAMPLES)),
+        Values.millisOrNone(value.apply(Setting.REFIT_INTERVAL)),
+        windowSamples,
+        Values.millisOrNone(value.apply(Setting.REFIT_WINDOW_AGE)),
+        Values.millisOrNone(value.apply(Setting.REFIT_TIMEOUT)),
+        fit.build(),
+        driftWindow,
+        Math.min(windowSamples, baseline.isEmpty() ? 2 * driftWindow : Integer.parseInt(baseline)));
+  }
+}

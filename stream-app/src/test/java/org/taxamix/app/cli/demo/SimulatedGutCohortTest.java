@@ -1,0 +1,44 @@
+package org.taxamix.app.cli.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.taxamix.app.service.kafka.records.DriftReports;
+import org.taxamix.app.service.kafka.records.Samples;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.internal.content.Lineage;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.fit.Pipeline;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.lineage.Succession;
+import org.taxamix.core.model.FitOptions;
+
+class SimulatedGutCohortTest {
+  @Test
+  void threeTypesThenDriftThenANewId() {
+    SimulatedGutCohort story = new SimulatedGutCohort();
+    FitOptions options = FitOptions.builder().build();
+    List<Sample> seen = new ArrayList<>(story.next(SimulatedGutCohort.OPENING));
+    ModelContent first = Pipeline.fit(Samples.table(seen), options, null, stage -> {}).model();
+    assertThat(first.clusterIds()).containsExactly("1", "2", "3");
+
+    DriftReports reports = new DriftReports(SimulatedGutCohort.COHORT, first, first.baseline());
+    List<String> statuses = new ArrayList<>();
+    while (seen.size() < SimulatedGutCohort.TURN + 150) {
+      List<Sample> window = story.next(50);
+      statuses.add(reports.report(1, window).getStatus());
+      seen.addAll(window);
+    }
+    assertThat(statuses).endsWith("drift", "drift", "drift").filteredOn("drift"::equals).hasSize(3);
+
+    ModelContent next = Pipeline.fit(Samples.table(seen), options, first, stage -> {}).model();
+    assertThat(
+            Succession.between(first, next, Samples.table(seen), 4, new Workers(1))
+                .lineage()
+                .events())
+        .filteredOn(event -> event.kind() != Lineage.Kind.KEPT)
+        .containsExactly(new Lineage.Event(Lineage.Kind.BORN, "4", null));
+  }
+}

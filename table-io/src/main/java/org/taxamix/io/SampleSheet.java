@@ -1,0 +1,173 @@
+package org.taxamix.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.io.internal.grid.Grid;
+import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.table.Headings;
+import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.Sheet;
+import org.taxamix.io.sample.Dates;
+import org.taxamix.io.sample.Names;
+import org.taxamix.io.sample.SampleJson;
+
+/** A sample sheet, such as QIIME 2 metadata: subject, run, date and other facts by sample id. */
+final class SampleSheet {
+  private final Sheet sheet;
+  private final int id;
+  private final int subject;
+  private final int run;
+  private final int date;
+  private final Map<String, SampleFacts> infos = new HashMap<>();
+
+  private SampleSheet(Source source) throws IOException {
+    sheet = new Sheet(Grid.of(source));
+    ParsedTable.requireWithin(
+        sheet.width() - 1L, SampleJson.MAX_METADATA_ENTRIES, "metadata columns");
+    int headed = sheet.column(Headings.SAMPLE);
+    // In QIIME 2 metadata the first column is the id, whatever the others are called.
+    id = sheet.key(0).equals("id") ? 0 : Math.max(headed, 0);
+    subject = sheet.column(Headings.SUBJECT);
+    run = sheet.column(Headings.RUN);
+    date = sheet.column(Headings.DATE);
+    List<Row> rows = new ArrayList<>();
+    sheet.forEachRow(
+        row -> {
+          ParsedTable.requireWithin(rows.size() + 1L, ParsedTable.MAX_SAMPLES, "samples");
+          if (!row.isComment()) {
+            rows.add(row);
+          }
+        });
+    Dates.Order order = Dates.orderOf(rows.stream().map(this::dateText).toList());
+    if (order != Dates.Order.UNKNOWN) {
+      source.note(
+          "dates were read "
+              + (order == Dates.Order.DAY_FIRST ? "day" : "month")
+              + " first, as those after the 12th show");
+    }
+    for (Row row : rows) {
+      sheet.requireHeadings(row);
+      if (infos.put(row.at(id, () -> Names.id("sample id", row.text(id))), info(row, order))
+          != null) {
+        throw row.error(
+            id,
+            "The sample id %s is a duplicate. Keep one row for it."
+                .formatted(Names.quote(row.text(id))));
+      }
+    }
+    source.note(
+        "subject from %s, run from %s, date from %s"
+            .formatted(
+                heading(subject),
+                heading(run),
+                hasDateParts() ? "year, month and day" : heading(date)));
+  }
+
+  static SampleSheet read(Path file) {
+    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, SampleSheet::new);
+  }
+
+  /** Fills in what the samples do not say themselves. */
+  Reading join(Reading reading) {
+    Source source = sheet.grid().source();
+    List<SampleFacts> joined = new ArrayList<>();
+    List<String> absent = new ArrayList<>();
+    for (int sample = 0; sample < reading.table().size(); sample++) {
+      SampleFacts own = reading.info().get(sample);
+      SampleFacts listed = infos.get(reading.table().sampleId(sample));
+      if (listed == null) {
+        absent.add(reading.table().sampleId(sample));
+      }
+      joined.add(listed == null ? own : merge(own, listed));
+    }
+    if (absent.size() == joined.size()) {
+      throw new InputException(
+          "%s: The column %s has none of the samples, such as %s. Use the same ids in both files."
+              .formatted(source.name(), heading(id), Names.quote(absent.get(0))));
+    }
+    List<String> notes = new ArrayList<>(reading.notes());
+    source.notes().forEach(note -> notes.add(source.name() + ": " + note));
+    if (!absent.isEmpty()) {
+      notes.add(
+          "%s: no row for %d samples, such as %s"
+              .formatted(source.name(), absent.size(), Names.quote(absent.get(0))));
+    }
+    return new Reading(reading.table(), joined, notes);
+  }
+
+  private static SampleFacts merge(SampleFacts own, SampleFacts listed) {
+    Map<String, String> metadata = new LinkedHashMap<>(listed.metadata());
+    metadata.putAll(own.metadata());
+    return new SampleFacts(
+        own.cohort(),
+        Optional.ofNullable(own.collectedAt()).orElse(listed.collectedAt()),
+        Optional.ofNullable(own.subjectId()).orElse(listed.subjectId()),
+        Optional.ofNullable(own.runId()).orElse(listed.runId()),
+        Collections.unmodifiableMap(metadata));
+  }
+
+  private SampleFacts info(Row row, Dates.Order order) {
+    Map<String, String> metadata = new LinkedHashMap<>();
+    for (int column = 0; column < sheet.width(); column++) {
+      boolean other = column != id && column != subject && column != run && column != date;
+      if (other && !row.isEmpty(column) && !sheet.name(column).isEmpty()) {
+        if (row.text(column).length() > SampleJson.MAX_METADATA_LENGTH) {
+          throw row.error(
+              column,
+              "The value is longer than %d characters, the limit. Shorten it."
+                  .formatted(SampleJson.MAX_METADATA_LENGTH));
+        }
+        metadata.put(Names.id("metadata key", sheet.name(column)), row.text(column));
+      }
+    }
+    String when = dateText(row);
+    Instant collectedAt =
+        when.isEmpty()
+            ? null
+            : row.at(hasDateParts() ? sheet.column("day") : date, () -> Dates.parse(when, order));
+    return new SampleFacts(
+        null, collectedAt, name(row, subject, "subject id"), name(row, run, "run id"), metadata);
+  }
+
+  private boolean hasDateParts() {
+    return date == Sheet.ABSENT
+        && List.of("year", "month", "day").stream()
+            .allMatch(part -> sheet.column(part) != Sheet.ABSENT);
+  }
+
+  private String dateText(Row row) {
+    if (!hasDateParts()) {
+      return date == Sheet.ABSENT || row.isMissing(date) ? "" : row.text(date);
+    }
+    List<String> parts = new ArrayList<>();
+    for (String part : List.of("year", "month", "day")) {
+      if (!row.isNumber(sheet.column(part))) {
+        return "";
+      }
+      parts.add(row.text(sheet.column(part)).replaceFirst("\\.0$", ""));
+    }
+    return String.join("-", parts);
+  }
+
+  private static @Nullable String name(Row row, int column, String kind) {
+    return column == Sheet.ABSENT || row.isMissing(column)
+        ? null
+        : row.at(column, () -> Names.id(kind, row.text(column)));
+  }
+
+  private String heading(int column) {
+    return column == Sheet.ABSENT ? "no column" : Names.quote(sheet.name(column));
+  }
+}

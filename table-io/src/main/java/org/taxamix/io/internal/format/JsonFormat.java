@@ -1,0 +1,93 @@
+package org.taxamix.io.internal.format;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Set;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.sample.SampleJson;
+import org.taxamix.io.sample.SampleRecord;
+
+/** Reads JSON samples: one, an array of them, or one a line. */
+final class JsonFormat {
+  /** One pass over a JSON text. */
+  interface Pass {
+    void run(JsonParser json) throws IOException;
+  }
+
+  private static final Set<String> BIOM_FIELDS =
+      Set.of("format_url", "matrix_type", "matrix_element_type", "shape", "rows");
+
+  private JsonFormat() {}
+
+  /** Runs a pass, and adds the line and column to its failure. */
+  static void parse(Source source, Pass pass) throws IOException {
+    try (JsonParser json = SampleJson.parser(source.text())) {
+      try {
+        pass.run(json);
+      } catch (JsonProcessingException e) {
+        throw at(json.currentLocation(), SampleJson.explain(e), e);
+      } catch (InputException e) {
+        throw at(json.currentTokenLocation(), String.valueOf(e.getMessage()), e);
+      }
+    }
+  }
+
+  private static InputException at(JsonLocation place, String message, Exception cause) {
+    return new InputException(
+        "line %d, column %d: %s".formatted(place.getLineNr(), place.getColumnNr(), message), cause);
+  }
+
+  static boolean isBiom(Source source) throws IOException {
+    boolean[] biom = {false};
+    parse(
+        source,
+        json -> {
+          if (json.nextToken() == JsonToken.START_OBJECT) {
+            for (String field = json.nextFieldName();
+                field != null && !field.equals("counts");
+                field = json.nextFieldName()) {
+              if (BIOM_FIELDS.contains(field)) {
+                biom[0] = true;
+                return;
+              }
+              json.nextToken();
+              json.skipChildren();
+            }
+          }
+        });
+    return biom[0];
+  }
+
+  static ParsedTable read(Source source) throws IOException {
+    ParsedTable parsed = new ParsedTable("JSON samples", ParsedTable.Trait.CHOSEN_TAXA);
+    parse(
+        source,
+        json -> {
+          while (json.nextToken() != null) {
+            if (json.currentToken() == JsonToken.START_ARRAY) {
+              while (json.nextToken() != JsonToken.END_ARRAY) {
+                add(json, parsed);
+              }
+            } else {
+              add(json, parsed);
+            }
+          }
+        });
+    return parsed;
+  }
+
+  private static void add(JsonParser json, ParsedTable parsed) throws IOException {
+    SampleRecord read = SampleJson.read(json);
+    ParsedTable.Sample sample = parsed.addSample(read.sampleId());
+    sample.info = read.info();
+    for (Map.Entry<String, Long> count : read.counts().entrySet()) {
+      sample.add(parsed.feature(count.getKey(), null), count.getValue().doubleValue());
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.taxamix.io.internal.format;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.internal.table.Feature;
+import org.taxamix.io.internal.table.Headings;
+import org.taxamix.io.internal.table.Lineage;
+import org.taxamix.io.internal.table.LineageColumns;
+import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.Rank;
+import org.taxamix.io.internal.table.Sheet;
+import org.taxamix.io.sample.Names;
+
+/** Reads a table with one line for each sample and taxon, given the columns of the three. */
+record LongFormat(Sheet sheet, int sample, int taxon, int count) {
+  /** The reader for a sheet whose headings say that it is long, or else null. */
+  static @Nullable LongFormat recognise(Sheet sheet) {
+    int sample = sheet.column(Headings.SAMPLE);
+    int count = sheet.column(Headings.COUNT);
+    if (sample == Sheet.ABSENT || count == Sheet.ABSENT) {
+      return null;
+    }
+    int taxon = sheet.column(Headings.FEATURE);
+    if (taxon == Sheet.ABSENT) {
+      taxon = LineageColumns.of(sheet).finest();
+    }
+    for (int column = 0; taxon == Sheet.ABSENT && column < sheet.width(); column++) {
+      boolean onlyOther =
+          sheet.width() == 3 && column != sample && column != count && sheet.words(column) > 0;
+      if (onlyOther || sheet.key(column).equals("name") || Headings.namesTaxa(sheet.key(column))) {
+        taxon = column;
+      }
+    }
+    return taxon == Sheet.ABSENT ? null : new LongFormat(sheet, sample, taxon, count);
+  }
+
+  ParsedTable read() throws IOException {
+    LineageColumns lineages = LineageColumns.of(sheet);
+    boolean namedByRanks = lineages.ranks().size() > 1 && lineages.include(taxon);
+    return read(
+        new ParsedTable(sheet.grid().kind() + " long table", ParsedTable.Trait.CHOSEN_TAXA),
+        row -> {
+          Lineage lineage = taxon == lineages.whole() ? null : lineages.read(row);
+          return Feature.of(
+              namedByRanks && lineage != null ? lineage.downTo(Rank.STRAIN) : row.text(taxon),
+              lineage);
+        });
+  }
+
+  ParsedTable read(ParsedTable parsed, Function<Row, Feature> featureOf) throws IOException {
+    sheet.forEachRow(
+        row -> {
+          sheet.requireHeadings(row);
+          if (Headings.SUMMARY.contains(
+                  Headings.key(row.text(sample).isEmpty() ? row.text(0) : row.text(sample)))
+              || Headings.SUMMARY.contains(Headings.key(row.text(taxon)))) {
+            sheet.note("left out rows of totals");
+            return;
+          }
+          ParsedTable.Sample into = row.at(sample, () -> parsed.sample(row.text(sample)));
+          Feature feature = row.at(taxon, () -> featureOf.apply(row));
+          int index =
+              feature.leftOut()
+                  ? parsed.addFeature(feature)
+                  : parsed.feature(feature.name(), feature.lineage());
+          into.add(index, sheet.count(row, count));
+        });
+    List<String> repeated = parsed.repeatedCell();
+    if (!repeated.isEmpty()) {
+      refuseSecond(repeated.get(0), repeated.get(1), featureOf);
+    }
+    return parsed;
+  }
+
+  /** Finds the line in a second pass, which costs less than remembering every line. */
+  private void refuseSecond(String id, String name, Function<Row, Feature> featureOf)
+      throws IOException {
+    long[] first = {0};
+    sheet.forEachRow(
+        row -> {
+          if (row.text(sample).equals(id) && featureOf.apply(row).name().equals(name)) {
+            if (first[0] > 0) {
+              throw row.error(
+                  taxon,
+                  "The count of %s in sample %s is a duplicate of line %d. Add them up, or remove one."
+                      .formatted(Names.quote(name), Names.quote(id), first[0]));
+            }
+            first[0] = row.line();
+          }
+        });
+  }
+}

@@ -1,0 +1,113 @@
+package org.taxamix.io.internal.format;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.io.internal.counts.FeatureMapping;
+import org.taxamix.io.internal.grid.Grid;
+import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.internal.table.CountBlock;
+import org.taxamix.io.internal.table.Feature;
+import org.taxamix.io.internal.table.FileNames;
+import org.taxamix.io.internal.table.Headings;
+import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.ParsedTable.Trait;
+import org.taxamix.io.internal.table.Sheet;
+
+/**
+ * Reads MetaPhlAn profiles, single or merged, and the reports that Kraken writes in their style.
+ * Every rank has its rows; {@link FeatureMapping} picks those of one.
+ */
+final class MetaphlanFormat {
+  private static final Set<String> UNCLASSIFIED = Set.of("unclassified", "unknown");
+  private static final Set<String> DEFAULT_IDS =
+      Set.of("", "Metaphlan_Analysis", "Metaphlan2_Analysis");
+
+  private MetaphlanFormat() {}
+
+  static boolean recognises(Grid grid) {
+    return header(grid) != null || isBareReport(grid);
+  }
+
+  /** The row before the data that starts with clade_name, or with what versions 1 and 2 wrote. */
+  private static @Nullable Row header(Grid grid) {
+    Row header = null;
+    boolean clades =
+        grid.head().stream()
+            .anyMatch(row -> row.text(0).startsWith("|p__", row.text(0).indexOf('|')));
+    for (Row row : grid.head()) {
+      String key = Headings.key(row.text(0));
+      if (key.equals("cladename")
+          || (clades && header == null && (key.equals("sampleid") || key.equals("id")))) {
+        header = row;
+      }
+    }
+    return header;
+  }
+
+  private static boolean isBareReport(Grid grid) {
+    Row first = grid.head().get(0);
+    return first.width() == 2
+        && first.isNumber(1)
+        && (first.text(0).startsWith("d__") || first.text(0).startsWith("k__"))
+        && grid.head().stream().anyMatch(row -> row.text(0).startsWith(first.text(0) + "|"));
+  }
+
+  static ParsedTable read(Grid grid) throws IOException {
+    Row header = header(grid);
+    if (header == null) {
+      return bareReport(grid);
+    }
+    Sheet sheet = new Sheet(grid, header);
+    int reads = sheet.column("estimatednumberofreadsfromtheclade");
+    int shares = DEFAULT_IDS.contains(header.text(1)) ? 1 : sheet.column("relativeabundance");
+    if (reads == Sheet.ABSENT && shares == Sheet.ABSENT) {
+      List<Integer> samples =
+          IntStream.range(1, sheet.width())
+              .filter(column -> !Headings.TAXON_NUMBER.contains(sheet.key(column)))
+              .boxed()
+              .toList();
+      return CountBlock.headed(sheet, 0, samples)
+          .readSamplesInColumns(
+              new ParsedTable("MetaPhlAn table, samples in columns"), MetaphlanFormat::feature);
+    }
+    return new CountBlock(
+            sheet, 0, List.of(reads == Sheet.ABSENT ? shares : reads), List.of(sampleId(grid)))
+        .readSamplesInColumns(
+            new ParsedTable(
+                "MetaPhlAn profile", reads == Sheet.ABSENT ? Trait.PROPORTIONS : Trait.ESTIMATES),
+            MetaphlanFormat::feature);
+  }
+
+  private static ParsedTable bareReport(Grid grid) throws IOException {
+    ParsedTable parsed = new ParsedTable("MetaPhlAn-style report");
+    ParsedTable.Sample sample = parsed.addSample(sampleId(grid));
+    grid.scan(
+        row -> {
+          if (row.width() != 2) {
+            throw row.error(
+                "A line of this report is a lineage and a number. Check that the file was not cut off or edited.");
+          }
+          sample.add(
+              row.at(0, () -> parsed.addFeature(feature(row))), grid.numbers().count(row, 1));
+          return true;
+        });
+    return parsed;
+  }
+
+  private static String sampleId(Grid grid) {
+    return grid.head().stream()
+        .filter(row -> row.text(0).equals("#SampleID") && !DEFAULT_IDS.contains(row.text(1)))
+        .map(row -> row.text(1))
+        .findFirst()
+        .orElse(FileNames.sampleId(grid.source().name()));
+  }
+
+  private static Feature feature(Row row) {
+    return UNCLASSIFIED.contains(Headings.key(row.text(0)))
+        ? Feature.UNCLASSIFIED
+        : Feature.of(row.text(0), null);
+  }
+}

@@ -1,0 +1,195 @@
+package org.taxamix.io.internal.grid;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
+
+/**
+ * One input, decompressed and limited in size, that can be read any number of times. It is never
+ * held in memory as a whole unless {@link #bytes} is called.
+ */
+public final class Source {
+  /** What the first bytes say that the content is. */
+  public enum Kind {
+    HDF5,
+    ZIP,
+    TEXT
+  }
+
+  /** Makes something of a source. */
+  @FunctionalInterface
+  public interface Parser<T> {
+    T parse(Source source) throws IOException;
+  }
+
+  private interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  /** The limit for archives and HDF5, which are read in memory. */
+  private static final long MAX_HELD_BYTES = 1L << 30;
+
+  private final String name;
+  private final Opener opener;
+  private final long maxBytes;
+  private final boolean gzipped;
+  private final Set<String> notes = new LinkedHashSet<>();
+  private @Nullable Encoding encoding;
+
+  private Source(String name, Opener opener, long maxBytes) throws IOException {
+    this.name = name;
+    this.opener = opener;
+    this.maxBytes = maxBytes;
+    try (InputStream in = opener.open()) {
+      gzipped = in.read() == 0x1f && in.read() == 0x8b;
+    }
+  }
+
+  /** Parses a file, a pipe or {@code -}. Each failure is an InputException that names the file. */
+  public static <T> T read(Path file, long maxBytes, Parser<T> parser) {
+    boolean standardInput = file.toString().equals("-");
+    String name = standardInput ? "stdin" : file.toString();
+    try {
+      if (!standardInput && Files.isRegularFile(file)) {
+        if (Files.size(file) > maxBytes) {
+          throw LimitedStream.tooLarge(maxBytes);
+        }
+        return parser.parse(new Source(name, () -> Files.newInputStream(file), maxBytes));
+      }
+      if (!standardInput && Files.isDirectory(file)) {
+        throw new InputException("This is a folder. Name the files in it.");
+      }
+      // A pipe can be read only once, and recognising a format takes more than one look.
+      try (InputStream pipe = standardInput ? System.in : Files.newInputStream(file)) {
+        return readCopy(name, pipe, maxBytes, parser);
+      }
+    } catch (IOException | InputException | OutOfMemoryError e) {
+      throw failure(name, e);
+    }
+  }
+
+  /** Parses bytes that are already in memory. */
+  public static <T> T read(String name, byte[] content, long maxBytes, Parser<T> parser) {
+    try {
+      return parser.parse(new Source(name, () -> new ByteArrayInputStream(content), maxBytes));
+    } catch (IOException | InputException | OutOfMemoryError e) {
+      throw failure(name, e);
+    }
+  }
+
+  private static <T> T readCopy(String name, InputStream pipe, long maxBytes, Parser<T> parser)
+      throws IOException {
+    Path copy = Files.createTempFile("taxamix-", ".input");
+    try {
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        new LimitedStream(pipe, maxBytes).transferTo(out);
+      }
+      return parser.parse(new Source(name, () -> Files.newInputStream(copy), maxBytes));
+    } finally {
+      Files.deleteIfExists(copy);
+    }
+  }
+
+  private static InputException failure(String name, Throwable cause) {
+    String message = String.valueOf(cause.getMessage());
+    if (cause instanceof NoSuchFileException) {
+      message = "There is no such file. Check the path.";
+    } else if (cause instanceof AccessDeniedException) {
+      message = "The file may not be read. Check its permissions.";
+    } else if (cause instanceof EOFException) {
+      message = "The file ends too early. Check that it was copied completely.";
+    } else if (cause instanceof IOException) {
+      message =
+          "The file is damaged or cannot be read: %s. Copy it again."
+              .formatted(Names.quote(message));
+    } else if (cause instanceof OutOfMemoryError) {
+      message = "Memory ran out while reading. Split the file, or set JAVA_OPTS=-Xmx8g.";
+    }
+    return new InputException(name + (message.startsWith("line ") ? ", " : ": ") + message, cause);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public long maxBytes() {
+    return maxBytes;
+  }
+
+  /** Records something that the user should know about how this input was read. */
+  public void note(String note) {
+    notes.add(note);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** Refuses the binary formats that people mistake for supported ones. */
+  public Kind kind() throws IOException {
+    String magic;
+    try (InputStream in = open()) {
+      magic = new String(in.readNBytes(10), ISO_8859_1);
+    }
+    if (magic.startsWith("\211HDF")) {
+      return Kind.HDF5;
+    }
+    if (magic.startsWith("PK\3\4")) {
+      return Kind.ZIP;
+    }
+    if (magic.startsWith("\320\317\21\340")) {
+      throw new InputException(
+          "This is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV.");
+    }
+    if (magic.startsWith("X\n\0") || magic.startsWith("RDX")) {
+      throw new InputException("This is an R data file. Export the table with write.csv().");
+    }
+    if (magic.endsWith("1AY&SY") || magic.startsWith("\3757zXZ") || magic.startsWith("(\265/")) {
+      throw new InputException("This is compressed with bzip2, xz or zstd. Decompress it first.");
+    }
+    return Kind.TEXT;
+  }
+
+  public byte[] bytes() throws IOException {
+    try (InputStream in = new LimitedStream(open(), MAX_HELD_BYTES)) {
+      return in.readAllBytes();
+    }
+  }
+
+  /** The content as text, without its byte-order mark. */
+  public Reader text() throws IOException {
+    if (encoding == null) {
+      encoding = Encoding.of(this);
+    }
+    InputStream in = open();
+    in.skipNBytes(encoding.markLength());
+    return new InputStreamReader(in, encoding.charset().newDecoder());
+  }
+
+  InputStream open() throws IOException {
+    InputStream in = opener.open();
+    try {
+      return new LimitedStream(gzipped ? new GZIPInputStream(in, 1 << 16) : in, maxBytes);
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+}

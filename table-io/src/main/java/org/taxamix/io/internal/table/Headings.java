@@ -1,0 +1,194 @@
+package org.taxamix.io.internal.table;
+
+import java.util.Set;
+
+/** The words that people and pipelines put above columns, in the form that {@link #key} gives. */
+public final class Headings {
+  public static final Set<String> SAMPLE =
+      Set.of(
+          "sample",
+          "samples",
+          "sampleid",
+          "sampleids",
+          "samplename",
+          "samplenames",
+          "sampleidentifier",
+          "specimen",
+          "specimenid",
+          "libraryid");
+
+  /** Name the samples when they head the first column, and describe them anywhere else. */
+  public static final Set<String> SAMPLE_IF_FIRST =
+      Set.of(
+          "group",
+          "run",
+          "runid",
+          "runaccession",
+          "subject",
+          "subjectid",
+          "patient",
+          "patientid",
+          "barcode",
+          "library");
+
+  public static final Set<String> FEATURE =
+      Set.of(
+          "otu",
+          "otus",
+          "otuid",
+          "otuname",
+          "asv",
+          "asvs",
+          "asvid",
+          "zotu",
+          "zotuid",
+          "feature",
+          "features",
+          "featureid",
+          "observationid",
+          "taxonname",
+          "organism");
+
+  public static final Set<String> LINEAGE =
+      Set.of(
+          "taxonomy",
+          "taxon",
+          "taxa",
+          "tax",
+          "lineage",
+          "consensuslineage",
+          "classification",
+          "cladename",
+          "clade");
+
+  public static final Set<String> TAXON_NUMBER =
+      Set.of("taxid", "taxonid", "taxonomyid", "ncbitaxid", "cladetaxid");
+
+  /** Name the rows without saying what they are. */
+  public static final Set<String> NEUTRAL =
+      Set.of("", "id", "name", "index", "x", "rownames", "unnamed0");
+
+  public static final Set<String> COUNT =
+      Set.of(
+          "count",
+          "counts",
+          "reads",
+          "readcount",
+          "readcounts",
+          "numreads",
+          "abundance",
+          "frequency",
+          "value",
+          "n");
+
+  /** Computed from the counts, in a row or a column. */
+  public static final Set<String> SUMMARY =
+      Set.of(
+          "total",
+          "totals",
+          "grandtotal",
+          "subtotal",
+          "sum",
+          "totalreads",
+          "totalcount",
+          "totalcounts",
+          "rowtotal",
+          "columntotal",
+          "rowsum",
+          "rowsums",
+          "colsums",
+          "mean",
+          "average",
+          "summe",
+          "gesamt");
+
+  public static final Set<String> FEATURE_DETAIL =
+      Set.of("sequence", "confidence", "consensus", "taxonomylvl");
+
+  public static final Set<String> SUBJECT =
+      Set.of(
+          "subject",
+          "subjectid",
+          "hostsubjectid",
+          "patient",
+          "patientid",
+          "participant",
+          "participantid",
+          "individual",
+          "donor",
+          "donorid");
+
+  public static final Set<String> RUN =
+      Set.of("run", "runid", "runname", "sequencingrun", "seqrun", "runprefix", "batch");
+
+  public static final Set<String> DATE =
+      Set.of(
+          "collectedat",
+          "collected",
+          "collectiondate",
+          "collectiontimestamp",
+          "datecollected",
+          "samplingdate",
+          "sampledate",
+          "date");
+
+  /** Facts about a sample that are often numbers, and so look like counts. */
+  private static final Set<String> SAMPLE_DETAIL =
+      Set.of(
+          "age",
+          "bmi",
+          "ph",
+          "sex",
+          "day",
+          "days",
+          "week",
+          "month",
+          "year",
+          "time",
+          "timepoint",
+          "visit",
+          "label",
+          "cluster",
+          "replicate",
+          "treatment",
+          "depth",
+          "reads",
+          "librarysize",
+          "weight");
+
+  private Headings() {}
+
+  /** Letters and digits only, in lower case: {@code #OTU ID} and {@code otu_id} are one heading. */
+  public static String key(String heading) {
+    StringBuilder key = new StringBuilder();
+    for (int at = 0; at < heading.length(); at++) {
+      if (Character.isLetterOrDigit(heading.charAt(at))) {
+        key.append(Character.toLowerCase(heading.charAt(at)));
+      }
+    }
+    return key.toString();
+  }
+
+  public static boolean namesSamples(String key) {
+    return SAMPLE.contains(key) || SAMPLE_IF_FIRST.contains(key);
+  }
+
+  public static boolean namesTaxa(String key) {
+    return FEATURE.contains(key)
+        || LINEAGE.contains(key)
+        || TAXON_NUMBER.contains(key)
+        || Rank.named(key) != null;
+  }
+
+  public static boolean namesRows(String key) {
+    return namesSamples(key) || namesTaxa(key);
+  }
+
+  public static boolean describesSample(String key) {
+    return SAMPLE_DETAIL.contains(key)
+        || namesSamples(key)
+        || SUBJECT.contains(key)
+        || RUN.contains(key)
+        || DATE.contains(key);
+  }
+}

@@ -1,0 +1,144 @@
+package org.taxamix.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.io.sample.Names;
+
+/** One file's features, samples and non-zero values, before they are named and made counts. */
+public final class ParsedTable {
+  public static final int MAX_SAMPLES = 1_000_000;
+  public static final int MAX_FEATURES = 2_000_000;
+
+  /** What a format says about its content. */
+  public enum Trait {
+    /** The values are shares, whatever they add up to. */
+    PROPORTIONS,
+    /** The values are reads, even if they are small fractions. */
+    ESTIMATES,
+    /** A taxon is called by its own name, and reads that have none at the rank are left out. */
+    BARE_NAMES,
+    /** Someone chose the taxa, so those without reads stay in the table. */
+    CHOSEN_TAXA,
+    /** The reader has applied the rank. */
+    COLLAPSED
+  }
+
+  /** A sample's non-zero values. */
+  public static final class Sample {
+    public final String id;
+    public SampleFacts info = SampleFacts.NONE;
+    public int[] features = new int[8];
+    public double[] values = new double[8];
+    public int size;
+
+    private Sample(String id) {
+      this.id = id;
+    }
+
+    public void add(int feature, double value) {
+      if (value == 0) {
+        return;
+      }
+      if (size == features.length) {
+        features = Arrays.copyOf(features, 2 * size);
+        values = Arrays.copyOf(values, 2 * size);
+      }
+      features[size] = feature;
+      values[size++] = value;
+    }
+  }
+
+  private final String description;
+  private final List<Trait> traits;
+  private final List<Feature> features = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
+  private final Map<String, Sample> samplesById = new HashMap<>();
+  private final Map<String, Integer> featuresByName = new HashMap<>();
+
+  /** {@code description} names the format and orientation for the user. */
+  public ParsedTable(String description, Trait... traits) {
+    this.description = description;
+    this.traits = List.of(traits);
+  }
+
+  public String description() {
+    return description;
+  }
+
+  public boolean is(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  public List<Feature> features() {
+    return features;
+  }
+
+  public List<Sample> samples() {
+    return samples;
+  }
+
+  public int addFeature(Feature feature) {
+    requireWithin(features.size() + 1L, MAX_FEATURES, "features");
+    features.add(feature);
+    return features.size() - 1;
+  }
+
+  /** The index of a feature that may have been mentioned before. */
+  public int feature(String name, @Nullable Lineage lineage) {
+    Integer index = featuresByName.get(name);
+    if (index == null) {
+      index = addFeature(Feature.of(name, lineage));
+      featuresByName.put(name, index);
+    }
+    return index;
+  }
+
+  public Sample addSample(String id) {
+    requireWithin(samples.size() + 1L, MAX_SAMPLES, "samples");
+    Sample sample = new Sample(Names.id("sample id", id));
+    if (samplesById.putIfAbsent(id, sample) != null) {
+      throw new InputException(
+          "The sample id %s is a duplicate. Give each sample its own id."
+              .formatted(Names.quote(id)));
+    }
+    samples.add(sample);
+    return sample;
+  }
+
+  /** A sample that may have been mentioned before. */
+  public Sample sample(String id) {
+    Sample sample = samplesById.get(id);
+    return sample == null ? addSample(id) : sample;
+  }
+
+  /** A sample id and a feature name that were given two values, or else an empty list. */
+  public List<String> repeatedCell() {
+    int[] lastSeenIn = new int[features.size()];
+    int stamp = 0;
+    for (Sample sample : samples) {
+      stamp++;
+      for (int cell = 0; cell < sample.size; cell++) {
+        int feature = sample.features[cell];
+        if (lastSeenIn[feature] == stamp) {
+          return List.of(sample.id, features.get(feature).name());
+        }
+        lastSeenIn[feature] = stamp;
+      }
+    }
+    return List.of();
+  }
+
+  public static void requireWithin(long number, int limit, String things) {
+    if (number > limit) {
+      throw new InputException(
+          "There are more than %d %s, the limit. Split or filter the table."
+              .formatted(limit, things));
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package org.taxamix.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+
+/** Real output of the pipelines, against answers that were worked out independently. */
+class RealFilesTest {
+  @TestFactory
+  Stream<DynamicTest> eachFileGivesItsAnswerOrIsRefused() throws IOException {
+    return Files.readAllLines(SharedData.file("formats/EXPECTED.tsv")).stream()
+        .skip(1)
+        .map(line -> line.split("\t", -1))
+        .map(row -> DynamicTest.dynamicTest(row[0] + " " + row[2], () -> check(row)));
+  }
+
+  private static void check(String[] row) {
+    List<Path> files = List.of(SharedData.file("formats/" + row[0]));
+    ReadOptions options = options(row[2]);
+    if (row[5].equals("NA")) {
+      assertThatThrownBy(() -> Tables.read(files, options))
+          .isInstanceOf(InputException.class)
+          .message()
+          .containsPattern("--depth|--taxonomy|pseudocount");
+      return;
+    }
+    CountTable table = Tables.read(files, options).table();
+    long reads = IntStream.range(0, table.size()).mapToLong(table::reads).sum();
+    assertThat(List.of(table.size(), table.taxa().size(), reads))
+        .map(String::valueOf)
+        .containsExactly(row[3], row[4], row[5]);
+    assertThat(Tables.read(files, options.toBuilder().format(row[1]).build()).table().taxa())
+        .isEqualTo(table.taxa());
+  }
+
+  private static ReadOptions options(String text) {
+    ReadOptions.Builder options = ReadOptions.builder();
+    for (String option : text.isEmpty() ? new String[0] : text.split(" ")) {
+      String[] parts = option.split("=");
+      switch (parts[0]) {
+        case "rank" -> options.rank(parts[1]);
+        case "label" -> options.label(parts[1]);
+        case "samples" -> options.samples(parts[1]);
+        case "taxonomy" -> options.taxonomy(SharedData.file("formats/" + parts[1]));
+        default -> throw new IllegalArgumentException(option);
+      }
+    }
+    return options.build();
+  }
+
+  @Test
+  void everyCohortIsReadWhole() throws IOException {
+    try (Stream<Path> cohorts = Files.list(SharedData.file("cohorts"))) {
+      for (Path cohort : cohorts.filter(Files::isDirectory).toList()) {
+        CountTable table =
+            Tables.read(List.of(cohort.resolve("counts.tsv")), ReadOptions.DEFAULTS).table();
+        StringWriter out = new StringWriter();
+        TableWriter.write(table, out);
+        assertThat(out.toString().equals(Files.readString(cohort.resolve("counts.tsv"))))
+            .as(cohort.toString())
+            .isTrue();
+        assertThat(Labels.read(cohort.resolve("labels.tsv")).keySet())
+            .isNotEmpty()
+            .isSubsetOf(
+                IntStream.range(0, table.size())
+                    .mapToObj(table::sampleId)
+                    .collect(Collectors.toSet()));
+      }
+    }
+  }
+}
