@@ -19,7 +19,7 @@ import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.scoring.Scoring;
-import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Agreement;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.PanelChoice;
@@ -51,7 +51,7 @@ public record Labelled(CountTable table, Map<String, String> labels) {
   }
 
   /** Labels count the components from 1. */
-  public static Labelled of(Simulator.Simulation drawn) {
+  public static Labelled of(TableSampler.Simulation drawn) {
     return new Labelled(
         drawn.table(),
         IntStream.range(0, drawn.table().size())

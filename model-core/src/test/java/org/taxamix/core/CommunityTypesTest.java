@@ -14,20 +14,20 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.Cluster;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.internal.content.Silhouette;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.lineage.Succession;
+import org.taxamix.core.internal.lineage.IdInheritance;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Lineage;
+import org.taxamix.core.model.Separation;
 
 class CommunityTypesTest {
   private static FitOptions.Builder options() {
@@ -112,7 +112,7 @@ class CommunityTypesTest {
 
   @Test
   void stabilityTellsRealTypesFromForcedOnes() {
-    Simulator.Simulation data = Habitats.distinct(8, 60, 40);
+    TableSampler.Simulation data = Habitats.distinct(8, 60, 40);
     ModelContent real = Examples.fit(data.table(), options().stability(5).refine(true).taxa(6));
     assertThat(real.clusters()).hasSize(2).allMatch(cluster -> cluster.stability() > 0.95);
     assertThat(Examples.ari(real, data)).isEqualTo(1);
@@ -125,7 +125,8 @@ class CommunityTypesTest {
     ModelContent before = Examples.fit(Habitats.distinct(9, 200, 100).table(), options());
     CountTable grown = Habitats.distinct(9, 200, 100, 15).table();
     try (Workers workers = new Workers(1)) {
-      Succession succession = Succession.between(before, refit(grown, before), grown, 3, workers);
+      IdInheritance succession =
+          IdInheritance.between(before, refit(grown, before), grown, 3, workers);
       assertThat(succession.ids()).containsExactly("1", "2", "3");
       assertThat(succession.lineage().events())
           .extracting(Lineage.Event::kind)

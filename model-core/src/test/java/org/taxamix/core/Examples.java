@@ -18,8 +18,8 @@ import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.scoring.Scoring;
-import org.taxamix.core.internal.simulate.Simulator;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Agreement;
 import org.taxamix.core.internal.stats.Draws;
 import org.taxamix.core.internal.taxa.Panel;
@@ -30,7 +30,7 @@ import org.taxamix.core.model.Score;
 public final class Examples {
   private Examples() {}
 
-  public static Simulator.Simulation studyOne(int samples, long seed) {
+  public static TableSampler.Simulation studyOne(int samples, long seed) {
     return Study.one().simulator().draw(samples, "s" + seed + "-", seed);
   }
 
@@ -46,14 +46,14 @@ public final class Examples {
     return new Scoring(model).score(table, 1);
   }
 
-  public static double ari(ModelContent model, Simulator.Simulation data) {
+  public static double ari(ModelContent model, TableSampler.Simulation data) {
     return Agreement.adjustedRand(
         Agreement.codes(score(model, data.table()).stream().map(Score::cluster).toList()),
         data.components());
   }
 
   /** The true component of each sample, as "type0", "type1" and so on. */
-  public static Map<String, String> labels(Simulator.Simulation data) {
+  public static Map<String, String> labels(TableSampler.Simulation data) {
     return IntStream.range(0, data.table().size())
         .boxed()
         .collect(Collectors.toMap(data.table()::sampleId, i -> "type" + data.components()[i]));
@@ -98,9 +98,9 @@ public final class Examples {
         .toList();
   }
 
-  public static Simulator.Simulation draw(
+  public static TableSampler.Simulation draw(
       List<Component> mixture, int samples, long reads, long seed) {
-    return new Simulator(new Study(mixture, samples).taxa(), mixture, reads, reads)
+    return new TableSampler(new Study(mixture, samples).taxa(), mixture, reads, reads)
         .draw(samples, "s" + seed + "-", seed);
   }
 

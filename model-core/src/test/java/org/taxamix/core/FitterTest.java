@@ -29,8 +29,8 @@ import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.mcmc.Mixing;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.Simulator;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Agreement;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
@@ -41,7 +41,7 @@ import org.taxamix.core.model.Score;
 class FitterTest {
   @Test
   void recoversStudyOne() {
-    Simulator.Simulation data = Examples.studyOne(4000, 1);
+    TableSampler.Simulation data = Examples.studyOne(4000, 1);
     ModelContent model =
         Examples.fit(data.table(), Examples.options().clusters(1, 5).reference("t4").threads(2));
     assertThat(model.panel().taxa()).containsExactly("t1", "t2", "t3", "t4");
@@ -83,7 +83,7 @@ class FitterTest {
             new double[] {-3, -3, 4},
             Covariance.Factor.diagonal(new double[] {0.6, 0.6, 0.6}));
     List<Component> usual = Study.one().withWeights(0.51, 0.34).mixture();
-    Simulator.Simulation data =
+    TableSampler.Simulation data =
         new Study(List.of(usual.get(0), usual.get(1), rare), 2000).simulator().draw(2000, "s", 1);
     ModelContent model = Examples.fit(data.table(), Examples.options().clusters(1, 6));
     assertThat(model.clusters()).hasSize(3);
@@ -93,7 +93,7 @@ class FitterTest {
 
   @Test
   void findsTheThreeClustersOfStudyTwo() {
-    Simulator.Simulation data = Study.two().simulator().draw(900, "s", 2);
+    TableSampler.Simulation data = Study.two().simulator().draw(900, "s", 2);
     ModelContent model = Examples.fit(data.table(), Examples.options().clusters(1, 5));
     assertThat(model.clusters()).hasSize(3);
     assertThat(Examples.ari(model, data)).isGreaterThan(0.9);
@@ -132,7 +132,7 @@ class FitterTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void everyFamilySeparatesClearClusters(Family family) {
-    Simulator.Simulation data = Examples.draw(Examples.randomMixture(3, 10, 2, 4), 300, 5000, 4);
+    TableSampler.Simulation data = Examples.draw(Examples.randomMixture(3, 10, 2, 4), 300, 5000, 4);
     ModelContent model =
         Examples.fit(data.table(), Examples.options().clusters(3, 3).family(family));
     assertThat(Examples.ari(model, data)).isGreaterThan(0.97);
@@ -151,7 +151,7 @@ class FitterTest {
                         Covariance.Factor.diagonal(
                             new double[] {variance, variance, variance, variance, variance})))
             .toList();
-    Simulator.Simulation data = Examples.draw(nested, 400, 20_000, 5);
+    TableSampler.Simulation data = Examples.draw(nested, 400, 20_000, 5);
     assertThat(Examples.ari(Examples.fit(data.table(), Examples.options().clusters(2, 2)), data))
         .isGreaterThan(0.9);
   }
@@ -171,9 +171,9 @@ class FitterTest {
                         Covariance.Factor.diagonal(
                             DoubleStream.generate(() -> part[3]).limit(6).toArray())))
             .toList();
-    Simulator.Simulation data = Examples.draw(mixture, 600, 1_000_000, 12);
-    Simulator.Simulation types =
-        new Simulator.Simulation(
+    TableSampler.Simulation data = Examples.draw(mixture, 600, 1_000_000, 12);
+    TableSampler.Simulation types =
+        new TableSampler.Simulation(
             data.table(),
             Arrays.stream(data.components()).map(part -> Math.max(0, part - 1)).toArray());
     assertThat(Examples.ari(Examples.fit(data.table(), Examples.options().clusters(3, 3)), types))
@@ -182,7 +182,8 @@ class FitterTest {
 
   @Test
   void fitsMoreTaxaThanSamples() {
-    Simulator.Simulation data = Examples.draw(Examples.randomMixture(2, 150, 1, 6), 60, 50_000, 6);
+    TableSampler.Simulation data =
+        Examples.draw(Examples.randomMixture(2, 150, 1, 6), 60, 50_000, 6);
     ModelContent model = Examples.fit(data.table(), Examples.options().taxa(FitOptions.ALL_TAXA));
     assertThat(model.panel().dimension()).isEqualTo(150);
     assertThat(Examples.ari(model, data)).isEqualTo(1);

@@ -3,7 +3,7 @@ package org.taxamix.core;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Draws;
 
 /** Cohorts as awkward as real ones: many taxa, each missing from many samples at random. */
@@ -14,7 +14,7 @@ final class Habitats {
   private Habitats() {}
 
   /** This many samples of each habitat. Each has taxa of its own, and traces of the others'. */
-  static Simulator.Simulation distinct(long seed, int... sizes) {
+  static TableSampler.Simulation distinct(long seed, int... sizes) {
     int[] habitats =
         IntStream.range(0, sizes.length)
             .flatMap(habitat -> IntStream.range(0, sizes[habitat]).map(i -> habitat))
@@ -25,7 +25,7 @@ final class Habitats {
       int own = habitats[i];
       add(table, "s" + seed + "-" + i, habitat -> habitat == own ? 1 : 0.001, draws);
     }
-    return new Simulator.Simulation(table.build(), habitats);
+    return new TableSampler.Simulation(table.build(), habitats);
   }
 
   /** Every blend of two habitats, evenly spread in log odds. */

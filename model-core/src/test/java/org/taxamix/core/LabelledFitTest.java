@@ -18,14 +18,14 @@ import org.taxamix.core.internal.fit.Fit;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.model.Score;
 
 class LabelledFitTest {
   @Test
   void aTypeCanHaveSeveralComponentsAndKeepsItsName() {
     List<Component> mixture = Examples.randomMixture(4, 6, 2.5, 1);
-    Simulator.Simulation training = Examples.draw(mixture, 400, 5000, 1);
+    TableSampler.Simulation training = Examples.draw(mixture, 400, 5000, 1);
     Map<String, String> labels = Examples.labels(training);
     labels.replaceAll((id, type) -> type.equals("type0") ? "simple" : "compound");
     Model model =
@@ -38,7 +38,7 @@ class LabelledFitTest {
         .extracting(cluster -> cluster.components().size())
         .containsExactly(3, 1);
 
-    Simulator.Simulation fresh = Examples.draw(mixture, 200, 5000, 2);
+    TableSampler.Simulation fresh = Examples.draw(mixture, 200, 5000, 2);
     assertThat(new Scorer(model).score(fresh.table()))
         .extracting(Score::cluster)
         .isEqualTo(
@@ -76,7 +76,7 @@ class LabelledFitTest {
                         IntStream.range(0, 40).mapToDouble(k -> k < 3 ? level : 0).toArray(),
                         Covariance.Factor.diagonal(variances)))
             .toList();
-    Simulator.Simulation data = Examples.draw(mixture, 80, 100_000, 3);
+    TableSampler.Simulation data = Examples.draw(mixture, 80, 100_000, 3);
     Fit fit =
         Pipeline.fit(
             data.table(),

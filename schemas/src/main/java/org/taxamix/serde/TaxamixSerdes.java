@@ -6,7 +6,6 @@ import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.avro.Sample;
-import org.taxamix.serde.internal.RecordSerde;
 
 /**
  * Serdes for the values of the taxamix topics; keys are plain strings.

@@ -31,9 +31,7 @@ import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.avro.Sample;
-import org.taxamix.serde.internal.RecordCodec;
 import org.taxamix.serde.internal.RecordJson;
-import org.taxamix.serde.internal.RecordSerde;
 
 class TaxamixSerdesTest {
   private static final Sample SAMPLE =

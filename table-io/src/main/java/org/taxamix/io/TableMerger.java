@@ -10,7 +10,7 @@ import java.util.Set;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.taxa.TaxonName;
+import org.taxamix.core.data.TaxonName;
 import org.taxamix.io.internal.counts.TaxonCounts;
 import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.ParsedTable;

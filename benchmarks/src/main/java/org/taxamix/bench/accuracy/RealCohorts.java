@@ -17,9 +17,9 @@ import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /** Unsupervised fits of real studies. */
 final class RealCohorts {

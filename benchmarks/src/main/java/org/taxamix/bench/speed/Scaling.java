@@ -19,8 +19,8 @@ import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.Simulator;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Draws;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Family;
@@ -80,7 +80,7 @@ public final class Scaling {
   }
 
   private static double factorIteration(int size) {
-    Simulator.Simulation drawn = draw(size, 2000);
+    TableSampler.Simulation drawn = draw(size, 2000);
     Observations data = new Panel(drawn.table().taxa(), List.of()).project(drawn.table());
     Posterior start = Posterior.fromCounts(data);
     try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors())) {
@@ -99,7 +99,7 @@ public final class Scaling {
   }
 
   /** Four clusters with four factors each. */
-  private static Simulator.Simulation draw(int size, int samples) {
+  private static TableSampler.Simulation draw(int size, int samples) {
     Draws draws = new Draws(1, size);
     IntFunction<double[]> normals =
         count -> DoubleStream.generate(() -> 0.7 * draws.normal()).limit(count).toArray();

@@ -15,7 +15,7 @@ import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.drift.DriftDetector;
+import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleRecord;
@@ -62,7 +62,7 @@ final class DriftCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    int size = Flags.parse("--window", () -> Values.count(window, DriftDetector.MIN_SAMPLES));
+    int size = Flags.parse("--window", () -> Values.count(window, DriftTests.MIN_SAMPLES));
     ModelContent model = ModelJson.read(modelFile);
     Reading read = reading.read(files, model.panel()::knows, err);
     CountTable table = read.table();
@@ -79,7 +79,7 @@ final class DriftCommand implements Callable<Integer> {
                           new SampleRecord(table.sampleId(i), table.counts(i), read.info().get(i)),
                           Names.DEFAULT_COHORT))
               .toList();
-      if (samples.size() < DriftDetector.MIN_SAMPLES) {
+      if (samples.size() < DriftTests.MIN_SAMPLES) {
         err.println(
             "The last " + samples.size() + " samples are too few to test and have no report.");
       } else {

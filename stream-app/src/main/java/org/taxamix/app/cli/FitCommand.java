@@ -10,15 +10,15 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.report.FitFiles;
-import org.taxamix.app.report.LabelComparison;
-import org.taxamix.app.report.Methods;
 import org.taxamix.app.settings.FitSettings;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.LabelComparison;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Fit;
+import org.taxamix.core.internal.fit.MethodsParagraph;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
@@ -238,7 +238,7 @@ final class FitCommand implements Callable<Integer> {
         model.provenance().samples(),
         results.seconds());
     if (model.evidence() != null) {
-      text.println(Methods.outcome(model.evidence()));
+      text.println(MethodsParagraph.outcome(model.evidence()));
     }
     for (Cluster cluster : model.clusters()) {
       text.printf(

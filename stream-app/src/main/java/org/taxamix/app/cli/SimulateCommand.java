@@ -17,8 +17,8 @@ import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.simulate.Simulator;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.io.TableWriter;
 import org.taxamix.io.TsvWriter;
 import org.taxamix.io.sample.Names;
@@ -113,8 +113,8 @@ final class SimulateCommand implements Callable<Integer> {
         Flags.parse(
             "--reads", () -> Values.whole(range[range.length - 1], least, CountTable.MAX_READS));
     Names.id("sample id", prefix + count);
-    Simulator.Simulation drawn =
-        new Simulator(
+    TableSampler.Simulation drawn =
+        new TableSampler(
                 taxa, weights == null ? mixture : reweigh(mixture, owners, weights), least, most)
             .draw((int) count, prefix, seed);
     if (labels != null) {

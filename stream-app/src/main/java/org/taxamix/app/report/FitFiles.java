@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.taxamix.app.json.Json;
+import org.taxamix.core.LabelComparison;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.EvidenceDocument;

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.taxamix.app.json.Json;
+import org.taxamix.core.Overview;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.fit.MethodsParagraph;
 import org.taxamix.core.internal.taxa.DifferentialAbundance;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Score;
@@ -27,7 +29,7 @@ final class HtmlReport {
         case "@styles" -> copy("/web/" + WebFiles.STYLES, out);
         case "@echarts" -> copy(WebFiles.ECHARTS, out);
         case "@methods" ->
-            print(Methods.of(results).replace("&", "&amp;").replace("<", "&lt;"), out);
+            print(MethodsParagraph.of(results).replace("&", "&amp;").replace("<", "&lt;"), out);
         // Without a '<', no name can end the script element.
         case "@data" -> print(Json.text(data(results)).replace("<", "\\u003c"), out);
         case "@modules" -> {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.taxamix.core.data.TaxonName;
 import org.taxamix.core.internal.taxa.Panel;
-import org.taxamix.core.internal.taxa.TaxonName;
 
 /**
  * A cluster in words and shares.

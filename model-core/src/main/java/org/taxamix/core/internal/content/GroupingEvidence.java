@@ -3,6 +3,7 @@ package org.taxamix.core.internal.content;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /**
  * How a model's clusters were discovered, and how far they can be believed.

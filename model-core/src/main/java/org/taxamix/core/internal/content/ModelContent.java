@@ -10,6 +10,7 @@ import org.taxamix.core.internal.typicality.Calibration;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Lineage;
 
 /**
  * Everything in a model.

@@ -6,9 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.internal.content.Silhouette;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /** The fields that say how clusters were found, alike in {@code model.json} and the summary. */
 public final class EvidenceDocument {

@@ -14,13 +14,11 @@ import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.Explanation;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.Provenance;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.mixture.LogRatios;
-import org.taxamix.core.internal.mixture.NumericalFailure;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.Profiles;
 import org.taxamix.core.internal.typicality.Calibration;
@@ -28,6 +26,8 @@ import org.taxamix.core.internal.typicality.Tail;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Lineage;
+import org.taxamix.core.model.NumericalFailure;
 
 /**
  * Reads and checks the tree of {@code model.json}. Only the format version, the taxa and each

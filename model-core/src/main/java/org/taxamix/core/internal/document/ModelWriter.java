@@ -9,13 +9,13 @@ import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.Explanation;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.Provenance;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.typicality.Calibration;
 import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.Lineage;
 
 /** Lays a model out as the tree of {@code model.json}. */
 public final class ModelWriter {

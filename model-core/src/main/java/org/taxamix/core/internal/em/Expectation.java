@@ -8,7 +8,7 @@ import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.model.NumericalFailure;
 
 /**
  * The E-step, with the state that makes the next one cheap: each sample's (m, v) under each cluster

@@ -4,7 +4,7 @@ import java.util.List;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.model.NumericalFailure;
 
 /**
  * Variational EM for one mixture of logistic normal multinomials from one start (Fang and Subedi,

@@ -11,7 +11,6 @@ import org.taxamix.core.internal.composition.TypeSearch;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.internal.em.Shape;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.scoring.Placement;
@@ -21,6 +20,7 @@ import org.taxamix.core.internal.search.Solution;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /**
  * Finds clusters without labels: the paper's mixture where it describes the data, otherwise types

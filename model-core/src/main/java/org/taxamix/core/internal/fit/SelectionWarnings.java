@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /** What a user should know before believing the chosen clusters. */
 final class SelectionWarnings {

@@ -2,7 +2,7 @@ package org.taxamix.core.internal.kernel;
 
 import static org.taxamix.core.internal.kernel.Lanes.WIDTH;
 
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.model.NumericalFailure;
 
 /** Feeds samples through the lanes of a {@link LaneBound} and runs each lane's line search. */
 final class LaneNewton {

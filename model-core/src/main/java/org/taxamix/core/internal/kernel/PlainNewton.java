@@ -2,8 +2,8 @@ package org.taxamix.core.internal.kernel;
 
 import java.util.Arrays;
 import org.taxamix.core.internal.mixture.Cholesky;
-import org.taxamix.core.internal.mixture.NumericalFailure;
 import org.taxamix.core.internal.mixture.Precision;
+import org.taxamix.core.model.NumericalFailure;
 
 /**
  * Joint Newton ascent on one sample's bound, in the letters of docs/method.md.

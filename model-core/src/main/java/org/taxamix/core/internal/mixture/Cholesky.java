@@ -3,6 +3,7 @@ package org.taxamix.core.internal.mixture;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.taxamix.core.model.NumericalFailure;
 
 /**
  * The factor L of a positive definite matrix L Lᵀ.

@@ -1,6 +1,7 @@
 package org.taxamix.core.internal.mixture;
 
 import java.util.Arrays;
+import org.taxamix.core.model.NumericalFailure;
 
 /** The covariance Σ of a cluster's K log-ratios. Arrays are row-major and never changed. */
 public sealed interface Covariance {

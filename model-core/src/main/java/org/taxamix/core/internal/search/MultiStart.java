@@ -12,7 +12,7 @@ import org.taxamix.core.internal.em.Shape;
 import org.taxamix.core.internal.em.VariationalEm;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.model.NumericalFailure;
 
 /** Runs several starts a little way, drops the losers in rounds, and converges the winner. */
 final class MultiStart {

@@ -42,8 +42,8 @@ public record Study(List<Component> mixture, int samples) {
         .toList();
   }
 
-  public Simulator simulator() {
-    return new Simulator(taxa(), mixture, MIN_READS, MAX_READS);
+  public TableSampler simulator() {
+    return new TableSampler(taxa(), mixture, MIN_READS, MAX_READS);
   }
 
   /** The same clusters in other proportions. */

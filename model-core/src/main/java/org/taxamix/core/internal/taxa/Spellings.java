@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.TaxonName;
 
 /** Finds columns that are one taxon as different pipelines write it. */
 final class Spellings {

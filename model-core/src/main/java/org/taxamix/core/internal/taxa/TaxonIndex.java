@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.TaxonName;
 
 /** Finds a name in a list of taxa: as written if possible, else by another spelling. */
 public final class TaxonIndex {

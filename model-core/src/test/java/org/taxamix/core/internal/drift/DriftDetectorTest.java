@@ -13,13 +13,15 @@ import org.taxamix.core.Examples;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.DriftStatus;
 
 class DriftDetectorTest {
   private static final ModelContent MODEL =
       Examples.fit(Examples.studyOne(1000, 1).table(), Examples.options());
 
-  private static Comparison compare(ModelContent model, CountTable window) {
-    DriftDetector detector = new DriftDetector(model, model.baseline());
+  private static DriftResult compare(ModelContent model, CountTable window) {
+    DriftTests detector = new DriftTests(model, model.baseline());
     return detector.compare(detector.place(window).stream().flatMap(Optional::stream).toList(), 1);
   }
 
@@ -38,7 +40,7 @@ class DriftDetectorTest {
                   .filter(
                       window ->
                           compare(model, later.filter(i -> i / 100 == window)).verdict()
-                              == Verdict.DRIFT)
+                              == DriftStatus.DRIFT)
                   .count();
     }
     assertThat(alarms).isLessThanOrEqualTo(4);
@@ -46,9 +48,9 @@ class DriftDetectorTest {
 
   @Test
   void namesTheClustersOfAShiftInProportions() {
-    Comparison shifted =
+    DriftResult shifted =
         compare(MODEL, Study.one().withWeights(0.35, 0.65).simulator().draw(100, "w", 2).table());
-    assertThat(shifted.tests().get(0).verdict()).isEqualTo(Verdict.DRIFT);
+    assertThat(shifted.tests().get(0).verdict()).isEqualTo(DriftStatus.DRIFT);
     assertThat(shifted.tests().get(0).effect()).isCloseTo(0.25, within(0.05));
     assertThat(shifted.clusters())
         .anySatisfy(
@@ -59,43 +61,43 @@ class DriftDetectorTest {
   @ParameterizedTest
   @ValueSource(strings = {"t1", "t2", "t3", "t4"})
   void namesATaxonThatRoseFourfoldFirst(String taxon) {
-    Comparison risen =
+    DriftResult risen =
         compare(
             MODEL,
             Examples.edit(
                 Examples.studyOne(100, 3).table(),
                 (i, counts) -> counts.computeIfPresent(taxon, (name, count) -> 4 * count)));
-    assertThat(risen.verdict()).isEqualTo(Verdict.DRIFT);
+    assertThat(risen.verdict()).isEqualTo(DriftStatus.DRIFT);
     assertThat(risen.taxa().get(0).taxon()).isEqualTo(taxon);
     assertThat(risen.taxa().get(0).log2FoldChange()).isBetween(1.0, 2.5);
   }
 
   @Test
   void aTinyShiftIsNotDriftHoweverCertain() {
-    Comparison slight =
+    DriftResult slight =
         compare(
             MODEL,
             Examples.edit(
                 Examples.studyOne(5000, 4).table(),
                 (i, counts) -> counts.computeIfPresent("t4", (name, count) -> count * 13 / 10)));
     assertThat(slight.taxa().get(0).adjustedP()).isLessThan(1e-4);
-    assertThat(slight.verdict()).isNotEqualTo(Verdict.DRIFT);
+    assertThat(slight.verdict()).isNotEqualTo(DriftStatus.DRIFT);
   }
 
   @Test
   void catchesAMinorityOfStrangers() {
-    Comparison tainted =
+    DriftResult tainted =
         compare(
             MODEL,
             Examples.edit(
                 Examples.studyOne(100, 5).table(),
                 (i, counts) -> counts.put("Ralstonia", i < 15 ? 200_000L : 0)));
-    assertThat(tainted.tests().get(1).verdict()).isEqualTo(Verdict.DRIFT);
+    assertThat(tainted.tests().get(1).verdict()).isEqualTo(DriftStatus.DRIFT);
   }
 
   @Test
   void testsNothingOnShallowSamples() {
-    Comparison shallow = compare(MODEL, Examples.draw(Study.one().mixture(), 50, 20, 6).table());
+    DriftResult shallow = compare(MODEL, Examples.draw(Study.one().mixture(), 50, 20, 6).table());
     assertThat(shallow.testedSamples()).isZero();
     assertThat(shallow.tests()).isEmpty();
   }

@@ -7,7 +7,7 @@ import org.taxamix.app.service.index.Index;
 import org.taxamix.avro.ClusterSummary;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
-import org.taxamix.core.internal.drift.Verdict;
+import org.taxamix.core.model.DriftStatus;
 
 /** Says what the service has made of the demo cohort since it last looked. */
 final class DemoLog {
@@ -23,7 +23,7 @@ final class DemoLog {
 
   void catchUp() {
     for (DriftReport report : index.reports(SimulatedGutCohort.COHORT, Long.MAX_VALUE, 1)) {
-      boolean drift = report.getStatus().equals(Verdict.DRIFT.toString());
+      boolean drift = report.getStatus().equals(DriftStatus.DRIFT.toString());
       if (drift && !drifting) {
         narrator.accept(
             "Drift in "

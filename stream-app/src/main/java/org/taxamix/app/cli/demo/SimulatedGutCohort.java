@@ -13,7 +13,7 @@ import org.taxamix.app.service.http.Backend;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.Simulator;
+import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Draws;
 
 /**
@@ -59,14 +59,14 @@ public final class SimulatedGutCohort {
     {12, 0.4, 1, 1, 0.8, 2, 0.7, 0.5, 2, 34, 20, 9, 7, 4}
   };
 
-  private final Simulator simulator;
+  private final TableSampler simulator;
   private final Draws draws = new Draws(1, 0);
   private final int[] types = new int[SUBJECTS];
   private int sent;
 
   public SimulatedGutCohort() {
     simulator =
-        new Simulator(
+        new TableSampler(
             TAXA, Arrays.stream(PERCENT).map(SimulatedGutCohort::type).toList(), 8000, 30_000);
     Arrays.setAll(types, subject -> healthyType());
   }

@@ -11,7 +11,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.app.report.Overview;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.ModelVersions;
@@ -22,9 +21,10 @@ import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Overview;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.io.sample.Names;
 
 /** One cohort's life: its window, refits, versions, commands and drift. */

@@ -21,12 +21,12 @@ import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.drift.DriftDetector;
-import org.taxamix.core.internal.drift.Verdict;
-import org.taxamix.core.internal.mixture.NumericalFailure;
+import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.core.internal.scoring.Baselines;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.model.DriftStatus;
+import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.io.sample.Names;
 
 /**
@@ -167,7 +167,7 @@ final class DriftMonitor {
               cohort.getBytes(UTF_8),
               instance.encodings().output(report));
       instance.metrics().reported(cohort, report.getStatus());
-      boolean stable = report.getStatus().equals(Verdict.STABLE.toString());
+      boolean stable = report.getStatus().equals(DriftStatus.STABLE.toString());
       mark.set(
           new Mark(
               before.version(),
@@ -192,9 +192,9 @@ final class DriftMonitor {
     mark.set(new Mark(model.version(), null, mark().reports(), null, 0, false));
     window.startAfter(window.end());
     List<Placement> placed =
-        new DriftDetector(model, model.baseline())
+        new DriftTests(model, model.baseline())
             .place(recent).stream().flatMap(Optional::stream).toList();
-    if (placed.size() >= DriftDetector.MIN_SAMPLES) {
+    if (placed.size() >= DriftTests.MIN_SAMPLES) {
       Baseline measured = Baselines.measure(model.clusters(), placed);
       // The model may have been trained on these samples, and new ones will look no more typical
       // than its held-out ones.

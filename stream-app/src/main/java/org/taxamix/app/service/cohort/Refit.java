@@ -6,17 +6,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.app.report.Overview;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.ModelVersions;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Overview;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.lineage.Succession;
+import org.taxamix.core.internal.lineage.IdInheritance;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Lineage;
 
 /**
  * A finished refit, ready to publish.
@@ -42,8 +42,8 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
       Lineage lineage = null;
       if (ancestor != null) {
         try (Workers workers = new Workers(options.threads())) {
-          Succession succession =
-              Succession.between(
+          IdInheritance succession =
+              IdInheritance.between(
                   ancestor,
                   fitted,
                   table.filter(i -> table.reads(i) >= options.minReads()),

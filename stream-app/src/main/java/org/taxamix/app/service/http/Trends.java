@@ -15,8 +15,8 @@ import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.drift.Verdict;
 import org.taxamix.core.internal.stats.Quantiles;
+import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.Status;
 
 /** Summaries of a cohort's recent assignments, which come oldest first. */
@@ -79,7 +79,7 @@ final class Trends {
           report.getLastSubmittedAt() == null
               ? -1
               : Collections.binarySearch(times, report.getLastSubmittedAt());
-      if (found != -1 && !report.getStatus().equals(Verdict.STABLE.toString())) {
+      if (found != -1 && !report.getStatus().equals(DriftStatus.STABLE.toString())) {
         alerts.add(
             Tree.object(
                 "number",

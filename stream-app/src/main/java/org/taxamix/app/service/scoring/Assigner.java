@@ -12,8 +12,8 @@ import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.mixture.NumericalFailure;
 import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.core.model.Score;
 
 /** Scores samples and sends each assignment on its way. */

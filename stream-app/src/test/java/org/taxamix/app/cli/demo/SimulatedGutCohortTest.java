@@ -8,12 +8,12 @@ import org.junit.jupiter.api.Test;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.lineage.Succession;
+import org.taxamix.core.internal.lineage.IdInheritance;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Lineage;
 
 class SimulatedGutCohortTest {
   @Test
@@ -35,7 +35,7 @@ class SimulatedGutCohortTest {
 
     ModelContent next = Pipeline.fit(Samples.table(seen), options, first, stage -> {}).model();
     assertThat(
-            Succession.between(first, next, Samples.table(seen), 4, new Workers(1))
+            IdInheritance.between(first, next, Samples.table(seen), 4, new Workers(1))
                 .lineage()
                 .events())
         .filteredOn(event -> event.kind() != Lineage.Kind.KEPT)

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.taxamix.core.internal.taxa.TaxonName;
+import org.taxamix.core.data.TaxonName;
 import org.taxamix.io.ReadOptions;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;

@@ -13,10 +13,10 @@ import org.taxamix.avro.Sample;
 import org.taxamix.avro.TaxonShift;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.drift.Comparison;
-import org.taxamix.core.internal.drift.DriftDetector;
-import org.taxamix.core.internal.drift.Verdict;
+import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.DriftStatus;
 
 /**
  * Runs the drift detector on a window and builds its report, for the service and the command alike.
@@ -26,12 +26,12 @@ public final class DriftReports {
 
   private final String cohort;
   private final ModelContent model;
-  private final DriftDetector detector;
+  private final DriftTests detector;
 
   public DriftReports(String cohort, ModelContent model, Baseline baseline) {
     this.cohort = cohort;
     this.model = model;
-    detector = new DriftDetector(model, baseline);
+    detector = new DriftTests(model, baseline);
   }
 
   /**
@@ -39,7 +39,7 @@ public final class DriftReports {
    */
   public DriftReport report(long number, List<Sample> window) {
     List<Optional<Placement>> placed = detector.place(Samples.table(window));
-    Comparison whole = detector.compare(placed.stream().flatMap(Optional::stream).toList(), 1);
+    DriftResult whole = detector.compare(placed.stream().flatMap(Optional::stream).toList(), 1);
     Map<String, List<Placement>> byRun = new LinkedHashMap<>();
     for (int i = 0; i < window.size(); i++) {
       String run = window.get(i).getRunId();
@@ -47,12 +47,14 @@ public final class DriftReports {
         placed.get(i).ifPresent(byRun.computeIfAbsent(run, id -> new ArrayList<>())::add);
       }
     }
-    Verdict verdict = whole.verdict();
+    DriftStatus verdict = whole.verdict();
     List<RunSummary> runs = new ArrayList<>();
     for (Map.Entry<String, List<Placement>> run : byRun.entrySet()) {
-      Comparison own = detector.compare(run.getValue(), byRun.size());
+      DriftResult own = detector.compare(run.getValue(), byRun.size());
       verdict =
-          verdict == Verdict.STABLE && own.verdict() == Verdict.DRIFT ? Verdict.WARNING : verdict;
+          verdict == DriftStatus.STABLE && own.verdict() == DriftStatus.DRIFT
+              ? DriftStatus.WARNING
+              : verdict;
       runs.add(
           new RunSummary(
               run.getKey(),
@@ -60,8 +62,8 @@ public final class DriftReports {
               own.atypicalShare(),
               own.verdict().toString(),
               own.taxa().stream()
-                  .filter(move -> move.verdict() != Verdict.STABLE)
-                  .map(Comparison.TaxonMove::taxon)
+                  .filter(move -> move.verdict() != DriftStatus.STABLE)
+                  .map(DriftResult.TaxonMove::taxon)
                   .toList()));
     }
     return new DriftReport(

@@ -13,7 +13,7 @@ import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleJson;
-import org.taxamix.serde.internal.RecordCodec;
+import org.taxamix.serde.RecordCodec;
 import org.taxamix.serde.internal.RecordJson;
 import org.taxamix.serde.internal.SchemaRegistry;
 

@@ -10,9 +10,9 @@ import org.taxamix.avro.ClusterSummary;
 import org.taxamix.avro.LineageEvent;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.model.Lineage;
 
 /** Builds model version records. */
 public final class ModelVersions {

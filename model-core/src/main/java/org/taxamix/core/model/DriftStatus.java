@@ -1,9 +1,9 @@
-package org.taxamix.core.internal.drift;
+package org.taxamix.core.model;
 
 import java.util.Locale;
 
 /** What a window says about its cohort, from least to most serious. */
-public enum Verdict {
+public enum DriftStatus {
   STABLE,
   WARNING,
   DRIFT;
@@ -12,14 +12,14 @@ public enum Verdict {
   private static final double WARNING_LEVEL = 0.05;
 
   /** Drift needs significance and a material effect; a warning needs less of each. */
-  static Verdict of(double adjustedP, double effect, double material) {
+  static DriftStatus of(double adjustedP, double effect, double material) {
     if (adjustedP < DRIFT_LEVEL && effect >= material) {
       return DRIFT;
     }
     return adjustedP < WARNING_LEVEL && effect >= material / 2 ? WARNING : STABLE;
   }
 
-  Verdict worse(Verdict other) {
+  DriftStatus worse(DriftStatus other) {
     return compareTo(other) >= 0 ? this : other;
   }
 

@@ -1,4 +1,4 @@
-package org.taxamix.app.report;
+package org.taxamix.core;
 
 import static org.taxamix.core.internal.document.Tree.object;
 

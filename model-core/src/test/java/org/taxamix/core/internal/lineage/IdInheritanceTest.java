@@ -13,7 +13,6 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.taxamix.core.Examples;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.internal.kernel.Workers;
@@ -22,8 +21,9 @@ import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Lineage;
 
-class SuccessionTest {
+class IdInheritanceTest {
   private static final Component THIRD =
       new Component(
           0.5, new double[] {-3, -2, 5}, Covariance.Factor.diagonal(new double[] {0.6, 0.6, 0.6}));
@@ -32,7 +32,8 @@ class SuccessionTest {
 
   private ModelContent refit(ModelContent previous, CountTable window, FitOptions.Builder options) {
     ModelContent fitted = Pipeline.fit(window, options.build(), previous, message -> {}).model();
-    Succession succession = Succession.between(previous, fitted, window, nextId, new Workers(1));
+    IdInheritance succession =
+        IdInheritance.between(previous, fitted, window, nextId, new Workers(1));
     nextId = succession.nextId();
     return fitted.published(previous.version() + 1, succession.ids(), succession.lineage());
   }

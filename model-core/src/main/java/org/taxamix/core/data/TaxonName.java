@@ -1,4 +1,4 @@
-package org.taxamix.core.internal.taxa;
+package org.taxamix.core.data;
 
 import java.text.Normalizer;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package org.taxamix.serde.internal;
+package org.taxamix.serde;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,6 +11,7 @@ import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.serde.internal.SchemaRegistry;
 
 /** Adapts a {@link RecordCodec} to Kafka's interfaces. */
 public final class RecordSerde<T extends SpecificRecord>

@@ -1,31 +1,33 @@
-package org.taxamix.app.report;
+package org.taxamix.core.internal.fit;
 
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.taxamix.app.report.FitFiles;
+import org.taxamix.core.LabelComparison;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
 import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.Separation;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Separation;
 
 /** A methods paragraph for a manuscript, from what a fit actually did. */
-public final class Methods {
+public final class MethodsParagraph {
   private final FitFiles results;
   private final ModelContent model;
   private final List<String> sentences = new ArrayList<>();
 
-  private Methods(FitFiles results) {
+  private MethodsParagraph(FitFiles results) {
     this.results = results;
     model = results.fit().model();
   }
 
   static String of(FitFiles results) {
-    Methods methods = new Methods(results);
+    MethodsParagraph methods = new MethodsParagraph(results);
     methods.data();
     methods.search();
     methods.checks();

@@ -1,4 +1,4 @@
-package org.taxamix.core.internal.mixture;
+package org.taxamix.core.model;
 
 /** One candidate model broke down numerically. A search records this and goes on. */
 public final class NumericalFailure extends RuntimeException {

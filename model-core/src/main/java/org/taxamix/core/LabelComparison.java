@@ -1,10 +1,11 @@
-package org.taxamix.app.report;
+package org.taxamix.core;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.core.internal.stats.Agreement;
 import org.taxamix.core.model.Score;
 

@@ -1,6 +1,7 @@
-package org.taxamix.core.internal.content;
+package org.taxamix.core.model;
 
 import java.util.Locale;
+import org.taxamix.core.internal.content.Silhouette;
 
 /** How real a model's clusters are, and the figure that says so. */
 public record Separation(Verdict verdict, Measure measure, double figure) {

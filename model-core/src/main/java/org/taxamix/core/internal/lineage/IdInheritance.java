@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.Lineage;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.Agreement;
+import org.taxamix.core.model.Lineage;
 
 /**
  * Gives a new model's clusters the ids of their predecessors. Both models place the same samples,
@@ -18,7 +18,7 @@ import org.taxamix.core.internal.stats.Agreement;
  * @param ids for the new model's clusters, in its order
  * @param nextId the lowest number that has never been an id
  */
-public record Succession(List<String> ids, Lineage lineage, int nextId) {
+public record IdInheritance(List<String> ids, Lineage lineage, int nextId) {
   /** The old model must place a stranger somewhere; below this typicality, that counts for less. */
   private static final double FAMILIAR = 0.05;
 
@@ -27,7 +27,7 @@ public record Succession(List<String> ids, Lineage lineage, int nextId) {
 
   private static final double MAJORITY = 0.5;
 
-  public static Succession between(
+  public static IdInheritance between(
       ModelContent previous, ModelContent next, CountTable samples, int nextId, Workers workers) {
     List<Placement> before = new Placer(previous).place(samples, workers);
     List<Placement> after = new Placer(next).place(samples, workers);
@@ -71,7 +71,7 @@ public record Succession(List<String> ids, Lineage lineage, int nextId) {
         Agreement.adjustedRand(
             before.stream().mapToInt(Placement::cluster).toArray(),
             after.stream().mapToInt(Placement::cluster).toArray());
-    return new Succession(ids, new Lineage(previous.version(), agreement, events), unused);
+    return new IdInheritance(ids, new Lineage(previous.version(), agreement, events), unused);
   }
 
   private static Lineage.Event ending(

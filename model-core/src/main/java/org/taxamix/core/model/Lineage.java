@@ -1,4 +1,4 @@
-package org.taxamix.core.internal.content;
+package org.taxamix.core.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

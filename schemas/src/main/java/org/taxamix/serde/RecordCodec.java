@@ -1,4 +1,4 @@
-package org.taxamix.serde.internal;
+package org.taxamix.serde;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,6 +23,8 @@ import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.avro.Sample;
+import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.internal.SchemaRegistry;
 
 /** One record type in each of its encodings, told apart by the first byte. Thread-safe. */
 public final class RecordCodec<T extends SpecificRecord> {

@@ -16,13 +16,15 @@ import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.MultipleTests;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.DriftStatus;
 
 /**
  * Compares samples with a baseline on cluster proportions, typicality and per-taxon shifts. Every
  * test is a two-sample test, since the baseline is an estimate too. Holm's method adjusts within
  * each of the three and Bonferroni's across them. Thread-safe.
  */
-public final class DriftDetector {
+public final class DriftTests {
   /** With fewer usable samples than this, nothing is tested. */
   public static final int MIN_SAMPLES = 5;
 
@@ -41,7 +43,7 @@ public final class DriftDetector {
   private final Baseline baseline;
   private final Placer placer;
 
-  public DriftDetector(ModelContent model, Baseline baseline) {
+  public DriftTests(ModelContent model, Baseline baseline) {
     this.model = model;
     this.baseline = baseline;
     placer = new Placer(model);
@@ -65,38 +67,38 @@ public final class DriftDetector {
    *
    * @param comparisons how many such sets are being tested together
    */
-  public Comparison compare(List<Placement> samples, int comparisons) {
+  public DriftResult compare(List<Placement> samples, int comparisons) {
     long atypical =
         samples.stream().filter(sample -> sample.typicality() < Placement.ATYPICAL).count();
     double atypicalShare = (double) atypical / Math.max(1, samples.size());
     if (samples.size() < MIN_SAMPLES) {
-      return new Comparison(samples.size(), atypicalShare, List.of(), List.of(), List.of());
+      return new DriftResult(samples.size(), atypicalShare, List.of(), List.of(), List.of());
     }
     int multiplicity = TESTS * comparisons;
-    List<Comparison.ClusterMove> clusters = clusters(samples, multiplicity);
-    List<Comparison.TaxonMove> taxa = taxa(samples, multiplicity);
-    Comparison.Outcome proportions =
-        new Comparison.Outcome(
+    List<DriftResult.ClusterMove> clusters = clusters(samples, multiplicity);
+    List<DriftResult.TaxonMove> taxa = taxa(samples, multiplicity);
+    DriftResult.Outcome proportions =
+        new DriftResult.Outcome(
             "proportions",
-            clusters.stream().mapToDouble(Comparison.ClusterMove::change).sum() / 2,
-            clusters.stream().mapToDouble(Comparison.ClusterMove::adjustedP).min().orElseThrow(),
+            clusters.stream().mapToDouble(DriftResult.ClusterMove::change).sum() / 2,
+            clusters.stream().mapToDouble(DriftResult.ClusterMove::adjustedP).min().orElseThrow(),
             clusters.stream()
-                .map(Comparison.ClusterMove::verdict)
-                .reduce(Verdict.STABLE, Verdict::worse));
-    Comparison.TaxonMove top = taxa.get(0);
-    return new Comparison(
+                .map(DriftResult.ClusterMove::verdict)
+                .reduce(DriftStatus.STABLE, DriftStatus::worse));
+    DriftResult.TaxonMove top = taxa.get(0);
+    return new DriftResult(
         samples.size(),
         atypicalShare,
         List.of(
             proportions,
             typicality(samples, (int) atypical, multiplicity),
-            new Comparison.Outcome(
+            new DriftResult.Outcome(
                 "taxa", Math.abs(top.log2FoldChange()), top.adjustedP(), top.verdict())),
         clusters,
         taxa);
   }
 
-  private List<Comparison.ClusterMove> clusters(List<Placement> samples, int multiplicity) {
+  private List<DriftResult.ClusterMove> clusters(List<Placement> samples, int multiplicity) {
     int[] counts = new int[baseline.clusters().size()];
     samples.forEach(sample -> counts[sample.cluster()]++);
     double[] p = new double[counts.length];
@@ -113,18 +115,18 @@ public final class DriftDetector {
     }
     // Two clusters make one test, seen from both sides.
     double[] adjusted = p.length == 2 ? p : MultipleTests.holm(p);
-    List<Comparison.ClusterMove> moves = new ArrayList<>();
+    List<DriftResult.ClusterMove> moves = new ArrayList<>();
     for (int c = 0; c < p.length; c++) {
       double before = baseline.clusters().get(c).share();
       double now = (double) counts[c] / samples.size();
       double adjustedP = Math.min(1, multiplicity * adjusted[c]);
       moves.add(
-          new Comparison.ClusterMove(
+          new DriftResult.ClusterMove(
               model.clusters().get(c).id(),
               before,
               now,
               adjustedP,
-              Verdict.of(adjustedP, Math.abs(now - before), SHARE)));
+              DriftStatus.of(adjustedP, Math.abs(now - before), SHARE)));
     }
     moves.sort(Comparator.comparingDouble(move -> -move.change()));
     return moves;
@@ -139,7 +141,7 @@ public final class DriftDetector {
   }
 
   /** Catches both a general shift away from the clusters and a minority of strangers. */
-  private Comparison.Outcome typicality(List<Placement> samples, int atypical, int multiplicity) {
+  private DriftResult.Outcome typicality(List<Placement> samples, int atypical, int multiplicity) {
     double shift =
         samples.stream().mapToDouble(Placement::oddness).sum() / samples.size()
             - baseline.oddness();
@@ -158,14 +160,14 @@ public final class DriftDetector {
                 * multiplicity
                 * byChance(atypical, samples.size(), baseline.atypicalShare())
                     .survivalProbability(atypical - 1));
-    return new Comparison.Outcome(
+    return new DriftResult.Outcome(
         "typicality",
         shift,
         Math.min(shiftP, excessP),
-        Verdict.of(shiftP, shift, ODDNESS).worse(Verdict.of(excessP, excess, SHARE)));
+        DriftStatus.of(shiftP, shift, ODDNESS).worse(DriftStatus.of(excessP, excess, SHARE)));
   }
 
-  private List<Comparison.TaxonMove> taxa(List<Placement> samples, int multiplicity) {
+  private List<DriftResult.TaxonMove> taxa(List<Placement> samples, int multiplicity) {
     List<String> taxa = model.panel().taxa();
     int count = samples.size();
     double[] sums = new double[taxa.size()];
@@ -197,17 +199,20 @@ public final class DriftDetector {
                       / Math.sqrt(variance / count + baselineError(members, count, k) + 1e-12));
     }
     double[] adjusted = MultipleTests.holm(p);
-    List<Comparison.TaxonMove> moves = new ArrayList<>();
+    List<DriftResult.TaxonMove> moves = new ArrayList<>();
     for (int k = 0; k < p.length; k++) {
       // A centred log-ratio includes the taxon in its own denominator; this takes it out.
       double change = sums[k] / count * taxa.size() / (taxa.size() - 1) / Math.log(2);
       double adjustedP = Math.min(1, multiplicity * adjusted[k]);
       moves.add(
-          new Comparison.TaxonMove(
-              taxa.get(k), change, adjustedP, Verdict.of(adjustedP, Math.abs(change), LOG2_FOLD)));
+          new DriftResult.TaxonMove(
+              taxa.get(k),
+              change,
+              adjustedP,
+              DriftStatus.of(adjustedP, Math.abs(change), LOG2_FOLD)));
     }
     moves.sort(
-        Comparator.comparing(Comparison.TaxonMove::verdict)
+        Comparator.comparing(DriftResult.TaxonMove::verdict)
             .thenComparingDouble(move -> Math.abs(move.log2FoldChange()))
             .reversed());
     return List.copyOf(moves.subList(0, Math.min(TAXA_NAMED, moves.size())));

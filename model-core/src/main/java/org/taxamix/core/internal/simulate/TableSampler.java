@@ -8,7 +8,7 @@ import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.stats.Draws;
 
 /** Draws count tables from a mixture of logistic normal multinomials. */
-public final class Simulator {
+public final class TableSampler {
   /** A table, and the component that drew each sample. */
   public record Simulation(CountTable table, int[] components) {}
 
@@ -19,7 +19,7 @@ public final class Simulator {
   private final long maxReads;
 
   /** Depths are uniform between the two numbers of reads; the reference is the last taxon. */
-  public Simulator(List<String> taxa, List<Component> mixture, long minReads, long maxReads) {
+  public TableSampler(List<String> taxa, List<Component> mixture, long minReads, long maxReads) {
     this.taxa = taxa;
     this.mixture = mixture;
     this.minReads = minReads;
