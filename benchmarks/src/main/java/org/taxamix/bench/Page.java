@@ -17,8 +17,8 @@ public final class Page {
   }
 
   public static String hardware() throws IOException {
-    Path info = Path.of("/proc/cpuinfo");
-    String cpu = !Files.exists(info) ? "" : Files.readString(info);
+    Path facts = Path.of("/proc/cpuinfo");
+    String cpu = !Files.exists(facts) ? "" : Files.readString(facts);
     String name =
         cpu.lines()
             .filter(line -> line.startsWith("model name"))

@@ -34,6 +34,19 @@ public final class Fitter {
 
   /** The same, telling {@code progress} of each stage, from any thread. */
   public Model fit(CountTable table, Consumer<String> progress) {
-    return new Model(Pipeline.fit(table, options, null, progress).model());
+    return fitWithDetails(table, progress).model();
+  }
+
+  /** The same, with what was learnt on the way. */
+  public FitResult fitWithDetails(CountTable table, Consumer<String> progress) {
+    return new FitResult(Pipeline.fit(table, options, null, progress), table.size());
+  }
+
+  /**
+   * Fits a model whose taxa, grouping and clusters stay those of {@code previous} unless clearly
+   * beaten. {@link Succession} then passes the ids on.
+   */
+  public Model refit(CountTable table, Model previous) {
+    return new Model(Pipeline.fit(table, options, previous.content, message -> {}).model());
   }
 }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.core.internal.stats.Agreement;
+import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 
 /**
@@ -27,7 +27,7 @@ public record LabelComparison(
         known.add(label);
         assigned.add(score.cluster());
         table
-            .computeIfAbsent(label, row -> new TreeMap<>(AssignmentTable.ID_ORDER))
+            .computeIfAbsent(label, row -> new TreeMap<>(CommunityType.ID_ORDER))
             .merge(score.cluster(), 1, Integer::sum);
       }
     }

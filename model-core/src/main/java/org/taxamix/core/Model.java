@@ -2,18 +2,39 @@ package org.taxamix.core;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Candidate;
+import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Family;
+import org.taxamix.core.model.Grouping;
+import org.taxamix.core.model.Lineage;
+import org.taxamix.core.model.Separation;
 
 /** A fitted mixture with all that scoring needs. Immutable and thread-safe. */
 public final class Model {
   final ModelContent content;
+  private final List<CommunityType> clusters;
 
   Model(ModelContent content) {
     this.content = content;
+    clusters =
+        content.clusters().stream()
+            .map(
+                cluster ->
+                    new CommunityType(
+                        cluster.id(),
+                        cluster.explanation().name(),
+                        cluster.weight(),
+                        cluster.stability() == null
+                            ? OptionalDouble.empty()
+                            : OptionalDouble.of(cluster.stability())))
+            .toList();
   }
 
   /**
@@ -38,6 +59,74 @@ public final class Model {
 
   public List<String> clusterIds() {
     return content.clusterIds();
+  }
+
+  /** In the order of {@link #clusterIds}. */
+  public List<CommunityType> clusters() {
+    return clusters;
+  }
+
+  /** How many Gaussians the clusters have in all. The cost of scoring follows it. */
+  public int components() {
+    return content.mixture().size();
+  }
+
+  /** Whether the model saw this taxon in training, under any spelling, if only inside Other. */
+  public boolean knows(String taxon) {
+    return content.panel().knows(taxon);
+  }
+
+  /** A sample's reads in each of the {@link #taxa}. */
+  public long[] countsOnPanel(Map<String, Long> counts) {
+    Panel panel = content.panel();
+    long[] sums = new long[panel.taxa().size()];
+    counts.forEach(
+        (taxon, count) -> {
+          int column = panel.column(panel.position(taxon));
+          if (column != Panel.NOWHERE) {
+            sums[column] += count;
+          }
+        });
+    return sums;
+  }
+
+  /** Samples with fewer reads were not trained on, and are of low depth. */
+  public long minReads() {
+    return content.minReads();
+  }
+
+  public int trainingSamples() {
+    return content.provenance().samples();
+  }
+
+  /** Whether its clusters were given as labels. */
+  public boolean isSupervised() {
+    return content.supervised();
+  }
+
+  /** How the clusters were found; empty if they were given as labels. */
+  public Optional<Grouping> grouping() {
+    return isSupervised() ? Optional.empty() : Optional.of(content.grouping());
+  }
+
+  /** How real the clusters are; empty if they were given, or the model does not say. */
+  public Optional<Separation> separation() {
+    return Optional.ofNullable(content.evidence()).map(GroupingEvidence::separation);
+  }
+
+  /** Its number in a cohort's line of models; zero for an offline fit. */
+  public int version() {
+    return content.version();
+  }
+
+  /** The same model under this number, with the same cluster ids and no lineage. */
+  public Model withVersion(int version) {
+    return new Model(content.published(version, clusterIds(), null));
+  }
+
+  /** How its clusters descend from those of the version before; see {@link Succession}. */
+  public Optional<Lineage> lineage() {
+    return Optional.ofNullable(content.lineage());
   }
 
   public Family family() {

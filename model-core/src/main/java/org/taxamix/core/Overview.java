@@ -20,6 +20,7 @@ import org.taxamix.core.internal.stats.Quantiles;
 
 /**
  * The numbers behind a model's pictures: a PCA of the latent log-ratios, and abundance box plots.
+ * They come as maps and lists, in the form of the {@code overview} of a published model version.
  */
 public final class Overview {
   private static final int MAX_POINTS = 2000;
@@ -32,7 +33,8 @@ public final class Overview {
   private Overview() {}
 
   /** From evenly spaced samples that are deep enough to train on; empty with fewer than three. */
-  public static Map<String, Object> of(ModelContent model, CountTable samples, int threads) {
+  public static Map<String, Object> of(Model fitted, CountTable samples, int threads) {
+    ModelContent model = fitted.content;
     CountTable deep = samples.filter(i -> samples.reads(i) >= Math.max(1, model.minReads()));
     int count = Math.min(MAX_POINTS, deep.size());
     if (count < 3) {

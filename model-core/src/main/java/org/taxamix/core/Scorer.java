@@ -8,10 +8,16 @@ import org.taxamix.core.model.Score;
 
 /** Assigns samples to the clusters of a model. Taxa are matched by name. Thread-safe. */
 public final class Scorer {
+  private final Model model;
   private final Scoring scoring;
 
   public Scorer(Model model) {
+    this.model = model;
     scoring = new Scoring(model.content);
+  }
+
+  public Model model() {
+    return model;
   }
 
   /** Scores every sample that has reads, in order, on all cores. */

@@ -26,7 +26,10 @@ import org.taxamix.avro.Sample;
 import org.taxamix.serde.internal.RecordJson;
 import org.taxamix.serde.internal.SchemaRegistry;
 
-/** One record type in each of its encodings, told apart by the first byte. Thread-safe. */
+/**
+ * One record type in each of its encodings, told apart by the first byte, for programs that handle
+ * the bytes themselves. Others use {@link TaxamixSerdes}. Thread-safe.
+ */
 public final class RecordCodec<T extends SpecificRecord> {
   private static final int SINGLE_OBJECT_HEADER = 10;
   private static final int CONFLUENT_HEADER = 5;
@@ -47,9 +50,15 @@ public final class RecordCodec<T extends SpecificRecord> {
   private final DatumReader<T> reader;
   private final Map<Integer, DatumReader<T>> registeredReaders = new ConcurrentHashMap<>();
 
-  public RecordCodec(Schema schema, @Nullable SchemaRegistry registry) {
+  /**
+   * Makes a codec.
+   *
+   * @param schema that of one of the generated record classes
+   * @param registryUrl of a schema registry, which the Confluent wire format needs
+   */
+  public RecordCodec(Schema schema, @Nullable String registryUrl) {
     this.schema = schema;
-    this.registry = registry;
+    registry = registryUrl == null ? null : new SchemaRegistry(registryUrl);
     data = SpecificData.getForSchema(schema);
     header =
         ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
@@ -63,8 +72,20 @@ public final class RecordCodec<T extends SpecificRecord> {
   }
 
   /** The schema's fingerprint in hex, in the byte order of the single-object header. */
-  public String fingerprint() {
+  String fingerprint() {
     return HexFormat.of().formatHex(header, 2, SINGLE_OBJECT_HEADER);
+  }
+
+  /** A record in its JSON form, as maps and lists for any JSON library to write. */
+  public static Map<String, @Nullable Object> toDocument(SpecificRecord record) {
+    return RecordJson.tree(record);
+  }
+
+  /** Registers the schema for a topic's values now, if there is a registry. */
+  public void register(String topic) {
+    if (registry != null) {
+      registry.register(topic + "-value", schema);
+    }
   }
 
   public byte[] singleObject(T value) {
@@ -112,7 +133,8 @@ public final class RecordCodec<T extends SpecificRecord> {
    * Reads any of the encodings.
    *
    * @throws SerializationException if the bytes are not this record
-   * @throws SchemaRegistry.Unavailable if the registry must be asked and does not answer
+   * @throws org.apache.kafka.common.errors.RetriableException if the registry must be asked and
+   *     does not answer
    */
   public T decode(byte[] bytes) {
     if (isSingleObject(bytes)) {

@@ -11,21 +11,20 @@ import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.serde.internal.SchemaRegistry;
 
 /** Adapts a {@link RecordCodec} to Kafka's interfaces. */
-public final class RecordSerde<T extends SpecificRecord>
+final class RecordSerde<T extends SpecificRecord>
     implements Serde<T>, Serializer<T>, Deserializer<T> {
   /**
    * Lists, in hex, the fingerprints of earlier schemas that are a prefix of the record's own. It
    * lets this release read the records of a later one that has appended fields.
    */
-  public static final String EXTENDS_HEADER = "taxamix.extends";
+  static final String EXTENDS_HEADER = "taxamix.extends";
 
   private final Schema schema;
   private volatile RecordCodec<T> codec;
 
-  public RecordSerde(Schema schema) {
+  RecordSerde(Schema schema) {
     this.schema = schema;
     codec = new RecordCodec<>(schema, null);
   }
@@ -34,7 +33,7 @@ public final class RecordSerde<T extends SpecificRecord>
   public void configure(Map<String, ?> configs, boolean isKey) {
     Object url = configs.get("schema.registry.url");
     if (url != null) {
-      codec = new RecordCodec<>(schema, new SchemaRegistry(url.toString()));
+      codec = new RecordCodec<>(schema, url.toString());
     }
   }
 

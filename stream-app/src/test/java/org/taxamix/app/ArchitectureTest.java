@@ -2,6 +2,7 @@ package org.taxamix.app;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -17,6 +18,20 @@ class ArchitectureTest {
   @Test
   void packagesDependOneWay() {
     slices().matching("org.taxamix.app.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theLibrariesAreUsedThroughTheirPublicPackagesAlone() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.taxamix..internal..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theTopLevelStaysShort() {
+    assertThat(CLASSES.getPackage("org.taxamix.app").getSubpackages()).hasSizeLessThanOrEqualTo(6);
   }
 
   @Test

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.avro.Sample;
+import org.taxamix.core.Fitter;
+import org.taxamix.core.Simulator;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.fit.Pipeline;
-import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.io.TableWriter;
@@ -27,9 +27,8 @@ public final class Simulated {
 
   /** Samples named prefix1, prefix2, ..., of which this share is from the first cluster. */
   public static CountTable table(String prefix, int count, double firstShare) {
-    return Study.one()
+    return Simulator.ofStudy(1)
         .withWeights(firstShare, 1 - firstShare)
-        .simulator()
         .draw(count, prefix, prefix.hashCode())
         .table();
   }
@@ -54,11 +53,7 @@ public final class Simulated {
   /** The text of a model.json fitted to the study. */
   public static String model() {
     return ModelJson.text(
-        Pipeline.fit(
-                table("training", 1000, 0.6),
-                FitOptions.builder().clusters(2, 2).family(Family.FULL).threads(1).build(),
-                null,
-                stage -> {})
-            .model());
+        new Fitter(FitOptions.builder().clusters(2, 2).family(Family.FULL).threads(1).build())
+            .fit(table("training", 1000, 0.6)));
   }
 }

@@ -32,7 +32,7 @@ public final class TopicReader {
             values)) {
       List<TopicPartition> partitions =
           consumer.partitionsFor(topic).stream()
-              .map(info -> new TopicPartition(topic, info.partition()))
+              .map(facts -> new TopicPartition(topic, facts.partition()))
               .toList();
       consumer.assign(partitions);
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);

@@ -26,7 +26,7 @@ public final class Labels {
    * @throws InputException if the file has no labels, or two for one sample
    */
   public static Map<String, String> read(Path file) {
-    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, Labels::parse);
+    return Source.read(file, Source.DEFAULT_MAX_BYTES, Labels::parse);
   }
 
   private static Map<String, String> parse(Source source) throws IOException {

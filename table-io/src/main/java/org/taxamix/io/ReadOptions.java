@@ -2,163 +2,180 @@ package org.taxamix.io;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.internal.format.Format;
+import org.taxamix.io.internal.format.Formats;
+import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.Rank;
 import org.taxamix.io.sample.Names;
 
-/**
- * How to read tables. What is null is worked out from the content, or not done.
- *
- * @param format the format, when it is not to be recognised from the content
- * @param samples {@code rows} or {@code columns}: where a wide table has its samples
- * @param taxonomy a file that gives each feature its lineage
- * @param rank the rank to collapse to
- * @param label the distance label to take from a mothur shared file
- * @param depth the reads a sample that proportions stand for
- * @param metadata a sample sheet with subject, run and date
- * @param aliases a table of old and new taxon names
- * @param knownTaxon true for a name that the model knows, which is evidence of orientation
- * @param maxBytes the limit on a file's size after decompression
- */
-public record ReadOptions(
-    @Nullable String format,
-    @Nullable String samples,
-    @Nullable Path taxonomy,
-    @Nullable String rank,
-    @Nullable String label,
-    @Nullable Long depth,
-    @Nullable Path metadata,
-    @Nullable Path aliases,
-    @Nullable Predicate<String> knownTaxon,
-    long maxBytes) {
-  public static final long DEFAULT_MAX_BYTES = 4L << 30;
+/** How to read tables. What is not set is worked out from the content, or not done. Immutable. */
+public final class ReadOptions {
   public static final ReadOptions DEFAULTS = builder().build();
 
-  /** Throws an {@link InputException} for a value that is not allowed. */
-  public ReadOptions {
-    if (format != null) {
-      format = Format.parse(format).toString();
-    }
-    if (samples != null) {
-      samples = samples.toLowerCase(Locale.ROOT);
-      if (!samples.equals("rows") && !samples.equals("columns")) {
-        throw new InputException(
-            "--samples %s is unknown. Choose rows or columns.".formatted(Names.quote(samples)));
-      }
-    }
-    if (rank != null && Rank.named(rank) == null) {
-      throw new InputException(
-          "--rank %s is unknown. Choose from %s."
-              .formatted(Names.quote(rank), Arrays.toString(Rank.values())));
-    }
-    if (depth != null && (depth < 1 || depth > CountTable.MAX_READS)) {
-      throw new InputException(
-          "--depth must be between 1 and %d reads.".formatted(CountTable.MAX_READS));
-    }
-    if (maxBytes < 1) {
-      throw new InputException("The size limit must be at least one byte.");
-    }
+  final @Nullable String format;
+  final @Nullable String samples;
+  final @Nullable Path taxonomy;
+  final @Nullable Rank rank;
+  final @Nullable String label;
+  final @Nullable Long depth;
+  final @Nullable Path metadata;
+  final @Nullable Path aliases;
+  final @Nullable Predicate<String> knownTaxon;
+  final long maxBytes;
+
+  private ReadOptions(Builder values) {
+    format = values.format;
+    samples = values.samples;
+    taxonomy = values.taxonomy;
+    rank = values.rank;
+    label = values.label;
+    depth = values.depth;
+    metadata = values.metadata;
+    aliases = values.aliases;
+    knownTaxon = values.knownTaxon;
+    maxBytes = values.maxBytes;
   }
 
   public static Builder builder() {
     return new Builder();
   }
 
+  /** The taxonomy, sample sheet and aliases that are set: files that are no count tables. */
+  public List<Path> companionFiles() {
+    return Stream.of(taxonomy, metadata, aliases).filter(Objects::nonNull).toList();
+  }
+
   public Builder toBuilder() {
-    return builder()
-        .format(format)
-        .samples(samples)
-        .taxonomy(taxonomy)
-        .rank(rank)
-        .label(label)
-        .depth(depth)
-        .metadata(metadata)
-        .aliases(aliases)
-        .knownTaxon(knownTaxon)
-        .maxBytes(maxBytes);
+    Builder copy = new Builder();
+    copy.format = format;
+    copy.samples = samples;
+    copy.taxonomy = taxonomy;
+    copy.rank = rank;
+    copy.label = label;
+    copy.depth = depth;
+    copy.metadata = metadata;
+    copy.aliases = aliases;
+    copy.knownTaxon = knownTaxon;
+    return copy.maxBytes(maxBytes);
   }
 
-  public Format chosenFormat() {
-    return format == null ? Format.AUTO : Format.parse(format);
-  }
-
-  public @Nullable Rank chosenRank() {
-    return rank == null ? null : Rank.named(rank);
-  }
-
-  /** Collects options; {@link #build} checks them. */
+  /**
+   * Sets options one by one; null unsets. A value that is not allowed throws {@link
+   * InputException}.
+   */
   public static final class Builder {
     private @Nullable String format;
     private @Nullable String samples;
     private @Nullable Path taxonomy;
-    private @Nullable String rank;
+    private @Nullable Rank rank;
     private @Nullable String label;
     private @Nullable Long depth;
     private @Nullable Path metadata;
     private @Nullable Path aliases;
     private @Nullable Predicate<String> knownTaxon;
-    private long maxBytes = DEFAULT_MAX_BYTES;
+    private long maxBytes = Source.DEFAULT_MAX_BYTES;
 
     private Builder() {}
 
-    public Builder format(@Nullable String format) {
-      this.format = format;
+    /** The format, when it is not to be recognised from the content. */
+    public Builder format(@Nullable String value) {
+      format = value == null ? null : Formats.usualName(value);
       return this;
     }
 
-    public Builder samples(@Nullable String samples) {
-      this.samples = samples;
+    /** {@code rows} or {@code columns}: where a wide table has its samples. */
+    public Builder samples(@Nullable String value) {
+      samples = value == null ? null : side(value);
       return this;
     }
 
-    public Builder taxonomy(@Nullable Path taxonomy) {
-      this.taxonomy = taxonomy;
+    /** A file that gives each feature its lineage. */
+    public Builder taxonomy(@Nullable Path value) {
+      taxonomy = value;
       return this;
     }
 
-    public Builder rank(@Nullable String rank) {
-      this.rank = rank;
+    /** The rank to collapse to, such as {@code genus}. */
+    public Builder rank(@Nullable String value) {
+      rank = value == null ? null : namedRank(value);
       return this;
     }
 
-    public Builder label(@Nullable String label) {
-      this.label = label;
+    /** The distance label to take from a mothur shared file. */
+    public Builder label(@Nullable String value) {
+      label = value;
       return this;
     }
 
-    public Builder depth(@Nullable Long depth) {
-      this.depth = depth;
+    /** The reads a sample that proportions stand for. */
+    public Builder depth(@Nullable Long value) {
+      depth = value == null ? null : checkedDepth(value);
       return this;
     }
 
-    public Builder metadata(@Nullable Path metadata) {
-      this.metadata = metadata;
+    /** A sample sheet with subject, run and date. */
+    public Builder metadata(@Nullable Path value) {
+      metadata = value;
       return this;
     }
 
-    public Builder aliases(@Nullable Path aliases) {
-      this.aliases = aliases;
+    /** A table of old and new taxon names. */
+    public Builder aliases(@Nullable Path value) {
+      aliases = value;
       return this;
     }
 
-    public Builder knownTaxon(@Nullable Predicate<String> knownTaxon) {
-      this.knownTaxon = knownTaxon;
+    /** True for a name that the model knows, which is evidence of orientation. */
+    public Builder knownTaxon(@Nullable Predicate<String> value) {
+      knownTaxon = value;
       return this;
     }
 
-    public Builder maxBytes(long maxBytes) {
-      this.maxBytes = maxBytes;
+    /** The limit on a file's size after decompression; by default 4 GiB. */
+    public Builder maxBytes(long value) {
+      if (value < 1) {
+        throw new InputException("The size limit must be at least one byte.");
+      }
+      maxBytes = value;
       return this;
     }
 
     public ReadOptions build() {
-      return new ReadOptions(
-          format, samples, taxonomy, rank, label, depth, metadata, aliases, knownTaxon, maxBytes);
+      return new ReadOptions(this);
+    }
+
+    private static String side(String value) {
+      String side = value.toLowerCase(Locale.ROOT);
+      if (!side.equals("rows") && !side.equals("columns")) {
+        throw new InputException(
+            "--samples %s is unknown. Choose rows or columns.".formatted(Names.quote(side)));
+      }
+      return side;
+    }
+
+    private static Rank namedRank(String value) {
+      Rank named = Rank.named(value);
+      if (named == null) {
+        throw new InputException(
+            "--rank %s is unknown. Choose from %s."
+                .formatted(Names.quote(value), Arrays.toString(Rank.values())));
+      }
+      return named;
+    }
+
+    private static long checkedDepth(long value) {
+      if (value < 1 || value > CountTable.MAX_READS) {
+        throw new InputException(
+            "--depth must be between 1 and %d reads.".formatted(CountTable.MAX_READS));
+      }
+      return value;
     }
   }
 }

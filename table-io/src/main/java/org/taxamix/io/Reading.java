@@ -8,12 +8,12 @@ import org.taxamix.core.data.SampleFacts;
  * What was read.
  *
  * @param table every sample, including those without reads
- * @param info one entry for each sample of the table, in its order
+ * @param facts one entry for each sample of the table, in its order
  * @param notes lines for the user: format, orientation, size, and whatever was left out
  */
-public record Reading(CountTable table, List<SampleFacts> info, List<String> notes) {
+public record Reading(CountTable table, List<SampleFacts> facts, List<String> notes) {
   public Reading {
-    info = List.copyOf(info);
+    facts = List.copyOf(facts);
     notes = List.copyOf(notes);
   }
 }

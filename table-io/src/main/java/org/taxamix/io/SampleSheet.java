@@ -59,7 +59,7 @@ final class SampleSheet {
     }
     for (Row row : rows) {
       sheet.requireHeadings(row);
-      if (infos.put(row.at(id, () -> Names.id("sample id", row.text(id))), info(row, order))
+      if (infos.put(row.at(id, () -> Names.id("sample id", row.text(id))), facts(row, order))
           != null) {
         throw row.error(
             id,
@@ -76,7 +76,7 @@ final class SampleSheet {
   }
 
   static SampleSheet read(Path file) {
-    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, SampleSheet::new);
+    return Source.read(file, Source.DEFAULT_MAX_BYTES, SampleSheet::new);
   }
 
   /** Fills in what the samples do not say themselves. */
@@ -85,7 +85,7 @@ final class SampleSheet {
     List<SampleFacts> joined = new ArrayList<>();
     List<String> absent = new ArrayList<>();
     for (int sample = 0; sample < reading.table().size(); sample++) {
-      SampleFacts own = reading.info().get(sample);
+      SampleFacts own = reading.facts().get(sample);
       SampleFacts listed = infos.get(reading.table().sampleId(sample));
       if (listed == null) {
         absent.add(reading.table().sampleId(sample));
@@ -118,7 +118,7 @@ final class SampleSheet {
         Collections.unmodifiableMap(metadata));
   }
 
-  private SampleFacts info(Row row, Dates.Order order) {
+  private SampleFacts facts(Row row, Dates.Order order) {
     Map<String, String> metadata = new LinkedHashMap<>();
     for (int column = 0; column < sheet.width(); column++) {
       boolean other = column != id && column != subject && column != run && column != date;

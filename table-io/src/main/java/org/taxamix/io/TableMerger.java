@@ -19,7 +19,7 @@ import org.taxamix.io.sample.Names;
 /** Joins the samples of several files into one table, by taxon name, and says what each gave. */
 final class TableMerger {
   private final CountTable.Builder table = CountTable.builder();
-  private final List<SampleFacts> info = new ArrayList<>();
+  private final List<SampleFacts> facts = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Map<String, String> filesBySample = new HashMap<>();
   private final List<String> taxa = new ArrayList<>();
@@ -130,14 +130,14 @@ final class TableMerger {
       merged[cell] = indexes[counts.taxa()[cell]];
     }
     table.add(sample.id, merged, counts.reads());
-    info.add(sample.info);
+    facts.add(sample.facts);
   }
 
   Reading finish() {
     if (files > 1) {
-      notes.add("Merged " + files + " files: " + size(info.size(), taxa.size()));
+      notes.add("Merged " + files + " files: " + size(facts.size(), taxa.size()));
     }
-    return new Reading(table.build(), info, notes);
+    return new Reading(table.build(), facts, notes);
   }
 
   private static String size(int samples, int taxa) {

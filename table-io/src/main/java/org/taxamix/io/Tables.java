@@ -11,6 +11,7 @@ import org.taxamix.io.internal.counts.FeatureMapping;
 import org.taxamix.io.internal.counts.HiddenTotals;
 import org.taxamix.io.internal.counts.ReadScale;
 import org.taxamix.io.internal.counts.TaxonCounts;
+import org.taxamix.io.internal.format.FormatOptions;
 import org.taxamix.io.internal.format.Formats;
 import org.taxamix.io.internal.format.TaxonomyFile;
 import org.taxamix.io.internal.grid.Source;
@@ -30,9 +31,9 @@ public final class Tables {
 
   private Tables(ReadOptions options) {
     this.options = options;
-    taxonomy = options.taxonomy() == null ? Map.of() : TaxonomyFile.read(options.taxonomy());
-    aliases = options.aliases() == null ? Aliases.NONE : Aliases.read(options.aliases());
-    sampleSheet = options.metadata() == null ? null : SampleSheet.read(options.metadata());
+    taxonomy = options.taxonomy == null ? Map.of() : TaxonomyFile.read(options.taxonomy);
+    aliases = options.aliases == null ? Aliases.NONE : Aliases.read(options.aliases);
+    sampleSheet = options.metadata == null ? null : SampleSheet.read(options.metadata);
   }
 
   /** Reads files and pipes as one table, merged by taxon name; {@code -} is standard input. */
@@ -42,18 +43,27 @@ public final class Tables {
     }
     Tables tables = new Tables(options);
     for (Path file : files) {
-      Source.read(file, options.maxBytes(), tables::add);
+      Source.read(file, options.maxBytes, tables::add);
     }
     return tables.finish();
   }
 
   /** Reads an upload. A report that holds no sample id takes it from {@code displayName}. */
   public static Reading read(String displayName, byte[] content, ReadOptions options) {
-    return Source.read(displayName, content, options.maxBytes(), new Tables(options)::add).finish();
+    return Source.read(displayName, content, options.maxBytes, new Tables(options)::add).finish();
   }
 
   private Tables add(Source source) throws IOException {
-    ParsedTable parsed = new Formats(options, taxonomy::containsKey).read(source);
+    ParsedTable parsed =
+        Formats.read(
+            source,
+            new FormatOptions(
+                options.format,
+                options.samples,
+                options.rank,
+                options.label,
+                options.knownTaxon,
+                taxonomy::containsKey));
     if (parsed.samples().isEmpty()) {
       throw new InputException("The table has no samples. Check the step that wrote it.");
     }
@@ -61,8 +71,8 @@ public final class Tables {
       HiddenTotals.warn(parsed, source::note);
     }
     List<FeatureMapping.Fate> fates =
-        new FeatureMapping(taxonomy, options.chosenRank(), source::note).of(parsed);
-    ReadScale scale = ReadScale.of(parsed, fates, options.depth(), source::note);
+        new FeatureMapping(taxonomy, options.rank, source::note).of(parsed);
+    ReadScale scale = ReadScale.of(parsed, fates, options.depth, source::note);
     merger.add(source, parsed, TaxonCounts.of(parsed, fates, scale, aliases, source::note));
     return this;
   }

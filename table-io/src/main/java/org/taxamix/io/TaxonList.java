@@ -21,7 +21,7 @@ public final class TaxonList {
    * @throws InputException if there are none
    */
   public static List<String> read(Path file) {
-    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, TaxonList::parse);
+    return Source.read(file, Source.DEFAULT_MAX_BYTES, TaxonList::parse);
   }
 
   private static List<String> parse(Source source) throws IOException {

@@ -115,7 +115,7 @@ class CompanionFilesTest {
         file(
             "sample-id\thost_subject_id\trun\tcollection date\tsite\n#q2:types\tc\tc\tc\tc\nA\t007\tR1\t03/04/2026\tgut\nZ\tP2\tNA\t25/04/2026\t\n");
     Reading reading = read(SAMPLES, ReadOptions.builder().metadata(sheet));
-    assertThat(reading.info())
+    assertThat(reading.facts())
         .containsExactly(
             new SampleFacts(
                 null, Instant.parse("2026-04-03T00:00:00Z"), "007", "R1", Map.of("site", "gut")),
@@ -126,7 +126,7 @@ class CompanionFilesTest {
   @Test
   void aSampleSheetMayHaveTheDateInThreeColumns() throws IOException {
     Path sheet = file("id,year,month,day\nA,2009.0,3,17\n");
-    assertThat(read(SAMPLES, ReadOptions.builder().metadata(sheet)).info().get(0).collectedAt())
+    assertThat(read(SAMPLES, ReadOptions.builder().metadata(sheet)).facts().get(0).collectedAt())
         .isEqualTo("2009-03-17T00:00:00Z");
   }
 

@@ -133,7 +133,7 @@ class MutatedInputTest {
         () -> {
           try {
             Reading reading = Tables.read("upload", content, options);
-            assertThat(reading.info()).isNotEmpty().hasSize(reading.table().size());
+            assertThat(reading.facts()).isNotEmpty().hasSize(reading.table().size());
           } catch (InputException e) {
             assertThat(e.getMessage())
                 .startsWith("upload")

@@ -135,7 +135,7 @@ class PipelineFormatsTest {
   void jsonSamplesComeAsLinesOrAnArray() {
     Reading reading = read(Examples.JSON_LINES);
     assertThat(cells(reading)).isEqualTo("sample_id,Blautia,Dorea / " + TWO_SAMPLES);
-    assertThat(reading.info().get(0).subjectId()).isEqualTo("P7");
+    assertThat(reading.facts().get(0).subjectId()).isEqualTo("P7");
     assertThat(cells(read("[" + Examples.JSON_LINES.strip().replace('\n', ',') + "]")))
         .isEqualTo(cells(reading));
     assertThatThrownBy(() -> read(Examples.JSON_LINES.repeat(2)))

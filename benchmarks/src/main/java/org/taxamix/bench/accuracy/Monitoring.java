@@ -14,8 +14,11 @@ import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
+import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
@@ -177,7 +180,8 @@ final class Monitoring {
                 i -> new Sample(later.sampleId(i), "", later.counts(i), null, null, null, Map.of()))
             .toList();
     samples.forEach(sample -> edit.accept(sample.getCounts()));
-    DriftReports reports = new DriftReports("", model, model.baseline());
+    Model stored = Model.fromDocument(ModelWriter.write(model));
+    DriftReports reports = new DriftReports("", stored, DriftBaseline.of(stored));
     return IntStream.range(0, samples.size() / window)
         .mapToObj(w -> reports.report(w, samples.subList(w * window, (w + 1) * window)))
         .toList();

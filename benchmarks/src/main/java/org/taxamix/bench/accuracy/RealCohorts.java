@@ -11,12 +11,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import org.taxamix.app.json.ModelJson;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelReader;
+import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;
 import org.taxamix.core.model.Separation;
@@ -172,7 +173,7 @@ final class RealCohorts {
       FitOptions.Builder options,
       double target) {
     // Reading refuses any number that is not finite.
-    ModelContent model = ModelJson.parse(ModelJson.text(data.fit(options)));
+    ModelContent model = ModelReader.read(ModelWriter.write(data.fit(options)));
     double ari = data.deeperThan(500).ari(model);
     page.row(
         name,

@@ -28,7 +28,7 @@ public final class Committed {
             new ByteArrayDeserializer());
     consumer.assign(
         consumer.partitionsFor(topic).stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
+            .map(facts -> new TopicPartition(topic, facts.partition()))
             .toList());
     return consumer;
   }

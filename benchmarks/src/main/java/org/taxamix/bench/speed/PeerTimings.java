@@ -11,6 +11,7 @@ import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.Timed;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Family;
@@ -150,7 +151,8 @@ final class PeerTimings {
                       Integer.toString(threads)))
               .seconds();
     }
-    ModelContent model = ModelJson.read(scratch.resolve("fit/model.json"));
+    ModelContent model =
+        ModelReader.read(ModelJson.read(scratch.resolve("fit/model.json")).toDocument());
     double warm =
         Stopwatch.median(
             warmRuns,

@@ -26,7 +26,6 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Settings;
@@ -37,6 +36,7 @@ import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Committed;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
+import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
@@ -176,7 +176,9 @@ final class ServiceTimings {
       ServiceClient client = service.start().awaitReady().client(COHORT);
       client.post(
           "/models",
-          ModelJson.text(hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL)))
+          Json.text(
+                  ModelWriter.write(
+                      hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL))))
               .getBytes(UTF_8));
       return run(
           encodings.topics(),

@@ -62,7 +62,7 @@ public record TaxonName(String key, List<String> ancestors, String label) {
   public static TaxonName parse(String name) {
     List<String> written = new ArrayList<>();
     List<String> ranks = new ArrayList<>();
-    for (String rank : SEPARATOR.split(name.replace('\u00a0', ' '), -1)) {
+    for (String rank : SEPARATOR.split(Spaces.plain(name), -1)) {
       String bare = PREFIX.matcher(rank.replace("\"", "").strip()).replaceFirst("");
       written.add(CONFIDENCE.matcher(bare).replaceFirst("").strip());
       ranks.add(normalise(written.get(written.size() - 1)));

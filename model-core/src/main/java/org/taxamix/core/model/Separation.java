@@ -1,13 +1,9 @@
 package org.taxamix.core.model;
 
 import java.util.Locale;
-import org.taxamix.core.internal.content.Silhouette;
 
 /** How real a model's clusters are, and the figure that says so. */
 public record Separation(Verdict verdict, Measure measure, double figure) {
-  private static final double DISTINCT_EXCESS = 0.2;
-  private static final double DISTINCT_PROBABILITY = 0.9;
-
   /** The answer in a word. */
   public enum Verdict {
     DISTINCT,
@@ -24,7 +20,7 @@ public record Separation(Verdict verdict, Measure measure, double figure) {
 
   /** What the figure is. */
   public enum Measure {
-    /** See {@link Silhouette#excess}. */
+    /** The mean silhouette, less that of k-means on one Gaussian with the same covariance. */
     EXCESS_SILHOUETTE,
     /** Of the assigned cluster. It can be believed only of a mixture that passed its check. */
     MEAN_PROBABILITY;
@@ -35,17 +31,14 @@ public record Separation(Verdict verdict, Measure measure, double figure) {
     }
   }
 
-  public static Separation bySilhouette(int clusters, double excess) {
-    return new Separation(
-        verdict(clusters, excess >= DISTINCT_EXCESS), Measure.EXCESS_SILHOUETTE, excess);
-  }
-
-  public static Separation byProbability(int clusters, double mean) {
-    return new Separation(
-        verdict(clusters, mean >= DISTINCT_PROBABILITY), Measure.MEAN_PROBABILITY, mean);
-  }
-
-  private static Verdict verdict(int clusters, boolean apart) {
-    return clusters == 1 ? Verdict.NONE : apart ? Verdict.DISTINCT : Verdict.WEAK;
+  /** In words, such as "distinct types (excess silhouette 0.31)". */
+  public String describe() {
+    String evidence =
+        String.format(Locale.ROOT, " (%s %.2f)", measure.toString().replace('_', ' '), figure);
+    return switch (verdict) {
+      case DISTINCT -> "distinct types" + evidence;
+      case WEAK -> "a gradient cut in parts" + evidence;
+      case NONE -> "no types were found";
+    };
   }
 }

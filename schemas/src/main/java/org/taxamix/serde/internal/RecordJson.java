@@ -52,7 +52,7 @@ public final class RecordJson {
     return value instanceof Instant ? value.toString() : value;
   }
 
-  static Object read(byte[] json, Schema schema, SpecificData data) {
+  public static Object read(byte[] json, Schema schema, SpecificData data) {
     try {
       return requireNonNull(convert(MAPPER.readTree(json), schema, schema.getName(), data));
     } catch (IOException | DateTimeParseException failure) {

@@ -72,7 +72,7 @@ public final class SchemaRegistry {
     return id;
   }
 
-  Schema schema(int id) {
+  public Schema schema(int id) {
     Schema own = registered.get(id);
     if (own != null) {
       return own;

@@ -12,8 +12,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.ModelJson;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import picocli.CommandLine.Option;
@@ -51,7 +51,7 @@ final class ClientOptions {
   Map<String, List<Integer>> rowsByCohort(Reading reading) {
     Map<String, List<Integer>> rows = new LinkedHashMap<>();
     for (int row = 0; row < reading.table().size(); row++) {
-      String own = reading.info().get(row).cohort();
+      String own = reading.facts().get(row).cohort();
       if (own != null && cohort != null && !own.equals(cohort)) {
         throw new InputException(
             "Sample %s names cohort %s, not %s. Leave --cohort out, or make them agree."
@@ -70,18 +70,17 @@ final class ClientOptions {
 
   /** The taxa of the cohort's model, fetched only if a table's orientation turns on them. */
   Predicate<String> knownTaxa() {
-    Map<String, Optional<Panel>> fetched = new HashMap<>();
+    Map<String, Optional<Model>> fetched = new HashMap<>();
     return taxon ->
         fetched
-            .computeIfAbsent("active", key -> activePanel())
-            .filter(panel -> panel.knows(taxon))
+            .computeIfAbsent("active", key -> activeModel())
+            .filter(model -> model.knows(taxon))
             .isPresent();
   }
 
-  private Optional<Panel> activePanel() {
+  private Optional<Model> activeModel() {
     try {
-      return Optional.of(
-          ModelJson.parse(client().getBytes("/models/active"), "The active model").panel());
+      return Optional.of(ModelJson.parse(client().getBytes("/models/active"), "The active model"));
     } catch (IOException | InputException none) {
       return Optional.empty();
     }

@@ -13,13 +13,14 @@ import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Sample;
+import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.DriftDetector;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleRecord;
-import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.RecordCodec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,30 +63,30 @@ final class DriftCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    int size = Flags.parse("--window", () -> Values.count(window, DriftTests.MIN_SAMPLES));
-    ModelContent model = ModelJson.read(modelFile);
-    Reading read = reading.read(files, model.panel()::knows, err);
+    int size = Flags.parse("--window", () -> Values.count(window, DriftDetector.MIN_SAMPLES));
+    Model model = ModelJson.read(modelFile);
+    Reading read = reading.read(files, model::knows, err);
     CountTable table = read.table();
     ScoreCommand.reportEmpty(table, err);
     ScoreCommand.loadKernelFor(model, table);
     int[] rows = IntStream.range(0, table.size()).filter(i -> table.reads(i) > 0).toArray();
-    DriftReports reports = new DriftReports(Names.DEFAULT_COHORT, model, model.baseline());
+    DriftReports reports = new DriftReports(Names.DEFAULT_COHORT, model, DriftBaseline.of(model));
     for (int from = 0; from < rows.length; from += size) {
       List<Sample> samples =
           Arrays.stream(rows, from, Math.min(rows.length, from + size))
               .mapToObj(
                   i ->
                       Samples.of(
-                          new SampleRecord(table.sampleId(i), table.counts(i), read.info().get(i)),
+                          new SampleRecord(table.sampleId(i), table.counts(i), read.facts().get(i)),
                           Names.DEFAULT_COHORT))
               .toList();
-      if (samples.size() < DriftTests.MIN_SAMPLES) {
+      if (samples.size() < DriftDetector.MIN_SAMPLES) {
         err.println(
             "The last " + samples.size() + " samples are too few to test and have no report.");
       } else {
         spec.commandLine()
             .getOut()
-            .println(Json.text(RecordJson.tree(reports.report(from / size + 1, samples))));
+            .println(Json.text(RecordCodec.toDocument(reports.report(from / size + 1, samples))));
       }
     }
     return 0;

@@ -12,14 +12,13 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.settings.FitSettings;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.FitResult;
+import org.taxamix.core.Fitter;
 import org.taxamix.core.LabelComparison;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Cluster;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.fit.Fit;
-import org.taxamix.core.internal.fit.MethodsParagraph;
-import org.taxamix.core.internal.fit.Pipeline;
+import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
@@ -164,7 +163,7 @@ final class FitCommand implements Callable<Integer> {
     }
     prepareFolder();
     long start = System.nanoTime();
-    Fit fit = Pipeline.fit(table, options, null, new Progress(err));
+    FitResult fit = new Fitter(options).fitWithDetails(table, new Progress(err));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
     FitFiles results =
@@ -228,34 +227,39 @@ final class FitCommand implements Callable<Integer> {
   }
 
   private static void describe(FitFiles results, PrintWriter text) {
-    ModelContent model = results.fit().model();
+    Model model = results.fit().model();
     text.printf(
         "%d %s, %s covariance, BIC %.1f, from %d samples in %.1f s%n",
         model.clusters().size(),
         model.clusters().size() == 1 ? "cluster" : "clusters",
         model.family(),
         results.fit().chosen().bic(),
-        model.provenance().samples(),
+        model.trainingSamples(),
         results.seconds());
-    if (model.evidence() != null) {
-      text.println(MethodsParagraph.outcome(model.evidence()));
-    }
-    for (Cluster cluster : model.clusters()) {
+    model
+        .separation()
+        .ifPresent(
+            separation ->
+                text.printf(
+                    "Grouped by %s: %s.%n", model.grouping().orElseThrow(), separation.describe()));
+    for (CommunityType cluster : model.clusters()) {
       text.printf(
           "  %-3s %5.1f%%  %s%s%n",
           cluster.id(),
           100 * cluster.weight(),
-          cluster.explanation().name(),
-          cluster.stability() == null ? "" : "  (stability %.2f)".formatted(cluster.stability()));
+          cluster.name(),
+          cluster.stability().isEmpty()
+              ? ""
+              : "  (stability %.2f)".formatted(cluster.stability().getAsDouble()));
     }
-    if (results.summary().get("mcmc") instanceof Map<?, ?> mcmc) {
-      text.printf(
-          "MCMC: R-hat median %.3f, worst %.3f; effective draws median %.0f, worst %.0f%n",
-          (Double) mcmc.get("medianRhat"),
-          (Double) mcmc.get("maxRhat"),
-          (Double) mcmc.get("medianEss"),
-          (Double) mcmc.get("minEss"));
-    }
+    results
+        .fit()
+        .mixing()
+        .ifPresent(
+            chains ->
+                text.printf(
+                    "MCMC: R-hat median %.3f, worst %.3f; effective draws median %.0f, worst %.0f%n",
+                    chains.medianRhat(), chains.maxRhat(), chains.medianEss(), chains.minEss()));
     results
         .comparison()
         .ifPresent(
@@ -264,7 +268,7 @@ final class FitCommand implements Callable<Integer> {
                   "ARI %.3f against %d labelled samples%s%n",
                   comparison.ari(),
                   comparison.samples(),
-                  model.supervised() ? " (optimistic: the model was trained on them)" : "");
+                  model.isSupervised() ? " (optimistic: the model was trained on them)" : "");
               TsvWriter table = new TsvWriter(text).text("label");
               model.clusterIds().forEach(table::text);
               table.endRow();

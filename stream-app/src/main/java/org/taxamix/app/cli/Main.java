@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Provenance;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -151,7 +150,11 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"taxamix " + Provenance.currentVersion()};
+      return new String[] {
+        "taxamix "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "unpackaged")
+      };
     }
   }
 }

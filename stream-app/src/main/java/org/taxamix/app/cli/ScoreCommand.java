@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.Model;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
 import org.taxamix.io.sample.Names;
@@ -54,15 +54,15 @@ final class ScoreCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     int threadCount = (int) (long) Flags.parse("--threads", () -> Values.whole(threads, 1, 1024));
-    ModelContent model = ModelJson.read(modelFile);
-    CountTable table = reading.read(files, model.panel()::knows, err).table();
+    Model model = ModelJson.read(modelFile);
+    CountTable table = reading.read(files, model::knows, err).table();
     loadKernelFor(model, table);
     List<Score> scores = score(model, table, threadCount, err);
     AssignmentTable.write(spec.commandLine().getOut(), model, scores);
     warnOfUnmatched(
         scores,
         "Its names look like "
-            + Names.quote(model.panel().taxa().get(0))
+            + Names.quote(model.taxa().get(0))
             + "; check --rank, --taxonomy and --aliases.",
         err);
     return 0;
@@ -77,18 +77,17 @@ final class ScoreCommand implements Callable<Integer> {
     }
   }
 
-  static void loadKernelFor(ModelContent model, CountTable table) {
+  static void loadKernelFor(Model model, CountTable table) {
     if (VectorModule.repays(
-        (double) table.size() * model.mixture().size() * STEPS_A_SOLVE,
-        model.panel().dimension())) {
+        (double) table.size() * model.components() * STEPS_A_SOLVE, model.taxa().size() - 1)) {
       VectorModule.load();
     }
   }
 
   /** Scores a table, and names each sample that has no reads. */
-  static List<Score> score(ModelContent model, CountTable table, int threads, PrintWriter err) {
+  static List<Score> score(Model model, CountTable table, int threads, PrintWriter err) {
     reportEmpty(table, err);
-    return new Scoring(model).score(table, threads);
+    return new Scorer(model).score(table, threads);
   }
 
   static void reportEmpty(CountTable table, PrintWriter err) {

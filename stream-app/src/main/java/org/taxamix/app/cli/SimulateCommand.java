@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -13,12 +12,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.Simulator;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.simulate.Study;
-import org.taxamix.core.internal.simulate.TableSampler;
 import org.taxamix.io.TableWriter;
 import org.taxamix.io.TsvWriter;
 import org.taxamix.io.sample.Names;
@@ -35,6 +31,9 @@ import picocli.CommandLine.Spec;
     footer = {"", "Example:", "  taxamix simulate --study 1 --labels labels.tsv > counts.tsv"})
 final class SimulateCommand implements Callable<Integer> {
   private static final long MAX_CELLS = 200_000_000;
+
+  /** The sizes of the paper's two studies. */
+  private static final List<String> PAPERS_SAMPLES = List.of("1000", "900");
 
   @Spec CommandSpec spec;
 
@@ -57,7 +56,7 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--reads",
       paramLabel = "MIN-MAX",
       description = "Reads in a sample: a range or one number (default 5000-10000).")
-  String reads = Study.MIN_READS + "-" + Study.MAX_READS;
+  String reads = "5000-10000";
 
   @Option(
       names = "--weights",
@@ -86,64 +85,35 @@ final class SimulateCommand implements Callable<Integer> {
     if (study != null && modelFile != null) {
       throw new InputException("Give --study or --model, not both.");
     }
-    Study paper =
-        Flags.parse("--study", () -> Values.oneOf(Objects.requireNonNullElse(study, "1"), "1", "2"))
-                .equals("1")
-            ? Study.one()
-            : Study.two();
-    ModelContent model = modelFile == null ? null : ModelJson.read(modelFile);
-    List<String> taxa = model == null ? paper.taxa() : model.panel().taxa();
-    List<Component> mixture = model == null ? paper.mixture() : model.mixture();
-    int[] owners = model == null ? IntStream.range(0, mixture.size()).toArray() : model.owners();
-    List<String> ids =
-        model == null
-            ? Arrays.stream(owners).mapToObj(g -> Integer.toString(g + 1)).toList()
-            : model.clusterIds();
+    int number =
+        Integer.parseInt(
+            Flags.parse(
+                "--study", () -> Values.oneOf(Objects.requireNonNullElse(study, "1"), "1", "2")));
+    Simulator simulator =
+        modelFile == null ? Simulator.ofStudy(number) : Simulator.of(ModelJson.read(modelFile));
     long count =
         Flags.parse(
             "--samples",
             () ->
                 Values.whole(
-                    Objects.requireNonNullElse(samples, Integer.toString(paper.samples())),
+                    Objects.requireNonNullElse(samples, PAPERS_SAMPLES.get(number - 1)),
                     1,
-                    MAX_CELLS / (taxa.size() + 20)));
+                    MAX_CELLS / (simulator.taxa().size() + 20)));
     String[] range = reads.split("-", 2);
     long least = Flags.parse("--reads", () -> Values.whole(range[0], 1, CountTable.MAX_READS));
     long most =
         Flags.parse(
             "--reads", () -> Values.whole(range[range.length - 1], least, CountTable.MAX_READS));
     Names.id("sample id", prefix + count);
-    TableSampler.Simulation drawn =
-        new TableSampler(
-                taxa, weights == null ? mixture : reweigh(mixture, owners, weights), least, most)
+    Simulator.Simulation drawn =
+        (weights == null ? simulator : simulator.withWeights(weights))
+            .withReads(least, most)
             .draw((int) count, prefix, seed);
     if (labels != null) {
-      writeLabels(labels, drawn.table(), i -> ids.get(owners[drawn.components()[i]]));
+      writeLabels(labels, drawn.table(), drawn.clusters()::get);
     }
     TableWriter.write(drawn.table(), spec.commandLine().getOut());
     return 0;
-  }
-
-  private static List<Component> reweigh(List<Component> mixture, int[] owners, double[] wanted) {
-    double[] present = new double[owners[owners.length - 1] + 1];
-    double total = Arrays.stream(wanted).sum();
-    if (wanted.length != present.length
-        || !(total > 0 && Double.isFinite(total))
-        || Arrays.stream(wanted).anyMatch(weight -> weight < 0)) {
-      throw new InputException(
-          "--weights needs "
-              + present.length
-              + " numbers, one for each cluster, and none negative.");
-    }
-    IntStream.range(0, owners.length).forEach(g -> present[owners[g]] += mixture.get(g).weight());
-    return IntStream.range(0, owners.length)
-        .mapToObj(
-            g ->
-                mixture
-                    .get(g)
-                    .withWeight(
-                        mixture.get(g).weight() / present[owners[g]] * wanted[owners[g]] / total))
-        .toList();
   }
 
   private static void writeLabels(Path file, CountTable table, IntFunction<String> label) {

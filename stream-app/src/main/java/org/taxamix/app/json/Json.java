@@ -33,6 +33,28 @@ public final class Json {
 
   private Json() {}
 
+  /** An object from alternating keys and values. Null and NaN values are left out. */
+  public static Map<String, Object> object(@Nullable Object... keysAndValues) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (int key = 0; key < keysAndValues.length; key += 2) {
+      Object value = keysAndValues[key + 1];
+      if (value != null && !value.equals(Double.NaN)) {
+        fields.put(String.valueOf(keysAndValues[key]), value);
+      }
+    }
+    return fields;
+  }
+
+  /** Parses a JSON object; see {@link #parse}. */
+  @SuppressWarnings("unchecked") // The keys of a parsed object are text.
+  public static Map<String, ?> parseObject(byte[] content, String what) {
+    if (parse(content, what) instanceof Map<?, ?> fields) {
+      return (Map<String, ?>) fields;
+    }
+    throw new InputException(
+        what + ": the top level must be an object. Check that it is the right file.");
+  }
+
   public static byte[] bytes(Object tree) {
     return encode(tree, false);
   }

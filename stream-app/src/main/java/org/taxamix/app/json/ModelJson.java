@@ -5,10 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelReader;
-import org.taxamix.core.internal.document.ModelWriter;
 
 /** Reads and writes the text of {@code model.json}. */
 public final class ModelJson {
@@ -16,24 +15,24 @@ public final class ModelJson {
 
   private ModelJson() {}
 
-  public static String text(ModelContent model) {
-    return Json.text(ModelWriter.write(model));
+  public static String text(Model model) {
+    return Json.text(model.toDocument());
   }
 
-  public static ModelContent parse(byte[] content, String what) {
-    Object tree = Json.parse(content, what);
+  public static Model parse(byte[] content, String what) {
+    Map<String, ?> tree = Json.parseObject(content, what);
     try {
-      return ModelReader.read(tree);
+      return Model.fromDocument(tree);
     } catch (InputException failure) {
       throw new InputException(what + ": " + failure.getMessage(), failure);
     }
   }
 
-  public static ModelContent parse(String text) {
+  public static Model parse(String text) {
     return parse(text.getBytes(UTF_8), "The model");
   }
 
-  public static ModelContent read(Path file) {
+  public static Model read(Path file) {
     try {
       if (Files.size(file) > MAX_FILE_BYTES) {
         throw new InputException(

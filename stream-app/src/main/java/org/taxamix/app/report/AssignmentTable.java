@@ -2,21 +2,14 @@ package org.taxamix.app.report;
 
 import java.io.Writer;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
-import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.Model;
+import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.TsvWriter;
 
 /** Assignments as {@code fit}, {@code score} and {@code send} print them. */
 public final class AssignmentTable {
-  /** Numbered clusters in numeric order, then named ones. */
-  public static final Comparator<String> ID_ORDER =
-      Comparator.comparingInt(
-              (String id) ->
-                  id.chars().allMatch(Character::isDigit) ? id.length() : Integer.MAX_VALUE)
-          .thenComparing(Comparator.naturalOrder());
-
   private static final List<String> COLUMNS =
       List.of(
           "sample_id",
@@ -35,7 +28,7 @@ public final class AssignmentTable {
   /** Writes the header, with a probability column for each of the clusters. */
   public AssignmentTable(Writer out, Collection<String> clusterIds) {
     table = new TsvWriter(out);
-    ids = clusterIds.stream().distinct().sorted(ID_ORDER).toList();
+    ids = clusterIds.stream().distinct().sorted(CommunityType.ID_ORDER).toList();
     COLUMNS.forEach(table::text);
     ids.forEach(id -> table.text("p_" + id));
     table.endRow();
@@ -64,7 +57,7 @@ public final class AssignmentTable {
   }
 
   /** The whole table of one model's scores. */
-  public static void write(Writer out, ModelContent model, List<Score> scores) {
+  public static void write(Writer out, Model model, List<Score> scores) {
     AssignmentTable table = new AssignmentTable(out, model.clusterIds());
     scores.forEach(score -> table.add(score, model.version()));
     table.finish();

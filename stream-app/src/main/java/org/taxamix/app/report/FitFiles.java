@@ -1,7 +1,8 @@
 package org.taxamix.app.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.taxamix.core.internal.document.Tree.object;
+import static java.util.Objects.requireNonNull;
+import static org.taxamix.app.json.Json.object;
 
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
@@ -12,19 +13,17 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.core.FitResult;
 import org.taxamix.core.LabelComparison;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.EvidenceDocument;
-import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.fit.Fit;
-import org.taxamix.core.internal.mcmc.Mixing;
-import org.taxamix.core.internal.stats.Quantiles;
-import org.taxamix.core.internal.taxa.DifferentialAbundance;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.TsvWriter;
@@ -36,18 +35,29 @@ import org.taxamix.io.TsvWriter;
  * @param scores of each sample that has reads
  */
 public record FitFiles(
-    Fit fit,
+    FitResult fit,
     CountTable table,
     List<Score> scores,
     Optional<LabelComparison> comparison,
     double seconds) {
+  private static final List<String> CLUSTER_DETAILS =
+      List.of("id", "name", "weight", "stability", "composition", "drivers");
+  private static final List<String> EVIDENCE =
+      List.of(
+          "grouping",
+          "modelCheck",
+          "separation",
+          "separationMeasure",
+          "separationFigure",
+          "silhouettes");
+
   private interface Content<T> {
     void writeTo(T out) throws IOException;
   }
 
   public void write(Path folder) throws IOException {
-    ModelContent model = fit.model();
-    write(folder.resolve("model.json"), out -> out.write(Json.pretty(ModelWriter.write(model))));
+    Model model = fit.model();
+    write(folder.resolve("model.json"), out -> out.write(Json.pretty(model.toDocument())));
     write(folder.resolve("assignments.tsv"), out -> AssignmentTable.write(out, model, scores));
     write(folder.resolve("selection.tsv"), this::selection);
     write(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
@@ -81,7 +91,8 @@ public record FitFiles(
 
   /** The content of {@code summary.json}. */
   public Map<String, Object> summary() {
-    ModelContent model = fit.model();
+    Model model = fit.model();
+    Map<String, Object> document = model.toDocument();
     Map<String, Object> summary =
         object(
             "clusters",
@@ -97,11 +108,11 @@ public record FitFiles(
             "samples",
             scores.size(),
             "trainingSamples",
-            model.provenance().samples(),
+            model.trainingSamples(),
             "taxa",
-            model.panel().taxa().size(),
+            model.taxa().size(),
             "reference",
-            model.panel().taxa().get(model.panel().dimension()),
+            model.taxa().get(model.taxa().size() - 1),
             "fitSeconds",
             seconds,
             "warnings",
@@ -113,27 +124,45 @@ public record FitFiles(
             "crossTable",
             comparison.map(LabelComparison::crossTable).orElse(null),
             "mcmc",
-            fit.mixing().isEmpty() ? null : mcmc(),
+            fit.mixing().map(FitFiles::mcmc).orElse(null),
             "clusterDetails",
-            model.clusters().stream().map(ModelWriter::describe).toList());
-    summary.putAll(EvidenceDocument.write(model.evidence()));
+            ((List<?>) requireNonNull(document.get("clusters")))
+                .stream().map(cluster -> pick(cluster, CLUSTER_DETAILS)).toList());
+    summary.putAll(pick(document, EVIDENCE));
     return summary;
   }
 
-  private Map<String, Object> mcmc() {
-    double[] rhat = fit.mixing().stream().mapToDouble(Mixing::rhat).sorted().toArray();
-    double[] sizes = fit.mixing().stream().mapToDouble(Mixing::effectiveSize).sorted().toArray();
+  /** The fit's own methods paragraph, and how it compared with the labels. */
+  String methods() {
+    boolean usedLabels = fit.model().isSupervised() || !fit.differential().isEmpty();
+    return fit.methods()
+        + comparison
+            .map(
+                known ->
+                    String.format(
+                        Locale.ROOT,
+                        " The adjusted Rand index against the labels of %d samples was %.3f%s.",
+                        known.samples(),
+                        known.ari(),
+                        usedLabels ? "; it is optimistic, since the fit used the same labels" : ""))
+            .orElse("");
+  }
+
+  private static Map<String, Object> mcmc(FitResult.ChainMixing mixing) {
     return object(
-        "medianRhat",
-        Quantiles.median(rhat),
-        "maxRhat",
-        rhat[rhat.length - 1],
-        "medianEss",
-        Quantiles.median(sizes),
-        "minEss",
-        sizes[0],
-        "poorSamples",
-        fit.mixing().stream().filter(Mixing::isPoor).count());
+        "medianRhat", mixing.medianRhat(),
+        "maxRhat", mixing.maxRhat(),
+        "medianEss", mixing.medianEss(),
+        "minEss", mixing.minEss(),
+        "poorSamples", mixing.poorSamples());
+  }
+
+  /** Those of these fields that a part of {@code model.json} has. */
+  static Map<String, Object> pick(@Nullable Object part, List<String> fields) {
+    Map<?, ?> all = (Map<?, ?>) requireNonNull(part);
+    Map<String, Object> picked = new LinkedHashMap<>();
+    fields.stream().filter(all::containsKey).forEach(field -> picked.put(field, all.get(field)));
+    return picked;
   }
 
   private void selection(Writer out) {
@@ -175,11 +204,11 @@ public record FitFiles(
             .text("effect")
             .text("selected")
             .endRow();
-    for (DifferentialAbundance.Finding row : fit.differential()) {
+    for (FitResult.TaxonEffect row : fit.differential()) {
       rows.text(row.taxon())
           .number(row.adjustedP())
           .number(row.effect())
-          .text(Boolean.toString(fit.model().panel().taxa().contains(row.taxon())))
+          .text(Boolean.toString(fit.model().taxa().contains(row.taxon())))
           .endRow();
     }
     rows.flush();

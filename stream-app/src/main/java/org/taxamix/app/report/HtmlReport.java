@@ -1,7 +1,7 @@
 package org.taxamix.app.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.taxamix.core.internal.document.Tree.object;
+import static org.taxamix.app.json.Json.object;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,12 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.taxamix.app.json.Json;
+import org.taxamix.core.FitResult;
+import org.taxamix.core.Model;
 import org.taxamix.core.Overview;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.fit.MethodsParagraph;
-import org.taxamix.core.internal.taxa.DifferentialAbundance;
-import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.Score;
 
 /** Writes {@code report.html}: a fit's numbers and the dashboard's chart code in one file. */
@@ -28,8 +25,7 @@ final class HtmlReport {
       switch (line.strip()) {
         case "@styles" -> copy("/web/" + WebFiles.STYLES, out);
         case "@echarts" -> copy(WebFiles.ECHARTS, out);
-        case "@methods" ->
-            print(MethodsParagraph.of(results).replace("&", "&amp;").replace("<", "&lt;"), out);
+        case "@methods" -> print(results.methods().replace("&", "&amp;").replace("<", "&lt;"), out);
         // Without a '<', no name can end the script element.
         case "@data" -> print(Json.text(data(results)).replace("<", "\\u003c"), out);
         case "@modules" -> {
@@ -44,34 +40,21 @@ final class HtmlReport {
   }
 
   private static Map<String, Object> data(FitFiles results) {
-    ModelContent model = results.fit().model();
+    Model model = results.fit().model();
     Map<String, Integer> statuses = new TreeMap<>();
     for (Score score : results.scores()) {
       String status = score.status().toString();
       statuses.put(status, statuses.getOrDefault(status, 0) + 1);
     }
-    List<Object> selection = new ArrayList<>();
-    for (Candidate candidate : model.selection()) {
-      selection.add(ModelWriter.candidate(candidate));
-    }
     List<Object> differential = new ArrayList<>();
-    for (DifferentialAbundance.Finding finding : results.fit().differential()) {
+    for (FitResult.TaxonEffect finding : results.fit().differential()) {
       differential.add(List.of(finding.taxon(), finding.adjustedP(), finding.effect()));
     }
-    Map<String, Object> provenance =
-        object("samples", model.provenance().samples(), "options", model.provenance().options());
     return object(
         "summary", results.summary(),
         "model",
-            object(
-                "taxa",
-                model.panel().taxa(),
-                "supervised",
-                model.supervised(),
-                "selection",
-                selection,
-                "provenance",
-                provenance),
+            FitFiles.pick(
+                model.toDocument(), List.of("taxa", "supervised", "selection", "provenance")),
         "overview", Overview.of(model, results.table(), 1),
         "statuses", statuses,
         "differential", differential);

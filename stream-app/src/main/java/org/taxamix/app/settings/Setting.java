@@ -3,8 +3,8 @@ package org.taxamix.app.settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.taxamix.core.DriftDetector;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.core.model.FitOptions;
 
 /** Every setting of the service, with its default. An empty value means unset. */
@@ -26,7 +26,8 @@ public enum Setting {
   FIT_THREADS("fit.threads", halfTheCores()),
   FIT_REFINE("fit.refine", "false"),
   FIT_STABILITY("fit.stability", "0"),
-  DRIFT_WINDOW("drift.window", "100", text -> Values.whole(text, DriftTests.MIN_SAMPLES, 10_000)),
+  DRIFT_WINDOW(
+      "drift.window", "100", text -> Values.whole(text, DriftDetector.MIN_SAMPLES, 10_000)),
   DRIFT_BASELINE_SAMPLES("drift.baseline-samples", "", text -> Values.count(text, 1)),
   OUTPUT_FORMAT("output.format", "avro", text -> Values.oneOf(text, "avro", "json")),
   SCHEMA_REGISTRY_URL("schema-registry.url", "", Values::url),

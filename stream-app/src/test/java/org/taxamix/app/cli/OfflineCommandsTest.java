@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,9 +18,15 @@ import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.SharedData;
 import org.taxamix.app.Simulated;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.Ports;
-import org.taxamix.core.internal.stats.Agreement;
+import org.taxamix.core.LabelComparison;
+import org.taxamix.core.Scorer;
+import org.taxamix.core.model.Score;
 import org.taxamix.io.Labels;
+import org.taxamix.io.ReadOptions;
+import org.taxamix.io.Tables;
 import picocli.CommandLine;
 
 class OfflineCommandsTest {
@@ -205,32 +210,18 @@ class OfflineCommandsTest {
   }
 
   @Test
-  void findsTheBodyAreasOfTheHumanMicrobiomeProject() {
-    Run.ok(
-        "fit",
-        SharedData.file("cohorts/hmp_v35/counts.tsv"),
-        "--out",
-        folder.resolve("hmp"),
-        "--clusters",
-        "4");
+  void findsTheBodyAreasOfTheHumanMicrobiomeProjectWithNoOptions() throws IOException {
+    Path counts = SharedData.file("cohorts/hmp_v35/counts.tsv");
+    Run.ok("fit", counts, "--out", folder.resolve("hmp"));
+    List<Score> deep =
+        new Scorer(ModelJson.read(folder.resolve("hmp/model.json")))
+            .score(Tables.read(List.of(counts), ReadOptions.DEFAULTS).table()).stream()
+                .filter(score -> score.reads() >= 500)
+                .toList();
     Map<String, String> areas = Labels.read(SharedData.file("cohorts/hmp_v35/labels.tsv"));
-    Run score =
-        Run.ok(
-            "score",
-            "--model",
-            folder.resolve("hmp/model.json"),
-            SharedData.file("cohorts/hmp_v35/counts.tsv"));
-    List<String> ids = score.column("sample_id");
-    List<String> reads = score.column("reads");
-    List<Integer> deep =
-        IntStream.range(0, ids.size())
-            .filter(i -> Long.parseLong(reads.get(i)) >= 500)
-            .boxed()
-            .toList();
-    assertThat(
-            Agreement.adjustedRand(
-                deep.stream().map(score.column("cluster")::get).toList(),
-                deep.stream().map(ids::get).map(areas::get).toList()))
-        .isGreaterThanOrEqualTo(0.93);
+    assertThat(LabelComparison.of(deep, areas).orElseThrow().ari()).isGreaterThanOrEqualTo(0.93);
+    assertThat(Json.parseObject(Files.readAllBytes(folder.resolve("hmp/summary.json")), "summary"))
+        .extracting("grouping", "separation", "modelCheck.passed")
+        .containsExactly("composition", "distinct", false);
   }
 }

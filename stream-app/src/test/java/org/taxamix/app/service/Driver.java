@@ -36,7 +36,6 @@ import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.fit.Pipeline;
 
 /** The topology under a test driver, with a clock and a refit pool that the test moves by hand. */
 final class Driver implements AutoCloseable {
@@ -69,7 +68,7 @@ final class Driver implements AutoCloseable {
               if (failRefits) {
                 throw new IllegalStateException("out of luck");
               }
-              return Pipeline.fit(window, options, previous, stage -> {}).model();
+              return RefitPool.fit(window, options, previous);
             });
     driver =
         new TopologyTestDriver(

@@ -136,21 +136,21 @@ public final class SampleJson {
 
   /** Writes a sample so that {@link #parse} gives it back. */
   public static void write(SampleRecord sample, JsonGenerator json) throws IOException {
-    SampleFacts info = sample.info();
+    SampleFacts facts = sample.facts();
     json.writeStartObject();
     json.writeStringField("sampleId", sample.sampleId());
-    writeIfKnown(json, "cohort", info.cohort());
+    writeIfKnown(json, "cohort", facts.cohort());
     json.writeObjectFieldStart("counts");
     for (Map.Entry<String, Long> count : sample.counts().entrySet()) {
       json.writeNumberField(count.getKey(), count.getValue());
     }
     json.writeEndObject();
-    writeIfKnown(json, "collectedAt", info.collectedAt());
-    writeIfKnown(json, "subjectId", info.subjectId());
-    writeIfKnown(json, "runId", info.runId());
-    if (!info.metadata().isEmpty()) {
+    writeIfKnown(json, "collectedAt", facts.collectedAt());
+    writeIfKnown(json, "subjectId", facts.subjectId());
+    writeIfKnown(json, "runId", facts.runId());
+    if (!facts.metadata().isEmpty()) {
       json.writeObjectFieldStart("metadata");
-      for (Map.Entry<String, String> entry : info.metadata().entrySet()) {
+      for (Map.Entry<String, String> entry : facts.metadata().entrySet()) {
         json.writeStringField(entry.getKey(), entry.getValue());
       }
       json.writeEndObject();

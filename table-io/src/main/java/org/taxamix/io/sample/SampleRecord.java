@@ -4,4 +4,4 @@ import java.util.Map;
 import org.taxamix.core.data.SampleFacts;
 
 /** One sample as it is submitted: its id, its reads by taxon name, and what else is known. */
-public record SampleRecord(String sampleId, Map<String, Long> counts, SampleFacts info) {}
+public record SampleRecord(String sampleId, Map<String, Long> counts, SampleFacts facts) {}

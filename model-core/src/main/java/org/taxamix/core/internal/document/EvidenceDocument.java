@@ -10,12 +10,12 @@ import org.taxamix.core.internal.content.Silhouette;
 import org.taxamix.core.model.Grouping;
 import org.taxamix.core.model.Separation;
 
-/** The fields that say how clusters were found, alike in {@code model.json} and the summary. */
-public final class EvidenceDocument {
+/** The fields that say how clusters were found. */
+final class EvidenceDocument {
   private EvidenceDocument() {}
 
   /** No fields if there is no evidence. */
-  public static Map<String, Object> write(@Nullable GroupingEvidence evidence) {
+  static Map<String, Object> write(@Nullable GroupingEvidence evidence) {
     if (evidence == null) {
       return Map.of();
     }

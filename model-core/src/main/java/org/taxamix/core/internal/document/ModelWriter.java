@@ -67,7 +67,7 @@ public final class ModelWriter {
   }
 
   /** A cluster without its parameters. */
-  public static Map<String, Object> describe(Cluster cluster) {
+  private static Map<String, Object> describe(Cluster cluster) {
     Explanation explanation = cluster.explanation();
     return object(
         "id",
@@ -131,7 +131,7 @@ public final class ModelWriter {
     return object("mean", mean, "covariance", Tree.rows(covariance.matrix(), mean.length));
   }
 
-  public static Map<String, Object> lineage(Lineage lineage) {
+  private static Map<String, Object> lineage(Lineage lineage) {
     return object(
         "predecessor",
         lineage.predecessor(),
@@ -151,7 +151,7 @@ public final class ModelWriter {
             .toList());
   }
 
-  public static Map<String, Object> candidate(Candidate candidate) {
+  private static Map<String, Object> candidate(Candidate candidate) {
     return object(
         "clusters",
         candidate.clusters(),

@@ -3,16 +3,20 @@ package org.taxamix.core.internal.drift;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.scoring.Baselines;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.MultipleTests;
@@ -28,6 +32,7 @@ public final class DriftTests {
   /** With fewer usable samples than this, nothing is tested. */
   public static final int MIN_SAMPLES = 5;
 
+  private static final int MAX_RUNS = 100;
   private static final int TESTS = 3;
   private static final int TAXA_NAMED = 5;
 
@@ -49,8 +54,66 @@ public final class DriftTests {
     placer = new Placer(model);
   }
 
+  /** A baseline of these samples, or the model's own if they are too few. */
+  public static Baseline measureBaseline(ModelContent model, CountTable samples) {
+    Baseline own = model.baseline();
+    List<Placement> placed =
+        new DriftTests(model, own).place(samples).stream().flatMap(Optional::stream).toList();
+    if (placed.size() < MIN_SAMPLES) {
+      return own;
+    }
+    Baseline measured = Baselines.measure(model.clusters(), placed);
+    // The model may have been trained on these samples, and new ones will look no more typical
+    // than its held-out ones.
+    return new Baseline(
+        measured.samples(),
+        Math.max(measured.oddness(), own.oddness()),
+        Math.max(measured.atypicalShare(), own.atypicalShare()),
+        measured.clusters());
+  }
+
+  /** Tests a window and each of its runs. A run that drifts alone makes it at least a warning. */
+  public DriftResult compare(CountTable window, List<SampleFacts> facts) {
+    List<Optional<Placement>> placed = place(window);
+    DriftResult whole = compare(placed.stream().flatMap(Optional::stream).toList(), 1);
+    Map<String, List<Placement>> byRun = new LinkedHashMap<>();
+    for (int i = 0; i < window.size(); i++) {
+      String run = facts.get(i).runId();
+      if (run != null && (byRun.size() < MAX_RUNS || byRun.containsKey(run))) {
+        placed.get(i).ifPresent(byRun.computeIfAbsent(run, id -> new ArrayList<>())::add);
+      }
+    }
+    DriftStatus status = whole.status();
+    List<DriftResult.Run> runs = new ArrayList<>();
+    for (Map.Entry<String, List<Placement>> run : byRun.entrySet()) {
+      DriftResult own = compare(run.getValue(), byRun.size());
+      status =
+          own.status() == DriftStatus.DRIFT
+              ? Thresholds.worse(status, DriftStatus.WARNING)
+              : status;
+      runs.add(
+          new DriftResult.Run(
+              run.getKey(),
+              own.testedSamples(),
+              own.atypicalShare(),
+              own.status(),
+              own.taxa().stream()
+                  .filter(move -> move.status() != DriftStatus.STABLE)
+                  .map(DriftResult.TaxonMove::taxon)
+                  .toList()));
+    }
+    return new DriftResult(
+        status,
+        whole.testedSamples(),
+        whole.atypicalShare(),
+        whole.tests(),
+        whole.clusters(),
+        whole.taxa(),
+        runs);
+  }
+
   /** Places the samples that are as deep as the baseline's; the rest map to empty. */
-  public List<Optional<Placement>> place(CountTable window) {
+  private List<Optional<Placement>> place(CountTable window) {
     IntPredicate deep = i -> window.reads(i) >= Math.max(1, model.minReads());
     try (Workers workers = new Workers(1)) {
       Iterator<Placement> placed = placer.place(window.filter(deep), workers).iterator();
@@ -67,12 +130,19 @@ public final class DriftTests {
    *
    * @param comparisons how many such sets are being tested together
    */
-  public DriftResult compare(List<Placement> samples, int comparisons) {
+  private DriftResult compare(List<Placement> samples, int comparisons) {
     long atypical =
         samples.stream().filter(sample -> sample.typicality() < Placement.ATYPICAL).count();
     double atypicalShare = (double) atypical / Math.max(1, samples.size());
     if (samples.size() < MIN_SAMPLES) {
-      return new DriftResult(samples.size(), atypicalShare, List.of(), List.of(), List.of());
+      return new DriftResult(
+          DriftStatus.STABLE,
+          samples.size(),
+          atypicalShare,
+          List.of(),
+          List.of(),
+          List.of(),
+          List.of());
     }
     int multiplicity = TESTS * comparisons;
     List<DriftResult.ClusterMove> clusters = clusters(samples, multiplicity);
@@ -83,19 +153,20 @@ public final class DriftTests {
             clusters.stream().mapToDouble(DriftResult.ClusterMove::change).sum() / 2,
             clusters.stream().mapToDouble(DriftResult.ClusterMove::adjustedP).min().orElseThrow(),
             clusters.stream()
-                .map(DriftResult.ClusterMove::verdict)
-                .reduce(DriftStatus.STABLE, DriftStatus::worse));
+                .map(DriftResult.ClusterMove::status)
+                .reduce(DriftStatus.STABLE, Thresholds::worse));
     DriftResult.TaxonMove top = taxa.get(0);
-    return new DriftResult(
-        samples.size(),
-        atypicalShare,
+    List<DriftResult.Outcome> tests =
         List.of(
             proportions,
             typicality(samples, (int) atypical, multiplicity),
             new DriftResult.Outcome(
-                "taxa", Math.abs(top.log2FoldChange()), top.adjustedP(), top.verdict())),
-        clusters,
-        taxa);
+                "taxa", Math.abs(top.log2FoldChange()), top.adjustedP(), top.status()));
+    DriftStatus status =
+        tests.stream()
+            .map(DriftResult.Outcome::status)
+            .reduce(DriftStatus.STABLE, Thresholds::worse);
+    return new DriftResult(status, samples.size(), atypicalShare, tests, clusters, taxa, List.of());
   }
 
   private List<DriftResult.ClusterMove> clusters(List<Placement> samples, int multiplicity) {
@@ -126,7 +197,7 @@ public final class DriftTests {
               before,
               now,
               adjustedP,
-              DriftStatus.of(adjustedP, Math.abs(now - before), SHARE)));
+              Thresholds.judge(adjustedP, Math.abs(now - before), SHARE)));
     }
     moves.sort(Comparator.comparingDouble(move -> -move.change()));
     return moves;
@@ -164,7 +235,8 @@ public final class DriftTests {
         "typicality",
         shift,
         Math.min(shiftP, excessP),
-        DriftStatus.of(shiftP, shift, ODDNESS).worse(DriftStatus.of(excessP, excess, SHARE)));
+        Thresholds.worse(
+            Thresholds.judge(shiftP, shift, ODDNESS), Thresholds.judge(excessP, excess, SHARE)));
   }
 
   private List<DriftResult.TaxonMove> taxa(List<Placement> samples, int multiplicity) {
@@ -209,10 +281,10 @@ public final class DriftTests {
               taxa.get(k),
               change,
               adjustedP,
-              DriftStatus.of(adjustedP, Math.abs(change), LOG2_FOLD)));
+              Thresholds.judge(adjustedP, Math.abs(change), LOG2_FOLD)));
     }
     moves.sort(
-        Comparator.comparing(DriftResult.TaxonMove::verdict)
+        Comparator.comparing(DriftResult.TaxonMove::status)
             .thenComparingDouble(move -> Math.abs(move.log2FoldChange()))
             .reversed());
     return List.copyOf(moves.subList(0, Math.min(TAXA_NAMED, moves.size())));

@@ -29,6 +29,8 @@ import org.taxamix.core.model.Separation;
  */
 final class Discovery {
   private static final int MAX_COMPONENTS_A_TYPE = 3;
+  private static final double DISTINCT_EXCESS = 0.2;
+  private static final double DISTINCT_PROBABILITY = 0.9;
 
   private final Training training;
   private final FitOptions options;
@@ -89,9 +91,8 @@ final class Discovery {
             workers);
     Separation separation =
         check != null && check.passed()
-            ? Separation.byProbability(
-                best.clusters(), Math.exp(-best.uncertainty() / best.samples()))
-            : Separation.bySilhouette(
+            ? byProbability(best.clusters(), Math.exp(-best.uncertainty() / best.samples()))
+            : bySilhouette(
                 best.clusters(),
                 training.typeSearch(options, workers).excess(whole.partition().labels()));
     return new Selection(
@@ -122,8 +123,25 @@ final class Discovery {
             new GroupingEvidence(
                 Grouping.COMPOSITION,
                 check,
-                Separation.bySilhouette(types.count(), types.excess()),
+                bySilhouette(types.count(), types.excess()),
                 types.silhouettes()));
+  }
+
+  private static Separation bySilhouette(int clusters, double excess) {
+    return new Separation(
+        verdict(clusters, excess >= DISTINCT_EXCESS), Separation.Measure.EXCESS_SILHOUETTE, excess);
+  }
+
+  private static Separation byProbability(int clusters, double mean) {
+    return new Separation(
+        verdict(clusters, mean >= DISTINCT_PROBABILITY), Separation.Measure.MEAN_PROBABILITY, mean);
+  }
+
+  private static Separation.Verdict verdict(int clusters, boolean apart) {
+    if (clusters == 1) {
+      return Separation.Verdict.NONE;
+    }
+    return apart ? Separation.Verdict.DISTINCT : Separation.Verdict.WEAK;
   }
 
   private Search.@Nullable Incumbent incumbentMixture() {

@@ -5,8 +5,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.taxamix.app.report.FitFiles;
-import org.taxamix.core.LabelComparison;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
 import org.taxamix.core.internal.content.ModelContent;
@@ -17,40 +15,23 @@ import org.taxamix.core.model.Separation;
 
 /** A methods paragraph for a manuscript, from what a fit actually did. */
 public final class MethodsParagraph {
-  private final FitFiles results;
+  private final Fit fit;
+  private final int samples;
   private final ModelContent model;
   private final List<String> sentences = new ArrayList<>();
 
-  private MethodsParagraph(FitFiles results) {
-    this.results = results;
-    model = results.fit().model();
+  private MethodsParagraph(Fit fit, int samples) {
+    this.fit = fit;
+    this.samples = samples;
+    model = fit.model();
   }
 
-  static String of(FitFiles results) {
-    MethodsParagraph methods = new MethodsParagraph(results);
+  public static String of(Fit fit, int samples) {
+    MethodsParagraph methods = new MethodsParagraph(fit, samples);
     methods.data();
     methods.search();
     methods.checks();
     return String.join(" ", methods.sentences);
-  }
-
-  /** One sentence on how the clusters were found and how real they are. */
-  public static String outcome(GroupingEvidence evidence) {
-    return "Grouped by %s: %s.".formatted(evidence.grouping(), separation(evidence.separation()));
-  }
-
-  private static String separation(Separation separation) {
-    String figure =
-        String.format(
-            Locale.ROOT,
-            " (%s %.2f)",
-            separation.measure().toString().replace('_', ' '),
-            separation.figure());
-    return switch (separation.verdict()) {
-      case DISTINCT -> "distinct types" + figure;
-      case WEAK -> "a gradient cut in parts" + figure;
-      case NONE -> "no types were found";
-    };
   }
 
   private void data() {
@@ -63,7 +44,7 @@ public final class MethodsParagraph {
     say(
         "The model was trained on the %d of %d samples that had %sat least %s.",
         model.provenance().samples(),
-        results.table().size(),
+        samples,
         model.supervised() ? "a label and " : "",
         model.minReads() > 1 ? model.minReads() + " reads" : "one read");
     List<String> taxa = model.panel().taxa();
@@ -77,7 +58,7 @@ public final class MethodsParagraph {
   }
 
   private String panelChoice(boolean pooled) {
-    if (!results.fit().differential().isEmpty()) {
+    if (!fit.differential().isEmpty()) {
       return ", chosen for differential abundance between the labels (Welch's test on centred"
           + " log-ratios of Dirichlet draws, with Benjamini-Hochberg adjustment),";
     }
@@ -91,7 +72,7 @@ public final class MethodsParagraph {
     say(
         "Parameters were estimated by variational EM under a weak conjugate prior, with joint"
             + " Newton steps on each sample's diagonal Gaussian lower bound.");
-    Candidate chosen = results.fit().chosen();
+    Candidate chosen = fit.chosen();
     Set<String> families = new LinkedHashSet<>();
     for (Candidate candidate : model.selection()) {
       families.add(candidate.family().toString());
@@ -127,7 +108,7 @@ public final class MethodsParagraph {
         chosen.bic(),
         chosen.icl());
     if (evidence != null && evidence.separation().verdict() != Separation.Verdict.NONE) {
-      say("The clusters were judged to be %s.", separation(evidence.separation()));
+      say("The clusters were judged to be %s.", evidence.separation().describe());
     }
   }
 
@@ -155,7 +136,7 @@ public final class MethodsParagraph {
   }
 
   private void checks() {
-    if (!results.fit().mixing().isEmpty()) {
+    if (!fit.mixing().isEmpty()) {
       say(
           "Its parameters were then estimated once more from Hamiltonian Monte Carlo draws of each"
               + " sample's log-ratios.");
@@ -167,16 +148,6 @@ public final class MethodsParagraph {
           option("stability"));
     }
     say("Each sample was assigned to its most probable cluster.");
-    if (results.comparison().isPresent()) {
-      LabelComparison comparison = results.comparison().get();
-      say(
-          "The adjusted Rand index against the labels of %d samples was %.3f%s.",
-          comparison.samples(),
-          comparison.ari(),
-          model.supervised() || !results.fit().differential().isEmpty()
-              ? "; it is optimistic, since the fit used the same labels"
-              : "");
-    }
   }
 
   private String option(String name) {

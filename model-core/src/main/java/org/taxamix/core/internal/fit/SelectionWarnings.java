@@ -3,7 +3,6 @@ package org.taxamix.core.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelCheck;
 import org.taxamix.core.model.FitOptions;
@@ -59,12 +58,9 @@ final class SelectionWarnings {
               + " Typicality still says how well a sample fits.");
     } else if (separation.verdict() == Separation.Verdict.WEAK) {
       warnings.add(
-          String.format(
-              Locale.ROOT,
-              "The clusters look like a gradient cut in parts, not distinct types (%s %.2f)."
-                  + " They are a summary: another sample of the cohort may be cut elsewhere.",
-              separation.measure().toString().replace('_', ' '),
-              separation.figure()));
+          "The clusters look like "
+              + separation.describe()
+              + ", not distinct types. They are a summary: another sample of the cohort may be cut elsewhere.");
     }
   }
 

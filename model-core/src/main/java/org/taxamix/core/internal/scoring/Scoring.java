@@ -27,10 +27,6 @@ public final class Scoring {
     ids = model.clusterIds();
   }
 
-  public ModelContent model() {
-    return model;
-  }
-
   /** Scores every sample that has reads. */
   public List<Score> score(CountTable table, int threads) {
     CountTable scorable = table.filter(i -> table.reads(i) > 0);

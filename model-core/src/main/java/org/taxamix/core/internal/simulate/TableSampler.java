@@ -46,8 +46,7 @@ public final class TableSampler {
     return new Simulation(table.build(), components);
   }
 
-  /** One sample's counts from one component. */
-  public long[] counts(int component, Draws draws) {
+  private long[] counts(int component, Draws draws) {
     return sampler.counts(component, () -> draws.source().nextLong(minReads, maxReads + 1), draws);
   }
 }

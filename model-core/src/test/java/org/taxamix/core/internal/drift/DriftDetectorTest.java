@@ -3,14 +3,15 @@ package org.taxamix.core.internal.drift;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taxamix.core.Examples;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.simulate.Study;
 import org.taxamix.core.model.DriftResult;
@@ -21,8 +22,8 @@ class DriftDetectorTest {
       Examples.fit(Examples.studyOne(1000, 1).table(), Examples.options());
 
   private static DriftResult compare(ModelContent model, CountTable window) {
-    DriftTests detector = new DriftTests(model, model.baseline());
-    return detector.compare(detector.place(window).stream().flatMap(Optional::stream).toList(), 1);
+    return new DriftTests(model, model.baseline())
+        .compare(window, Collections.nCopies(window.size(), SampleFacts.NONE));
   }
 
   @ParameterizedTest
@@ -39,7 +40,7 @@ class DriftDetectorTest {
               IntStream.range(0, 20)
                   .filter(
                       window ->
-                          compare(model, later.filter(i -> i / 100 == window)).verdict()
+                          compare(model, later.filter(i -> i / 100 == window)).status()
                               == DriftStatus.DRIFT)
                   .count();
     }
@@ -50,7 +51,7 @@ class DriftDetectorTest {
   void namesTheClustersOfAShiftInProportions() {
     DriftResult shifted =
         compare(MODEL, Study.one().withWeights(0.35, 0.65).simulator().draw(100, "w", 2).table());
-    assertThat(shifted.tests().get(0).verdict()).isEqualTo(DriftStatus.DRIFT);
+    assertThat(shifted.tests().get(0).status()).isEqualTo(DriftStatus.DRIFT);
     assertThat(shifted.tests().get(0).effect()).isCloseTo(0.25, within(0.05));
     assertThat(shifted.clusters())
         .anySatisfy(
@@ -67,7 +68,7 @@ class DriftDetectorTest {
             Examples.edit(
                 Examples.studyOne(100, 3).table(),
                 (i, counts) -> counts.computeIfPresent(taxon, (name, count) -> 4 * count)));
-    assertThat(risen.verdict()).isEqualTo(DriftStatus.DRIFT);
+    assertThat(risen.status()).isEqualTo(DriftStatus.DRIFT);
     assertThat(risen.taxa().get(0).taxon()).isEqualTo(taxon);
     assertThat(risen.taxa().get(0).log2FoldChange()).isBetween(1.0, 2.5);
   }
@@ -81,7 +82,7 @@ class DriftDetectorTest {
                 Examples.studyOne(5000, 4).table(),
                 (i, counts) -> counts.computeIfPresent("t4", (name, count) -> count * 13 / 10)));
     assertThat(slight.taxa().get(0).adjustedP()).isLessThan(1e-4);
-    assertThat(slight.verdict()).isNotEqualTo(DriftStatus.DRIFT);
+    assertThat(slight.status()).isNotEqualTo(DriftStatus.DRIFT);
   }
 
   @Test
@@ -92,7 +93,7 @@ class DriftDetectorTest {
             Examples.edit(
                 Examples.studyOne(100, 5).table(),
                 (i, counts) -> counts.put("Ralstonia", i < 15 ? 200_000L : 0)));
-    assertThat(tainted.tests().get(1).verdict()).isEqualTo(DriftStatus.DRIFT);
+    assertThat(tainted.tests().get(1).status()).isEqualTo(DriftStatus.DRIFT);
   }
 
   @Test

@@ -78,7 +78,7 @@ public final class Submission {
               new SampleRecord(
                   reading.table().sampleId(row),
                   reading.table().counts(row),
-                  reading.info().get(row)),
+                  reading.facts().get(row)),
               json);
         }
         json.writeEndArray();

@@ -4,17 +4,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.taxamix.app.service.http.Backend;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.TableSampler;
-import org.taxamix.core.internal.stats.Draws;
+import org.taxamix.core.Model;
+import org.taxamix.core.Simulator;
 
 /**
  * A simulated gut-like cohort: three community types at first, and later a fourth. The shares are
@@ -59,15 +58,17 @@ public final class SimulatedGutCohort {
     {12, 0.4, 1, 1, 0.8, 2, 0.7, 0.5, 2, 34, 20, 9, 7, 4}
   };
 
-  private final TableSampler simulator;
-  private final Draws draws = new Draws(1, 0);
+  private final Simulator simulator;
+  private final Random random = new Random(1);
   private final int[] types = new int[SUBJECTS];
   private int sent;
 
   public SimulatedGutCohort() {
-    simulator =
-        new TableSampler(
-            TAXA, Arrays.stream(PERCENT).map(SimulatedGutCohort::type).toList(), 8000, 30_000);
+    List<Object> clusters =
+        IntStream.range(0, PERCENT.length).<Object>mapToObj(SimulatedGutCohort::type).toList();
+    Model model =
+        Model.fromDocument(Map.of("formatVersion", 1, "taxa", TAXA, "clusters", clusters));
+    simulator = Simulator.of(model).withReads(8000, 30_000);
     Arrays.setAll(types, subject -> healthyType());
   }
 
@@ -81,19 +82,27 @@ public final class SimulatedGutCohort {
   }
 
   /** Each taxon varies on its own; the reference's variation is common to every ratio. */
-  private static Component type(double[] percent) {
+  private static Map<String, Object> type(int number) {
+    double[] percent = PERCENT[number];
     int size = percent.length - 1;
-    double[] mean = new double[size];
-    double[] variances = new double[size];
-    double[] common = new double[size];
-    Arrays.setAll(mean, k -> Math.log(percent[k] / percent[size]));
-    Arrays.setAll(variances, k -> percent[k] > 15 ? 0.2 : 0.55);
-    Arrays.fill(common, 0.45);
-    return new Component(1.0 / PERCENT.length, mean, new Covariance.Factor(common, 1, variances));
+    return Map.of(
+        "id", number + 1,
+        "weight", 1.0 / PERCENT.length,
+        "mean",
+            Arrays.stream(percent, 0, size).mapToObj(own -> Math.log(own / percent[size])).toList(),
+        "variances",
+            Arrays.stream(percent, 0, size).mapToObj(own -> own > 15 ? 0.2 : 0.55).toList(),
+        "loadings", Collections.nCopies(size, List.of(0.45)));
+  }
+
+  private Map<String, Long> counts(int type) {
+    double[] only = new double[PERCENT.length];
+    only[type] = 1;
+    return simulator.withWeights(only).draw(1, "", random.nextLong()).table().counts(0);
   }
 
   private int healthyType() {
-    double draw = draws.uniform();
+    double draw = random.nextDouble();
     return draw < 0.47 ? 0 : draw < 0.79 ? 1 : 2;
   }
 
@@ -102,11 +111,9 @@ public final class SimulatedGutCohort {
     List<Sample> samples = new ArrayList<>();
     for (int end = sent + count; sent < end; sent++) {
       int subject = sent % SUBJECTS;
-      types[subject] = draws.uniform() < 0.15 ? healthyType() : types[subject];
-      long[] counts =
-          simulator.counts(sent >= TURN && draws.uniform() < 0.3 ? 3 : types[subject], draws);
-      Map<String, Long> named = new LinkedHashMap<>();
-      IntStream.range(0, counts.length).forEach(k -> named.put(TAXA.get(k), counts[k]));
+      types[subject] = random.nextDouble() < 0.15 ? healthyType() : types[subject];
+      Map<String, Long> named =
+          counts(sent >= TURN && random.nextDouble() < 0.3 ? 3 : types[subject]);
       samples.add(
           new Sample(
               "sim-" + (sent + 1),

@@ -98,11 +98,7 @@ public final class FolderWatcher {
     this.messages = messages;
     this.clock = clock;
     ledger = new SubmittedFiles(stateFile);
-    companions =
-        Stream.of(options.taxonomy(), options.metadata(), options.aliases())
-            .filter(Objects::nonNull)
-            .map(FolderWatcher::absolute)
-            .toList();
+    companions = options.companionFiles().stream().map(FolderWatcher::absolute).toList();
   }
 
   /** Polls until the thread is interrupted, and leaves its interrupt flag set. */

@@ -21,9 +21,9 @@ import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Model;
 import org.taxamix.core.Overview;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.io.sample.Names;
 
@@ -122,8 +122,8 @@ final class Cohort {
     }
   }
 
-  private void importModel(ModelContent given, long now) {
-    ModelContent model = given.published(versions.get().latest() + 1, given.clusterIds(), null);
+  private void importModel(Model given, long now) {
+    Model model = given.withVersion(versions.get().latest() + 1);
     String overview;
     try {
       overview =

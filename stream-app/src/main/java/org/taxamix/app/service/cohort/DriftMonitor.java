@@ -1,7 +1,6 @@
 package org.taxamix.app.service.cohort;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -16,15 +15,10 @@ import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.DriftReport;
+import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.Model;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelReader;
-import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.drift.DriftTests;
-import org.taxamix.core.internal.scoring.Baselines;
-import org.taxamix.core.internal.scoring.Placement;
-import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.io.sample.Names;
@@ -135,20 +129,20 @@ final class DriftMonitor {
   }
 
   private void report(int most, long now) {
-    Optional<Scoring> scoring = task.catalog().find(cohort, mark().version());
+    Optional<Scorer> scoring = task.catalog().find(cohort, mark().version());
     if (scoring.isEmpty()) {
       return;
     }
-    ModelContent model = scoring.get().model();
+    Model model = scoring.get().model();
     String reference = mark().reference();
     DriftReports reports =
         new DriftReports(
             cohort,
             model,
             reference == null
-                ? model.baseline()
-                : ModelReader.baseline(
-                    requireNonNull(Json.parse(reference.getBytes(UTF_8), "The baseline")), model));
+                ? DriftBaseline.of(model)
+                : DriftBaseline.fromDocument(
+                    model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")));
     InstanceContext instance = task.instance();
     for (int done = 0; done < most && window.unread() >= settings.driftWindow(); done++) {
       List<SampleWindow.Entry> entries = window.read(settings.driftWindow());
@@ -180,7 +174,7 @@ final class DriftMonitor {
   }
 
   /** The active model was fitted on past and present together, so the present is measured anew. */
-  private void reset(ModelContent model, long now) {
+  private void reset(Model model, long now) {
     long present =
         mark().alertSamples() > 0
             ? mark().alertSamples() + window.unread()
@@ -191,22 +185,7 @@ final class DriftMonitor {
             task.instance().encodings());
     mark.set(new Mark(model.version(), null, mark().reports(), null, 0, false));
     window.startAfter(window.end());
-    List<Placement> placed =
-        new DriftTests(model, model.baseline())
-            .place(recent).stream().flatMap(Optional::stream).toList();
-    if (placed.size() >= DriftTests.MIN_SAMPLES) {
-      Baseline measured = Baselines.measure(model.clusters(), placed);
-      // The model may have been trained on these samples, and new ones will look no more typical
-      // than its held-out ones.
-      String reference =
-          Json.text(
-              ModelWriter.baseline(
-                  new Baseline(
-                      measured.samples(),
-                      Math.max(measured.oddness(), model.baseline().oddness()),
-                      Math.max(measured.atypicalShare(), model.baseline().atypicalShare()),
-                      measured.clusters())));
-      mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
-    }
+    String reference = Json.text(DriftBaseline.measure(model, recent).toDocument());
+    mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
   }
 }

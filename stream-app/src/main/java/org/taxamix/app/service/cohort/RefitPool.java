@@ -7,9 +7,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.Fitter;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.fit.Pipeline;
 import org.taxamix.core.model.FitOptions;
 
 /**
@@ -20,7 +20,7 @@ public final class RefitPool implements AutoCloseable {
   /** Fits a model to a window; {@code previous} is the one that it should stay close to. */
   @FunctionalInterface
   public interface Fitting {
-    ModelContent fit(CountTable window, FitOptions options, @Nullable ModelContent previous);
+    Model fit(CountTable window, FitOptions options, @Nullable Model previous);
   }
 
   private final int slots;
@@ -38,14 +38,19 @@ public final class RefitPool implements AutoCloseable {
               thread.setDaemon(true);
               return thread;
             }),
-        (window, options, previous) ->
-            Pipeline.fit(window, options, previous, message -> {}).model());
+        RefitPool::fit);
   }
 
   public RefitPool(int slots, ExecutorService threads, Fitting fitting) {
     this.slots = slots;
     this.threads = threads;
     this.fitting = fitting;
+  }
+
+  /** The real {@link Fitting}. */
+  public static Model fit(CountTable window, FitOptions options, @Nullable Model previous) {
+    Fitter fitter = new Fitter(options);
+    return previous == null ? fitter.fit(window) : fitter.refit(window, previous);
   }
 
   /** Refits that are running or waiting for a turn. */

@@ -13,8 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.io.sample.Names;
 
 /** Decides when a cohort is refitted, and sees each refit through off the stream thread. */
@@ -115,7 +115,7 @@ final class RefitSchedule {
   }
 
   private void start(RefitPool.Ticket called, Versions versions, long now) {
-    Optional<Scoring> ancestor = task.catalog().find(cohort, versions.ancestor());
+    Optional<Scorer> ancestor = task.catalog().find(cohort, versions.ancestor());
     if (versions.ancestor() > 0 && ancestor.isEmpty() && now - dueSince < ANCESTOR_PATIENCE) {
       return;
     }
@@ -128,7 +128,7 @@ final class RefitSchedule {
             used.size() < all.size(),
             settings.fit(),
             versions,
-            ancestor.map(Scoring::model).orElse(null));
+            ancestor.map(Scorer::model).orElse(null));
     Encodings encodings = task.instance().encodings();
     running =
         new Running(

@@ -1,7 +1,7 @@
 package org.taxamix.app.service.cohort;
 
+import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
 
 /**
  * A cohort's model history in brief. A version of zero means none.
@@ -39,7 +39,7 @@ record Versions(int latest, long latestAt, int pinned, int ancestor, int nextClu
   /**
    * An import keeps its own ids. Refits continue it only where the cohort has no line of its own.
    */
-  Versions imported(ModelContent model, long now) {
+  Versions imported(Model model, long now) {
     int highest =
         model.clusterIds().stream()
             .filter(id -> id.matches("\\d{1,8}"))
@@ -50,7 +50,7 @@ record Versions(int latest, long latestAt, int pinned, int ancestor, int nextClu
         latest + 1,
         now,
         latest + 1,
-        ancestor == 0 && !model.supervised() ? latest + 1 : ancestor,
+        ancestor == 0 && !model.isSupervised() ? latest + 1 : ancestor,
         Math.max(nextClusterId, highest + 1));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.CohortStatus;
@@ -12,7 +13,6 @@ import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
-import org.taxamix.core.internal.document.Tree;
 
 /** Routes that read models and command their lifecycle. */
 final class ModelRoutes {
@@ -24,7 +24,7 @@ final class ModelRoutes {
     CohortStatus status = exchange.status();
     exchange.answer(
         200,
-        Tree.object(
+        Json.object(
             "activeVersion",
             status.activeVersion(),
             "pinned",
@@ -117,7 +117,7 @@ final class ModelRoutes {
             });
     exchange.answer(
         done && !action.equals(Commands.REFIT) ? 200 : 202,
-        Tree.object(
+        Json.object(
             "commandId",
             id,
             "done",

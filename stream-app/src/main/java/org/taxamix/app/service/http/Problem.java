@@ -3,7 +3,6 @@ package org.taxamix.app.service.http;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import org.taxamix.app.json.Json;
-import org.taxamix.core.internal.document.Tree;
 
 /** An error answer, sent as an RFC 9457 problem document. */
 final class Problem extends RuntimeException {
@@ -29,7 +28,7 @@ final class Problem extends RuntimeException {
         .contentType("application/problem+json")
         .result(
             Json.bytes(
-                Tree.object(
+                Json.object(
                     "type",
                     "about:blank",
                     "title",

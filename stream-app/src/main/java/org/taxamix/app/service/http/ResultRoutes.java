@@ -7,16 +7,16 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
-import org.taxamix.core.internal.document.Tree;
 import org.taxamix.core.model.Status;
 import org.taxamix.io.sample.Names;
-import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.RecordCodec;
 
 /** Routes that read cohorts, assignments and drift. */
 final class ResultRoutes {
@@ -26,7 +26,7 @@ final class ResultRoutes {
     Index index = exchange.index();
     exchange.answer(
         200,
-        Tree.object(
+        Json.object(
             "cohorts",
             index.statuses().stream()
                 .map(status -> Views.status(status, index.assignmentCount(status.cohort())))
@@ -68,13 +68,13 @@ final class ResultRoutes {
                 filter);
     exchange.answer(
         200,
-        Tree.object(
+        Json.object(
             "total",
             exchange.index().assignmentCount(cohort),
             "next",
             page.next(),
             "assignments",
-            page.assignments().stream().map(RecordJson::tree).toList()));
+            page.assignments().stream().map(RecordCodec::toDocument).toList()));
   }
 
   private static boolean mentions(Assignment assignment, String text) {
@@ -86,7 +86,7 @@ final class ResultRoutes {
     String id = Names.id("sample id", exchange.context().pathParam("sampleId"));
     exchange.answer(
         200,
-        RecordJson.tree(
+        RecordCodec.toDocument(
             exchange
                 .index()
                 .assignment(exchange.cohort(), id)
@@ -106,14 +106,15 @@ final class ResultRoutes {
       throw new Problem(404, "Subject " + Names.quote(id) + " has no assignments in this cohort.");
     }
     exchange.answer(
-        200, Tree.object("subjectId", id, "path", path.stream().map(RecordJson::tree).toList()));
+        200,
+        Json.object("subjectId", id, "path", path.stream().map(RecordCodec::toDocument).toList()));
   }
 
   static void drift(Exchange exchange) {
     CohortStatus status = exchange.status();
     exchange.answer(
         200,
-        Tree.object(
+        Json.object(
             "status",
             status.driftStatus(),
             "baselineVersion",
@@ -123,7 +124,7 @@ final class ResultRoutes {
                 .index()
                 .reports(status.cohort(), exchange.before(), exchange.limit(100, 5000))
                 .stream()
-                .map(RecordJson::tree)
+                .map(RecordCodec::toDocument)
                 .toList()));
   }
 
@@ -138,7 +139,7 @@ final class ResultRoutes {
   }
 
   static void runs(Exchange exchange) {
-    exchange.answer(200, Tree.object("runs", Trends.runs(recent(exchange))));
+    exchange.answer(200, Json.object("runs", Trends.runs(recent(exchange))));
   }
 
   private static List<Assignment> recent(Exchange exchange) {

@@ -22,18 +22,17 @@ import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
+import org.taxamix.core.Model;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.scoring.Scoring;
-import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.ReadOptions;
 import org.taxamix.io.Reading;
 import org.taxamix.io.Tables;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleRecord;
-import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.RecordCodec;
 
 /** Routes that take samples. */
 final class SampleRoutes {
@@ -71,14 +70,14 @@ final class SampleRoutes {
           429, "Too many samples wait for this cohort's first model. See its refitError.");
     }
     Duration patience = patience(exchange, hasModel ? USUAL_WAIT : Duration.ZERO);
-    Map<String, Object> answer = Tree.object("cohort", exchange.cohort());
+    Map<String, Object> answer = Json.object("cohort", exchange.cohort());
     List<Wanted> wanted =
         oneOfFew(
             () -> {
               Upload upload = read(exchange);
               backend.producer().submit(upload.samples());
               answer.putAll(
-                  Tree.object(
+                  Json.object(
                       "accepted",
                       upload.samples().size(),
                       "rejected",
@@ -118,7 +117,7 @@ final class SampleRoutes {
 
   void score(Exchange exchange) throws Exception {
     CohortStatus status = exchange.status();
-    Scoring scoring =
+    Scorer scoring =
         exchange
             .index()
             .scoring(status.cohort(), status.activeVersion())
@@ -136,7 +135,7 @@ final class SampleRoutes {
               Upload upload = read(exchange);
               List<Score> scores = scoring.score(Samples.table(upload.samples()), 1);
               Instant now = Instant.now();
-              return Tree.object(
+              return Json.object(
                   "cohort",
                   status.cohort(),
                   "modelVersion",
@@ -149,7 +148,7 @@ final class SampleRoutes {
                   IntStream.range(0, scores.size())
                       .mapToObj(
                           i ->
-                              RecordJson.tree(
+                              RecordCodec.toDocument(
                                   Assignments.of(
                                       upload.samples().get(i),
                                       scores.get(i),
@@ -178,12 +177,12 @@ final class SampleRoutes {
 
   private Upload read(Exchange exchange) throws IOException {
     String cohort = exchange.cohort();
-    Optional<Panel> panel =
+    Optional<Model> active =
         backend
             .index()
             .status(cohort)
             .flatMap(status -> backend.index().scoring(cohort, status.activeVersion()))
-            .map(scoring -> scoring.model().panel());
+            .map(Scorer::model);
     ReadOptions options =
         ReadOptions.builder()
             .format(exchange.query("format").orElse(null))
@@ -194,7 +193,7 @@ final class SampleRoutes {
                 exchange
                     .query("depth", text -> Values.whole(text, 1, CountTable.MAX_READS))
                     .orElse(null))
-            .knownTaxon(panel.<Predicate<String>>map(known -> known::knows).orElse(null))
+            .knownTaxon(active.<Predicate<String>>map(known -> known::knows).orElse(null))
             .maxBytes(exchange.maxBodyBytes())
             .build();
     Reading reading =
@@ -214,7 +213,7 @@ final class SampleRoutes {
       Sample sample =
           Samples.of(
               new SampleRecord(
-                  reading.table().sampleId(i), reading.table().counts(i), reading.info().get(i)),
+                  reading.table().sampleId(i), reading.table().counts(i), reading.facts().get(i)),
               cohort);
       if (!sample.getCohort().equals(cohort)) {
         throw new InputException(
@@ -229,7 +228,7 @@ final class SampleRoutes {
       } catch (InputException unusable) {
         upload
             .rejected()
-            .add(Tree.object("sampleId", sample.getSampleId(), "reason", unusable.getMessage()));
+            .add(Json.object("sampleId", sample.getSampleId(), "reason", unusable.getMessage()));
       }
     }
     return upload;
@@ -259,13 +258,13 @@ final class SampleRoutes {
         found = find.apply(sample);
       }
       found.ifPresentOrElse(
-          assignment -> assignments.add(RecordJson.tree(assignment)),
+          assignment -> assignments.add(RecordCodec.toDocument(assignment)),
           () ->
               pending.add(
-                  Tree.object(
+                  Json.object(
                       "sampleId", sample.sampleId(), "countsDigest", sample.countsDigest())));
     }
-    return Tree.object(
+    return Json.object(
         "assignments",
         assignments,
         "pending",

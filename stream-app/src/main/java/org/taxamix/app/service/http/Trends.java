@@ -2,6 +2,7 @@ package org.taxamix.app.service.http;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,10 +13,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.taxamix.app.json.Json;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
-import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.Status;
 
@@ -50,7 +50,7 @@ final class Trends {
       to = recent.size() - from < size * 3 / 2 ? recent.size() : from + size;
       List<Assignment> bin = recent.subList(from, to);
       bins.add(
-          Tree.object(
+          Json.object(
               "from",
               skipped + from + 1,
               "to",
@@ -69,7 +69,7 @@ final class Trends {
       names.put(recent.get(i).getCluster(), recent.get(i).getClusterName());
       if (seen.add(recent.get(i).getModelVersion())) {
         versions.add(
-            Tree.object("version", recent.get(i).getModelVersion(), "position", skipped + i + 1));
+            Json.object("version", recent.get(i).getModelVersion(), "position", skipped + i + 1));
       }
     }
     List<Instant> times = recent.stream().map(Assignment::getSubmittedAt).toList();
@@ -81,7 +81,7 @@ final class Trends {
               : Collections.binarySearch(times, report.getLastSubmittedAt());
       if (found != -1 && !report.getStatus().equals(DriftStatus.STABLE.toString())) {
         alerts.add(
-            Tree.object(
+            Json.object(
                 "number",
                 report.getNumber(),
                 "status",
@@ -92,7 +92,7 @@ final class Trends {
                 skipped + Math.abs(found + 1)));
       }
     }
-    return Tree.object("bins", bins, "clusterNames", names, "versions", versions, "alerts", alerts);
+    return Json.object("bins", bins, "clusterNames", names, "versions", versions, "alerts", alerts);
   }
 
   /** One summary for each run id, in order of first submission. */
@@ -120,7 +120,7 @@ final class Trends {
                       && BinomialDistribution.of(members.size(), LENIENT_RATE)
                               .survivalProbability(strange - 1)
                           < SIGNIFICANT;
-              return Tree.object(
+              return Json.object(
                   "runId",
                   run.getKey(),
                   "samples",
@@ -130,10 +130,9 @@ final class Trends {
                   "atypicalShare",
                   (double) strange / members.size(),
                   "medianTypicality",
-                  Quantiles.median(
-                      members.stream().mapToDouble(Assignment::getTypicality).toArray()),
+                  median(members.stream().mapToDouble(Assignment::getTypicality).toArray()),
                   "medianReads",
-                  Quantiles.median(
+                  median(
                       members.stream()
                           .mapToDouble(assignment -> (double) assignment.getReads())
                           .toArray()),
@@ -149,5 +148,10 @@ final class Trends {
       List<Assignment> assignments, Function<Assignment, String> key) {
     return assignments.stream()
         .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.counting()));
+  }
+
+  private static double median(double[] values) {
+    Arrays.sort(values);
+    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
   }
 }

@@ -26,8 +26,8 @@ import org.taxamix.app.service.task.ModelCache;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.scoring.Scoring;
 
 /**
  * Every cohort's committed results, as this instance has read them from the output topics. Each
@@ -156,7 +156,7 @@ public final class Index implements AutoCloseable {
     return store.get(PackedBytes.key(IndexKeys.MODEL_SUMMARY, cohort, (long) version)).isPresent();
   }
 
-  public Optional<Scoring> scoring(String cohort, int version) {
+  public Optional<Scorer> scoring(String cohort, int version) {
     return models.get(
         cohort,
         version,

@@ -33,7 +33,7 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.data.InputException;
-import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.RecordCodec;
 
 /** The thread that feeds the {@link Index} from the output topics, as a read-committed consumer. */
 public final class IndexConsumer implements AutoCloseable {
@@ -154,7 +154,9 @@ public final class IndexConsumer implements AutoCloseable {
       Assignment assignment = encodings.assignments().decode(value);
       update.assignment(assignment, value);
       news.add(
-          () -> announce(assignment.getCohort(), "assignment", () -> RecordJson.tree(assignment)));
+          () ->
+              announce(
+                  assignment.getCohort(), "assignment", () -> RecordCodec.toDocument(assignment)));
     } else if (topic.equals(instance.topics().models())) {
       ModelVersion model = encodings.models().decode(value);
       ModelJson.parse(model.getDocument());
@@ -163,7 +165,7 @@ public final class IndexConsumer implements AutoCloseable {
     } else if (topic.equals(instance.topics().drift())) {
       DriftReport report = encodings.drift().decode(value);
       update.drift(report);
-      news.add(() -> announce(report.getCohort(), "drift", () -> RecordJson.tree(report)));
+      news.add(() -> announce(report.getCohort(), "drift", () -> RecordCodec.toDocument(report)));
     } else {
       CohortStatus status = StoredJson.read(value, CohortStatus.class);
       held.merge(

@@ -6,14 +6,14 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.avro.ModelVersion;
-import org.taxamix.serde.internal.RecordJson;
+import org.taxamix.serde.RecordCodec;
 
 /** Records as the HTTP API shows them. */
 public final class Views {
   private Views() {}
 
   public static Map<String, @Nullable Object> summary(ModelVersion model) {
-    Map<String, @Nullable Object> tree = RecordJson.tree(model);
+    Map<String, @Nullable Object> tree = RecordCodec.toDocument(model);
     tree.remove("document");
     tree.remove("overview");
     return tree;

@@ -11,15 +11,15 @@ import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.core.model.Score;
 
 /** Scores samples and sends each assignment on its way. */
 record Assigner(InstanceContext instance, TopicForwarder forwarder) {
   /** Takes samples of one cohort. */
-  void assign(List<AcceptedSample> arrivals, Scoring model, long now) {
+  void assign(List<AcceptedSample> arrivals, Scorer model, long now) {
     CountTable.Builder table = CountTable.builder();
     // By position, because a sample and its correction can be in one batch.
     IntStream.range(0, arrivals.size())

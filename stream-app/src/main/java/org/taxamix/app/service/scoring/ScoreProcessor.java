@@ -23,7 +23,7 @@ import org.taxamix.app.service.task.ModelCatalog;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.Scorer;
 
 /** Gives each accepted sample exactly one assignment: now, or once its cohort has a model. */
 public final class ScoreProcessor implements Processor<byte[], AcceptedSample, byte[], Object> {
@@ -166,7 +166,7 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
     score(batch.take());
     int room = RELEASE_BATCH;
     for (String cohort : waiting.cohorts()) {
-      Optional<Scoring> model = room > 0 ? catalog.active(cohort) : Optional.empty();
+      Optional<Scorer> model = room > 0 ? catalog.active(cohort) : Optional.empty();
       if (model.isPresent()) {
         List<AcceptedSample> released = waiting.take(cohort, room);
         assigner.assign(released, model.get(), context.currentSystemTimeMs());

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.taxamix.app.json.ModelJson;
-import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.Scorer;
 
 /**
  * Parsed models, within a memory limit. Versions never change, so nothing goes stale. Thread-safe.
@@ -16,7 +16,7 @@ public final class ModelCache {
 
   private record Key(String cohort, int version) {}
 
-  private record Parsed(Scoring scoring, int size) {}
+  private record Parsed(Scorer scoring, int size) {}
 
   private final Cache<Key, Parsed> parsed =
       Caffeine.newBuilder()
@@ -26,7 +26,7 @@ public final class ModelCache {
           .build();
 
   /** The version, parsed from {@code document} if need be; empty if that has none. */
-  public Optional<Scoring> get(String cohort, int version, Supplier<Optional<byte[]>> document) {
+  public Optional<Scorer> get(String cohort, int version, Supplier<Optional<byte[]>> document) {
     Key key = new Key(cohort, version);
     Parsed known = parsed.getIfPresent(key);
     if (known != null) {
@@ -36,7 +36,7 @@ public final class ModelCache {
         .get()
         .map(
             text -> {
-              Scoring scoring = new Scoring(ModelJson.parse(text, "The stored model"));
+              Scorer scoring = new Scorer(ModelJson.parse(text, "The stored model"));
               parsed.put(key, new Parsed(scoring, text.length));
               return scoring;
             });

@@ -9,7 +9,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.taxamix.app.service.kafka.records.PackedBytes;
-import org.taxamix.core.internal.scoring.Scoring;
+import org.taxamix.core.Scorer;
 
 /**
  * One task's view of the global stores: every model version, and which is active in each cohort.
@@ -39,7 +39,7 @@ public final class ModelCatalog {
     return Bytes.wrap(cohort.getBytes(UTF_8));
   }
 
-  public Optional<Scoring> find(String cohort, int version) {
+  public Optional<Scorer> find(String cohort, int version) {
     return version == 0
         ? Optional.empty()
         : cache.get(
@@ -51,9 +51,9 @@ public final class ModelCatalog {
   }
 
   /** The model that scores the cohort's samples now. */
-  public Optional<Scoring> active(String cohort) {
+  public Optional<Scorer> active(String cohort) {
     byte[] version = active.get(activeKey(cohort));
-    Optional<Scoring> wanted =
+    Optional<Scorer> wanted =
         find(cohort, version == null ? 0 : (int) PackedBytes.number(version, 0));
     wanted.ifPresent(scoring -> lastServed.put(cohort, scoring.model().version()));
     return wanted.or(() -> find(cohort, lastServed.getOrDefault(cohort, 0)));

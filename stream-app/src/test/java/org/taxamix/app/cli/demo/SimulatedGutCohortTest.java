@@ -8,10 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.fit.Pipeline;
-import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.lineage.IdInheritance;
+import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.Fitter;
+import org.taxamix.core.Model;
+import org.taxamix.core.Succession;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Lineage;
 
@@ -21,10 +21,11 @@ class SimulatedGutCohortTest {
     SimulatedGutCohort story = new SimulatedGutCohort();
     FitOptions options = FitOptions.builder().build();
     List<Sample> seen = new ArrayList<>(story.next(SimulatedGutCohort.OPENING));
-    ModelContent first = Pipeline.fit(Samples.table(seen), options, null, stage -> {}).model();
+    Model first = new Fitter(options).fit(Samples.table(seen));
     assertThat(first.clusterIds()).containsExactly("1", "2", "3");
 
-    DriftReports reports = new DriftReports(SimulatedGutCohort.COHORT, first, first.baseline());
+    DriftReports reports =
+        new DriftReports(SimulatedGutCohort.COHORT, first, DriftBaseline.of(first));
     List<String> statuses = new ArrayList<>();
     while (seen.size() < SimulatedGutCohort.TURN + 150) {
       List<Sample> window = story.next(50);
@@ -33,10 +34,12 @@ class SimulatedGutCohortTest {
     }
     assertThat(statuses).endsWith("drift", "drift", "drift").filteredOn("drift"::equals).hasSize(3);
 
-    ModelContent next = Pipeline.fit(Samples.table(seen), options, first, stage -> {}).model();
+    Model next = new Fitter(options).refit(Samples.table(seen), first);
     assertThat(
-            IdInheritance.between(first, next, Samples.table(seen), 4, new Workers(1))
+            Succession.after(first, next, Samples.table(seen), 2, 4)
+                .model()
                 .lineage()
+                .orElseThrow()
                 .events())
         .filteredOn(event -> event.kind() != Lineage.Kind.KEPT)
         .containsExactly(new Lineage.Event(Lineage.Kind.BORN, "4", null));

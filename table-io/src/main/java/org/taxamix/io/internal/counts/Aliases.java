@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.taxamix.core.data.TaxonName;
-import org.taxamix.io.ReadOptions;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.grid.Source;
@@ -26,7 +25,7 @@ public final class Aliases {
   public static Aliases read(Path file) {
     return Source.read(
         file,
-        ReadOptions.DEFAULT_MAX_BYTES,
+        Source.DEFAULT_MAX_BYTES,
         source -> {
           Aliases aliases = new Aliases();
           Grid.of(source)

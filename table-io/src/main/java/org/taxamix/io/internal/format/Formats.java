@@ -1,141 +1,86 @@
 package org.taxamix.io.internal.format;
 
 import java.io.IOException;
-import java.io.Reader;
-import java.util.function.Predicate;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.ReadOptions;
-import org.taxamix.io.internal.grid.Archive;
-import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.ParsedTable;
-import org.taxamix.io.internal.table.Rank;
-import org.taxamix.io.internal.table.Sheet;
+import org.taxamix.io.sample.Names;
 
-/** Recognises a file's format by its content, and hands it to that format's reader. */
+/** The list of formats. Compression, encoding and separator are detected apart from them. */
 public final class Formats {
-  private final ReadOptions options;
-  private final Format chosen;
-  private final Predicate<String> inTaxonomy;
+  /** In the order that they are tried: the most particular first, and the wide table last. */
+  private static final List<TableFormat> ALL =
+      List.of(
+          new BiomFormat(),
+          new QzaFormat(),
+          new JsonFormat(),
+          new KrakenFormat(),
+          new MetaphlanFormat(),
+          new MothurSummaryFormat(),
+          new KrakenUniqFormat(),
+          new KrakenReadsFormat(),
+          new MothurSharedFormat(),
+          new BrackenFormat(),
+          new TaxpastaFormat(),
+          new EmuFormat(),
+          new Epi2meFormat(),
+          new BarplotFormat(),
+          new LongFormat(),
+          new WideFormat());
 
-  public Formats(ReadOptions options, Predicate<String> inTaxonomy) {
-    this.options = options;
-    this.inTaxonomy = inTaxonomy;
-    chosen = options.chosenFormat();
-  }
+  /** These name a kind of file, and leave its layout to be recognised. */
+  private static final List<String> ANY_LAYOUT =
+      List.of(
+          "auto",
+          "tsv",
+          "csv",
+          "xlsx",
+          "r-write.csv",
+          "r-write.table",
+          "dada2",
+          "ampliseq",
+          "biom-tsv");
 
-  public ParsedTable read(Source source) throws IOException {
-    Source.Kind kind = source.kind();
-    if (kind == Source.Kind.HDF5) {
-      require(Format.BIOM);
-      return BiomHdf5Reader.read(
-          source.bytes(), source.maxBytes(), new ParsedTable("BIOM 2 (HDF5), samples in columns"));
-    }
-    if (kind == Source.Kind.ZIP) {
-      Archive archive = Archive.of(source);
-      QzaFormat artifact = QzaFormat.in(archive);
-      if (artifact == null) {
-        return read(Grid.of(source, archive));
-      }
-      require(Format.QZA);
-      return artifact.table(source.maxBytes());
-    }
-    if (chosen != Format.JSON && !isJson(source)) {
-      return read(Grid.of(source));
-    }
-    boolean biom = JsonFormat.isBiom(source);
-    require(biom ? Format.BIOM : Format.JSON);
-    return biom ? new BiomJsonReader().read(source) : JsonFormat.read(source);
-  }
+  private Formats() {}
 
-  private ParsedTable read(Grid grid) throws IOException {
-    Rank rank = options.chosenRank();
-    if (allows(Format.KRAKEN) && KrakenFormat.recognises(grid)) {
-      return new KrakenFormat(grid, rank == null ? Rank.GENUS : rank).read();
+  /**
+   * The usual name for a value of {@code --format}; null if it leaves the layout open.
+   *
+   * @throws InputException if no format has this name
+   */
+  public static @Nullable String usualName(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    if (ANY_LAYOUT.contains(lower)) {
+      return null;
     }
-    if (allows(Format.METAPHLAN) && MetaphlanFormat.recognises(grid)) {
-      return MetaphlanFormat.read(grid);
-    }
-    Sheet sheet = new Sheet(grid);
-    refuseLookalikes(sheet);
-    if (allows(Format.MOTHUR) && MothurSharedFormat.recognises(sheet)) {
-      return MothurSharedFormat.read(sheet, options.label());
-    }
-    if (allows(Format.BRACKEN) && ToolTables.isBracken(sheet)) {
-      return ToolTables.bracken(sheet);
-    }
-    if (allows(Format.TAXPASTA) && TaxpastaFormat.recognises(sheet)) {
-      return new TaxpastaFormat(sheet).read(rank);
-    }
-    if (allows(Format.EMU) && ToolTables.isEmu(sheet)) {
-      return ToolTables.emu(sheet);
-    }
-    if (chosen == Format.EPI2ME || (allows(Format.EPI2ME) && ToolTables.isEpi2me(sheet))) {
-      return ToolTables.epi2me(sheet);
-    }
-    if (chosen == Format.BARPLOT || (allows(Format.BARPLOT) && ToolTables.isBarplot(sheet))) {
-      return ToolTables.barplot(sheet);
-    }
-    LongFormat longTable = allows(Format.LONG) ? LongFormat.recognise(sheet) : null;
-    if (longTable != null) {
-      return longTable.read();
-    }
-    if (chosen == Format.LONG && sheet.width() == 3 && !sheet.header().isNumber(2)) {
-      return new LongFormat(sheet, 0, 1, 2).read();
-    }
-    // Classic BIOM and Emu's combined table are wide tables.
-    if (chosen != Format.BIOM && chosen != Format.EMU) {
-      require(Format.WIDE);
-    }
-    return new WideFormat(sheet).read(options, inTaxonomy);
-  }
-
-  /** Other files of the same tools, which would pass for wide tables. */
-  private static void refuseLookalikes(Sheet sheet) {
-    if (sheet.column("daughterlevels") != Sheet.ABSENT) {
-      throw new InputException(
-          "This mothur summary counts each read at every rank. Give the .shared file, with --taxonomy.");
-    }
-    if (sheet.column("taxreads") != Sheet.ABSENT && sheet.column("kmers") != Sheet.ABSENT) {
-      throw new InputException(
-          "This is a KrakenUniq report. Convert it with taxpasta standardise.");
-    }
-    if (sheet.width() == 5
-        && sheet.firstRows().size() > 0
-        && sheet.grid().head().stream()
-            .allMatch(row -> row.text(0).equals("C") || row.text(0).equals("U"))) {
-      throw new InputException(
-          "This is Kraken's output of one line a read. Give the file that --report writes.");
-    }
-  }
-
-  /** A brace, or a bracket before one: a table may start with a name such as [Eubacterium]. */
-  private static boolean isJson(Source source) throws IOException {
-    try (Reader text = source.text()) {
-      int first = nextVisible(text);
-      return first == '{' || (first == '[' && "{[]".indexOf(nextVisible(text)) >= 0);
-    }
-  }
-
-  private static int nextVisible(Reader text) throws IOException {
-    char[] next = new char[1];
-    while (text.read(next) > 0) {
-      if (next[0] > ' ') {
-        return next[0];
+    for (TableFormat format : ALL) {
+      if (format.names().contains(lower)) {
+        return format.names().get(0);
       }
     }
-    return 0;
+    List<String> choices =
+        Stream.concat(
+                ANY_LAYOUT.stream().limit(2),
+                ALL.stream().flatMap(format -> format.names().stream().limit(1)).sorted())
+            .toList();
+    throw new InputException(
+        "--format %s is unknown. Choose from %s.".formatted(Names.quote(name), choices));
   }
 
-  private boolean allows(Format format) {
-    return chosen == format || chosen == Format.AUTO || chosen == Format.CELLS;
-  }
-
-  private void require(Format found) {
-    if (!allows(found)) {
-      throw new InputException(
-          "The content does not have the layout of --format %s. Leave the option out to have the format recognised."
-              .formatted(chosen));
+  public static ParsedTable read(Source source, FormatOptions options) throws IOException {
+    TableInput input = new TableInput(source, options);
+    String asked = options.format();
+    for (TableFormat format : ALL) {
+      if ((asked == null || format.answersTo(asked)) && format.recognises(input)) {
+        return format.read(input);
+      }
     }
+    throw new InputException(
+        "The content does not have the layout of --format %s. Leave the option out to have the format recognised."
+            .formatted(asked));
   }
 }

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.ParsedTable;
@@ -14,16 +14,21 @@ import org.taxamix.io.sample.SampleJson;
 import org.taxamix.io.sample.SampleRecord;
 
 /** Reads JSON samples: one, an array of them, or one a line. */
-final class JsonFormat {
+final class JsonFormat implements TableFormat {
   /** One pass over a JSON text. */
   interface Pass {
     void run(JsonParser json) throws IOException;
   }
 
-  private static final Set<String> BIOM_FIELDS =
-      Set.of("format_url", "matrix_type", "matrix_element_type", "shape", "rows");
+  @Override
+  public List<String> names() {
+    return List.of("json", "jsonl", "ndjson");
+  }
 
-  private JsonFormat() {}
+  @Override
+  public boolean recognises(TableInput input) throws IOException {
+    return input.isJson() || (input.isText() && input.options().asksFor(this));
+  }
 
   /** Runs a pass, and adds the line and column to its failure. */
   static void parse(Source source, Pass pass) throws IOException {
@@ -43,28 +48,9 @@ final class JsonFormat {
         "line %d, column %d: %s".formatted(place.getLineNr(), place.getColumnNr(), message), cause);
   }
 
-  static boolean isBiom(Source source) throws IOException {
-    boolean[] biom = {false};
-    parse(
-        source,
-        json -> {
-          if (json.nextToken() == JsonToken.START_OBJECT) {
-            for (String field = json.nextFieldName();
-                field != null && !field.equals("counts");
-                field = json.nextFieldName()) {
-              if (BIOM_FIELDS.contains(field)) {
-                biom[0] = true;
-                return;
-              }
-              json.nextToken();
-              json.skipChildren();
-            }
-          }
-        });
-    return biom[0];
-  }
-
-  static ParsedTable read(Source source) throws IOException {
+  @Override
+  public ParsedTable read(TableInput input) throws IOException {
+    Source source = input.source();
     ParsedTable parsed = new ParsedTable("JSON samples", ParsedTable.Trait.CHOSEN_TAXA);
     parse(
         source,
@@ -85,7 +71,7 @@ final class JsonFormat {
   private static void add(JsonParser json, ParsedTable parsed) throws IOException {
     SampleRecord read = SampleJson.read(json);
     ParsedTable.Sample sample = parsed.addSample(read.sampleId());
-    sample.info = read.info();
+    sample.facts = read.facts();
     for (Map.Entry<String, Long> count : read.counts().entrySet()) {
       sample.add(parsed.feature(count.getKey(), null), count.getValue().doubleValue());
     }

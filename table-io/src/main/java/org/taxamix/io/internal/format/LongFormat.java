@@ -1,5 +1,7 @@
 package org.taxamix.io.internal.format;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -14,10 +16,31 @@ import org.taxamix.io.internal.table.Rank;
 import org.taxamix.io.internal.table.Sheet;
 import org.taxamix.io.sample.Names;
 
-/** Reads a table with one line for each sample and taxon, given the columns of the three. */
-record LongFormat(Sheet sheet, int sample, int taxon, int count) {
+/** Reads a table with one line for each sample and taxon. */
+final class LongFormat implements SheetFormat {
+  @Override
+  public List<String> names() {
+    return List.of("long");
+  }
+
+  @Override
+  public boolean recognises(Sheet sheet, FormatOptions options) {
+    return reader(sheet, options) != null;
+  }
+
+  @Override
+  public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
+    return requireNonNull(reader(sheet, options)).read();
+  }
+
+  private @Nullable Reader reader(Sheet sheet, FormatOptions options) {
+    Reader headed = byHeadings(sheet);
+    boolean inOrder = options.asksFor(this) && sheet.width() == 3 && !sheet.header().isNumber(2);
+    return headed == null && inOrder ? new Reader(sheet, 0, 1, 2) : headed;
+  }
+
   /** The reader for a sheet whose headings say that it is long, or else null. */
-  static @Nullable LongFormat recognise(Sheet sheet) {
+  private static @Nullable Reader byHeadings(Sheet sheet) {
     int sample = sheet.column(Headings.SAMPLE);
     int count = sheet.column(Headings.COUNT);
     if (sample == Sheet.ABSENT || count == Sheet.ABSENT) {
@@ -34,62 +57,65 @@ record LongFormat(Sheet sheet, int sample, int taxon, int count) {
         taxon = column;
       }
     }
-    return taxon == Sheet.ABSENT ? null : new LongFormat(sheet, sample, taxon, count);
+    return taxon == Sheet.ABSENT ? null : new Reader(sheet, sample, taxon, count);
   }
 
-  ParsedTable read() throws IOException {
-    LineageColumns lineages = LineageColumns.of(sheet);
-    boolean namedByRanks = lineages.ranks().size() > 1 && lineages.include(taxon);
-    return read(
-        new ParsedTable(sheet.grid().kind() + " long table", ParsedTable.Trait.CHOSEN_TAXA),
-        row -> {
-          Lineage lineage = taxon == lineages.whole() ? null : lineages.read(row);
-          return Feature.of(
-              namedByRanks && lineage != null ? lineage.downTo(Rank.STRAIN) : row.text(taxon),
-              lineage);
-        });
-  }
-
-  ParsedTable read(ParsedTable parsed, Function<Row, Feature> featureOf) throws IOException {
-    sheet.forEachRow(
-        row -> {
-          sheet.requireHeadings(row);
-          if (Headings.SUMMARY.contains(
-                  Headings.key(row.text(sample).isEmpty() ? row.text(0) : row.text(sample)))
-              || Headings.SUMMARY.contains(Headings.key(row.text(taxon)))) {
-            sheet.note("left out rows of totals");
-            return;
-          }
-          ParsedTable.Sample into = row.at(sample, () -> parsed.sample(row.text(sample)));
-          Feature feature = row.at(taxon, () -> featureOf.apply(row));
-          int index =
-              feature.leftOut()
-                  ? parsed.addFeature(feature)
-                  : parsed.feature(feature.name(), feature.lineage());
-          into.add(index, sheet.count(row, count));
-        });
-    List<String> repeated = parsed.repeatedCell();
-    if (!repeated.isEmpty()) {
-      refuseSecond(repeated.get(0), repeated.get(1), featureOf);
+  /** Reads the lines, given the columns of the three. */
+  record Reader(Sheet sheet, int sample, int taxon, int count) {
+    ParsedTable read() throws IOException {
+      LineageColumns lineages = LineageColumns.of(sheet);
+      boolean namedByRanks = lineages.ranks().size() > 1 && lineages.include(taxon);
+      return read(
+          new ParsedTable(sheet.grid().kind() + " long table", ParsedTable.Trait.CHOSEN_TAXA),
+          row -> {
+            Lineage lineage = taxon == lineages.whole() ? null : lineages.read(row);
+            return Feature.of(
+                namedByRanks && lineage != null ? lineage.downTo(Rank.STRAIN) : row.text(taxon),
+                lineage);
+          });
     }
-    return parsed;
-  }
 
-  /** Finds the line in a second pass, which costs less than remembering every line. */
-  private void refuseSecond(String id, String name, Function<Row, Feature> featureOf)
-      throws IOException {
-    long[] first = {0};
-    sheet.forEachRow(
-        row -> {
-          if (row.text(sample).equals(id) && featureOf.apply(row).name().equals(name)) {
-            if (first[0] > 0) {
-              throw row.error(
-                  taxon,
-                  "The count of %s in sample %s is a duplicate of line %d. Add them up, or remove one."
-                      .formatted(Names.quote(name), Names.quote(id), first[0]));
+    ParsedTable read(ParsedTable parsed, Function<Row, Feature> featureOf) throws IOException {
+      sheet.forEachRow(
+          row -> {
+            sheet.requireHeadings(row);
+            if (Headings.SUMMARY.contains(
+                    Headings.key(row.text(sample).isEmpty() ? row.text(0) : row.text(sample)))
+                || Headings.SUMMARY.contains(Headings.key(row.text(taxon)))) {
+              sheet.note("left out rows of totals");
+              return;
             }
-            first[0] = row.line();
-          }
-        });
+            ParsedTable.Sample into = row.at(sample, () -> parsed.sample(row.text(sample)));
+            Feature feature = row.at(taxon, () -> featureOf.apply(row));
+            int index =
+                feature.leftOut()
+                    ? parsed.addFeature(feature)
+                    : parsed.feature(feature.name(), feature.lineage());
+            into.add(index, sheet.count(row, count));
+          });
+      List<String> repeated = parsed.repeatedCell();
+      if (!repeated.isEmpty()) {
+        refuseSecond(repeated.get(0), repeated.get(1), featureOf);
+      }
+      return parsed;
+    }
+
+    /** Finds the line in a second pass, which costs less than remembering every line. */
+    private void refuseSecond(String id, String name, Function<Row, Feature> featureOf)
+        throws IOException {
+      long[] first = {0};
+      sheet.forEachRow(
+          row -> {
+            if (row.text(sample).equals(id) && featureOf.apply(row).name().equals(name)) {
+              if (first[0] > 0) {
+                throw row.error(
+                    taxon,
+                    "The count of %s in sample %s is a duplicate of line %d. Add them up, or remove one."
+                        .formatted(Names.quote(name), Names.quote(id), first[0]));
+              }
+              first[0] = row.line();
+            }
+          });
+    }
   }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.io.internal.counts.FeatureMapping;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.CountBlock;
@@ -18,17 +17,21 @@ import org.taxamix.io.internal.table.Sheet;
 
 /**
  * Reads MetaPhlAn profiles, single or merged, and the reports that Kraken writes in their style.
- * Every rank has its rows; {@link FeatureMapping} picks those of one.
+ * Every rank has its rows; those of one are picked later.
  */
-final class MetaphlanFormat {
+final class MetaphlanFormat implements TableFormat {
   private static final Set<String> UNCLASSIFIED = Set.of("unclassified", "unknown");
   private static final Set<String> DEFAULT_IDS =
       Set.of("", "Metaphlan_Analysis", "Metaphlan2_Analysis");
 
-  private MetaphlanFormat() {}
+  @Override
+  public List<String> names() {
+    return List.of("metaphlan", "metaphlan-read-stats", "metaphlan-merged");
+  }
 
-  static boolean recognises(Grid grid) {
-    return header(grid) != null || isBareReport(grid);
+  @Override
+  public boolean recognises(TableInput input) throws IOException {
+    return input.hasCells() && (header(input.grid()) != null || isBareReport(input.grid()));
   }
 
   /** The row before the data that starts with clade_name, or with what versions 1 and 2 wrote. */
@@ -55,7 +58,9 @@ final class MetaphlanFormat {
         && grid.head().stream().anyMatch(row -> row.text(0).startsWith(first.text(0) + "|"));
   }
 
-  static ParsedTable read(Grid grid) throws IOException {
+  @Override
+  public ParsedTable read(TableInput input) throws IOException {
+    Grid grid = input.grid();
     Row header = header(grid);
     if (header == null) {
       return bareReport(grid);

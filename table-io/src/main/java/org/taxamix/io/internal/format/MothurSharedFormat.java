@@ -2,8 +2,8 @@ package org.taxamix.io.internal.format;
 
 import java.io.IOException;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Feature;
@@ -12,21 +12,27 @@ import org.taxamix.io.internal.table.Sheet;
 import org.taxamix.io.sample.Names;
 
 /** Reads a mothur shared file, which may stack one table for each distance label. */
-final class MothurSharedFormat {
+final class MothurSharedFormat implements SheetFormat {
   private static final int LABEL = 0;
   private static final int GROUP = 1;
   private static final int WIDTH = 2;
   private static final int FIRST_OTU = 3;
 
-  private MothurSharedFormat() {}
+  @Override
+  public List<String> names() {
+    return List.of("mothur", "mothur-shared", "shared");
+  }
 
-  static boolean recognises(Sheet sheet) {
+  @Override
+  public boolean recognises(Sheet sheet, FormatOptions options) {
     return sheet.key(LABEL).equals("label")
         && sheet.key(GROUP).equals("group")
         && sheet.key(WIDTH).startsWith("num");
   }
 
-  static ParsedTable read(Sheet sheet, @Nullable String wanted) throws IOException {
+  @Override
+  public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
+    String wanted = options.label();
     Set<String> labels = new LinkedHashSet<>();
     ParsedTable parsed = new ParsedTable("mothur shared file, samples in rows");
     Row[] header = {sheet.header()};

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.ReadOptions;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Lineage;
 import org.taxamix.io.internal.table.LineageColumns;
@@ -31,12 +30,7 @@ record Orientation(boolean samplesInRows, String evidence) {
         Pattern.compile("(?i)(?:sample|barcode)[-_ .]?\\w{1,12}|[SED]R[RSX]\\d{5,}");
   }
 
-  static Orientation of(
-      Sheet sheet,
-      int idColumn,
-      List<String> columns,
-      ReadOptions options,
-      Predicate<String> inTaxonomy)
+  static Orientation of(Sheet sheet, int idColumn, List<String> columns, FormatOptions options)
       throws IOException {
     if (options.samples() != null) {
       return new Orientation(options.samples().equals("rows"), "as --samples says");
@@ -57,21 +51,16 @@ record Orientation(boolean samplesInRows, String evidence) {
             rows.add(row.text(idColumn));
           }
         });
-    return fromNames(
-        sheet, rows, columns.subList(0, Math.min(columns.size(), MAX_NAMES)), options, inTaxonomy);
+    return fromNames(sheet, rows, columns.subList(0, Math.min(columns.size(), MAX_NAMES)), options);
   }
 
   private static Orientation fromNames(
-      Sheet sheet,
-      List<String> rows,
-      List<String> columns,
-      ReadOptions options,
-      Predicate<String> inTaxonomy) {
+      Sheet sheet, List<String> rows, List<String> columns, FormatOptions options) {
     record Clue(String evidence, Predicate<String> test, double leastShare, boolean marksTaxa) {}
     Predicate<String> known = options.knownTaxon();
     List<Clue> clues =
         List.of(
-            new Clue("from the ids in the taxonomy", inTaxonomy, 0, true),
+            new Clue("from the ids in the taxonomy", options.inTaxonomy(), 0, true),
             new Clue("from the lineages", Lineage::isLineage, 0.5, true),
             new Clue("from the model's taxa", known == null ? name -> false : known, 0, true),
             new Clue("from the feature ids", Looks.FEATURE.asMatchPredicate(), 0.5, true),

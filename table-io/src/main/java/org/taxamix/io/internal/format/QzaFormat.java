@@ -1,43 +1,29 @@
 package org.taxamix.io.internal.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.internal.grid.Archive;
 import org.taxamix.io.internal.table.ParsedTable;
-import org.taxamix.io.sample.Names;
 
-/**
- * A QIIME 2 artifact: a zip archive with one folder, which holds {@code metadata.yaml} and {@code
- * data}. Only its semantic type tells counts from tables that look like counts.
- */
-record QzaFormat(Archive archive, String folder, String type) {
-  private static final String METADATA = "metadata.yaml";
-  private static final String TAXONOMY = "FeatureData[Taxonomy]";
-
-  /** The artifact in an archive, or null if it is another kind of zip file. */
-  static @Nullable QzaFormat in(Archive archive) throws IOException {
-    for (String member : archive.members()) {
-      // The provenance holds the metadata of earlier artifacts, deeper down.
-      String folder = member.substring(0, member.indexOf('/') + 1);
-      if (member.equals(folder + METADATA)) {
-        String type =
-            new String(archive.member(member), UTF_8)
-                .lines()
-                .filter(line -> line.startsWith("type:"))
-                .map(line -> line.substring("type:".length()).replaceAll("['\"]", "").strip())
-                .findFirst()
-                .orElse("");
-        return new QzaFormat(archive, folder, type);
-      }
-    }
-    return null;
+/** A QIIME 2 artifact that holds a feature table. */
+final class QzaFormat implements TableFormat {
+  @Override
+  public List<String> names() {
+    return List.of("qza");
   }
 
-  ParsedTable table(long maxBytes) throws IOException {
-    if (type.startsWith(TAXONOMY)) {
+  @Override
+  public boolean recognises(TableInput input) {
+    return input.artifact() != null;
+  }
+
+  @Override
+  public ParsedTable read(TableInput input) throws IOException {
+    QiimeArtifact artifact = requireNonNull(input.artifact());
+    String type = artifact.type();
+    if (type.startsWith(QiimeArtifact.TAXONOMY)) {
       throw TaxonomyFile.isNotATable();
     }
     if (type.startsWith("FeatureTable[Composition")) {
@@ -47,33 +33,13 @@ record QzaFormat(Archive archive, String folder, String type) {
     String description = "QIIME 2 artifact " + type + ", samples in columns";
     boolean relative = type.startsWith("FeatureTable[RelativeFrequency");
     if (!relative && !type.startsWith("FeatureTable[Frequency")) {
-      throw wrongType("FeatureTable[Frequency]");
+      throw artifact.wrongType("FeatureTable[Frequency]");
     }
     return BiomHdf5Reader.read(
-        data("feature-table.biom"),
-        maxBytes,
+        artifact.data("feature-table.biom"),
+        input.source().maxBytes(),
         relative
             ? new ParsedTable(description, ParsedTable.Trait.PROPORTIONS)
             : new ParsedTable(description));
-  }
-
-  byte[] taxonomy() throws IOException {
-    if (!type.startsWith(TAXONOMY)) {
-      throw wrongType(TAXONOMY);
-    }
-    return data("taxonomy.tsv");
-  }
-
-  private InputException wrongType(String wanted) {
-    return new InputException(
-        "This QIIME 2 artifact is of type %s. Give a %s.".formatted(Names.quote(type), wanted));
-  }
-
-  private byte[] data(String name) throws IOException {
-    String member = folder + "data/" + name;
-    if (!archive.members().contains(member)) {
-      throw new InputException("The artifact has no data/%s. Export it again.".formatted(name));
-    }
-    return archive.member(member);
   }
 }

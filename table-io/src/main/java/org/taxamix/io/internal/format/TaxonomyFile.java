@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.ReadOptions;
 import org.taxamix.io.internal.grid.Archive;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
@@ -29,11 +28,12 @@ public final class TaxonomyFile {
 
   /** Lineages by feature id. */
   public static Map<String, Lineage> read(Path file) {
-    return Source.read(file, ReadOptions.DEFAULT_MAX_BYTES, TaxonomyFile::parse);
+    return Source.read(file, Source.DEFAULT_MAX_BYTES, TaxonomyFile::parse);
   }
 
   private static Map<String, Lineage> parse(Source source) throws IOException {
-    QzaFormat artifact = source.kind() == Source.Kind.ZIP ? QzaFormat.in(Archive.of(source)) : null;
+    QiimeArtifact artifact =
+        source.kind() == Source.Kind.ZIP ? QiimeArtifact.in(Archive.of(source)) : null;
     if (artifact != null) {
       return Source.read(
           "taxonomy.tsv", artifact.taxonomy(), source.maxBytes(), member -> parse(Grid.of(member)));

@@ -21,126 +21,139 @@ import org.taxamix.io.internal.table.Sheet;
  * Reads taxpasta tables, wide or long. A row holds only the reads of the taxon itself, so a rank is
  * the sum of its descendants. Lineages vary in length, and position says nothing of rank.
  */
-final class TaxpastaFormat {
+final class TaxpastaFormat implements SheetFormat {
   private static final Set<String> ANNOTATIONS =
       Set.of("taxonomyid", "name", "rank", "lineage", "idlineage", "ranklineage");
 
-  private final Sheet sheet;
-  private final int id;
-  private final int nameColumn;
-  private final int rankColumn;
-  private final int lineageColumn;
-  private final int rankLineageColumn;
-  private final Map<String, Rank> ranksByName = new HashMap<>();
-  private final Map<String, String> idsByName = new HashMap<>();
-
-  TaxpastaFormat(Sheet sheet) {
-    this.sheet = sheet;
-    id = sheet.column("taxonomyid");
-    nameColumn = sheet.column("name");
-    rankColumn = sheet.column("rank");
-    lineageColumn = sheet.column("lineage");
-    rankLineageColumn = sheet.column("ranklineage");
+  @Override
+  public List<String> names() {
+    return List.of("taxpasta");
   }
 
-  static boolean recognises(Sheet sheet) {
+  @Override
+  public boolean recognises(Sheet sheet, FormatOptions options) {
     return sheet.column("taxonomyid") != Sheet.ABSENT
         && sheet.column(Headings.FEATURE) == Sheet.ABSENT
         && LineageColumns.of(sheet).ranks().isEmpty();
   }
 
-  ParsedTable read(@Nullable Rank rank) throws IOException {
-    if (rank == null) {
-      sheet.note("taxa are of mixed ranks; --rank genus adds them up by genus");
-    } else {
-      sheet.forEachRow(this::learnRanks);
-      if (rankColumn == Sheet.ABSENT && rankLineageColumn == Sheet.ABSENT) {
-        sheet.note(
-            "the table names no ranks, so genera were recognised by their species; taxpasta --add-rank-lineage is exact");
+  @Override
+  public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
+    return new Reader(sheet).read(options.rank());
+  }
+
+  private static final class Reader {
+    private final Sheet sheet;
+    private final int id;
+    private final int nameColumn;
+    private final int rankColumn;
+    private final int lineageColumn;
+    private final int rankLineageColumn;
+    private final Map<String, Rank> ranksByName = new HashMap<>();
+    private final Map<String, String> idsByName = new HashMap<>();
+
+    Reader(Sheet sheet) {
+      this.sheet = sheet;
+      id = sheet.column("taxonomyid");
+      nameColumn = sheet.column("name");
+      rankColumn = sheet.column("rank");
+      lineageColumn = sheet.column("lineage");
+      rankLineageColumn = sheet.column("ranklineage");
+    }
+
+    ParsedTable read(@Nullable Rank rank) throws IOException {
+      if (rank == null) {
+        sheet.note("taxa are of mixed ranks; --rank genus adds them up by genus");
+      } else {
+        sheet.forEachRow(this::learnRanks);
+        if (rankColumn == Sheet.ABSENT && rankLineageColumn == Sheet.ABSENT) {
+          sheet.note(
+              "the table names no ranks, so genera were recognised by their species; taxpasta --add-rank-lineage is exact");
+        }
+      }
+      ParsedTable parsed = new ParsedTable("taxpasta table", ParsedTable.Trait.BARE_NAMES);
+      int count = sheet.column("count");
+      int sample = sheet.column("sample");
+      if (count != Sheet.ABSENT && sample != Sheet.ABSENT) {
+        return new LongFormat.Reader(sheet, sample, id, count).read(parsed, this::feature);
+      }
+      List<Integer> samples = new ArrayList<>();
+      List<Integer> leftOut = new ArrayList<>();
+      for (int column = 0; column < sheet.width(); column++) {
+        if (!ANNOTATIONS.contains(sheet.key(column))) {
+          (sheet.describes(column) || Headings.SUMMARY.contains(sheet.key(column))
+                  ? leftOut
+                  : samples)
+              .add(column);
+        }
+      }
+      WideFormat.noteLeftOut(sheet, leftOut);
+      CountBlock matrix =
+          samples.equals(List.of(count))
+              ? CountBlock.ofOneSample(sheet, id, count)
+              : CountBlock.headed(sheet, id, samples);
+      return matrix.readSamplesInColumns(parsed, this::feature);
+    }
+
+    private void learnRanks(Row row) {
+      List<String> names = names(row);
+      Rank own = Rank.named(cell(row, rankColumn));
+      if (own != null && !names.isEmpty()) {
+        ranksByName.put(names.get(names.size() - 1), own);
+      }
+      for (int at = 1; rankColumn == Sheet.ABSENT && at < names.size(); at++) {
+        String parent = names.get(at - 1);
+        String child = names.get(at);
+        if (!parent.contains(" ")
+            && child.startsWith(parent + " ")
+            && child
+                .substring(parent.length())
+                .matches(" (?!bacterium|archaeon|incertae|group)[a-z]+")) {
+          ranksByName.put(parent, Rank.GENUS);
+          ranksByName.put(child, Rank.SPECIES);
+        }
       }
     }
-    ParsedTable parsed = new ParsedTable("taxpasta table", ParsedTable.Trait.BARE_NAMES);
-    int count = sheet.column("count");
-    int sample = sheet.column("sample");
-    if (count != Sheet.ABSENT && sample != Sheet.ABSENT) {
-      return new LongFormat(sheet, sample, id, count).read(parsed, this::feature);
-    }
-    List<Integer> samples = new ArrayList<>();
-    List<Integer> leftOut = new ArrayList<>();
-    for (int column = 0; column < sheet.width(); column++) {
-      if (!ANNOTATIONS.contains(sheet.key(column))) {
-        (sheet.describes(column) || Headings.SUMMARY.contains(sheet.key(column))
-                ? leftOut
-                : samples)
-            .add(column);
+
+    private Feature feature(Row row) {
+      // A data frame with a gap in the column writes every id as a decimal.
+      String taxid = row.text(id).replaceFirst("\\.0$", "");
+      if (taxid.equals("0")) {
+        return Feature.UNCLASSIFIED;
       }
-    }
-    WideFormat.noteLeftOut(sheet, leftOut);
-    CountBlock matrix =
-        samples.equals(List.of(count))
-            ? CountBlock.ofOneSample(sheet, id, count)
-            : CountBlock.headed(sheet, id, samples);
-    return matrix.readSamplesInColumns(parsed, this::feature);
-  }
-
-  private void learnRanks(Row row) {
-    List<String> names = names(row);
-    Rank own = Rank.named(cell(row, rankColumn));
-    if (own != null && !names.isEmpty()) {
-      ranksByName.put(names.get(names.size() - 1), own);
-    }
-    for (int at = 1; rankColumn == Sheet.ABSENT && at < names.size(); at++) {
-      String parent = names.get(at - 1);
-      String child = names.get(at);
-      if (!parent.contains(" ")
-          && child.startsWith(parent + " ")
-          && child
-              .substring(parent.length())
-              .matches(" (?!bacterium|archaeon|incertae|group)[a-z]+")) {
-        ranksByName.put(parent, Rank.GENUS);
-        ranksByName.put(child, Rank.SPECIES);
+      List<String> names = names(row);
+      String[] ranks = cell(row, rankLineageColumn).split(";", -1);
+      List<Lineage.Level> levels = new ArrayList<>();
+      for (String name : names) {
+        boolean labelled =
+            levels.size() < ranks.length
+                && rankLineageColumn != Sheet.ABSENT
+                && lineageColumn != Sheet.ABSENT;
+        levels.add(
+            new Lineage.Level(
+                name, labelled ? Rank.named(ranks[levels.size()]) : ranksByName.get(name)));
       }
+      String name = names.isEmpty() ? taxid : names.get(names.size() - 1);
+      // Homonyms, and unranked taxa whose lineage ends at their parent, share a name.
+      boolean first = idsByName.computeIfAbsent(name, unused -> taxid).equals(taxid);
+      return Feature.of(first ? name : name + " (taxid " + taxid + ")", new Lineage(levels, false));
     }
-  }
 
-  private Feature feature(Row row) {
-    // A data frame with a gap in the column writes every id as a decimal.
-    String taxid = row.text(id).replaceFirst("\\.0$", "");
-    if (taxid.equals("0")) {
-      return Feature.UNCLASSIFIED;
+    /** The lineage, ending in the taxon itself. */
+    private List<String> names(Row row) {
+      List<String> names = new ArrayList<>();
+      if (!cell(row, lineageColumn).isEmpty()) {
+        names.addAll(List.of(cell(row, lineageColumn).split(";", -1)));
+      }
+      String own = cell(row, nameColumn);
+      if (!own.isEmpty() && (names.isEmpty() || !names.get(names.size() - 1).equals(own))) {
+        names.add(own);
+      }
+      return names;
     }
-    List<String> names = names(row);
-    String[] ranks = cell(row, rankLineageColumn).split(";", -1);
-    List<Lineage.Level> levels = new ArrayList<>();
-    for (String name : names) {
-      boolean labelled =
-          levels.size() < ranks.length
-              && rankLineageColumn != Sheet.ABSENT
-              && lineageColumn != Sheet.ABSENT;
-      levels.add(
-          new Lineage.Level(
-              name, labelled ? Rank.named(ranks[levels.size()]) : ranksByName.get(name)));
-    }
-    String name = names.isEmpty() ? taxid : names.get(names.size() - 1);
-    // Homonyms, and unranked taxa whose lineage ends at their parent, share a name.
-    boolean first = idsByName.computeIfAbsent(name, unused -> taxid).equals(taxid);
-    return Feature.of(first ? name : name + " (taxid " + taxid + ")", new Lineage(levels, false));
-  }
 
-  /** The lineage, ending in the taxon itself. */
-  private List<String> names(Row row) {
-    List<String> names = new ArrayList<>();
-    if (!cell(row, lineageColumn).isEmpty()) {
-      names.addAll(List.of(cell(row, lineageColumn).split(";", -1)));
+    private static String cell(Row row, int column) {
+      return column == Sheet.ABSENT ? "" : row.text(column);
     }
-    String own = cell(row, nameColumn);
-    if (!own.isEmpty() && (names.isEmpty() || !names.get(names.size() - 1).equals(own))) {
-      names.add(own);
-    }
-    return names;
-  }
-
-  private static String cell(Row row, int column) {
-    return column == Sheet.ABSENT ? "" : row.text(column);
   }
 }

@@ -3,9 +3,8 @@ package org.taxamix.io.internal.format;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.taxamix.core.data.InputException;
-import org.taxamix.io.ReadOptions;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.CountBlock;
 import org.taxamix.io.internal.table.Feature;
@@ -22,58 +21,26 @@ import org.taxamix.io.sample.Names;
  * Reads a table of samples by taxa, either way round: spreadsheets, classic BIOM, R and DADA2,
  * ampliseq, and the merged tables of Emu and MetaPhlAn.
  */
-final class WideFormat {
-  private final Sheet sheet;
-  private final LineageColumns lineages;
-  private final int idColumn;
-  private final List<Integer> leftOut = new ArrayList<>();
-
-  WideFormat(Sheet sheet) {
-    this.sheet = sheet;
-    lineages = LineageColumns.of(sheet);
-    idColumn = findIdColumn();
+final class WideFormat implements SheetFormat {
+  @Override
+  public List<String> names() {
+    return List.of("wide", "table");
   }
 
-  ParsedTable read(ReadOptions options, Predicate<String> inTaxonomy) throws IOException {
-    if (sheet.firstRows().isEmpty()) {
-      throw sheet.header().error("No rows follow the header. Check the step that wrote the file.");
-    }
-    List<Integer> columns = countColumns();
-    requireHeader(columns);
-    Orientation orientation =
-        Orientation.of(
-            sheet,
-            idColumn,
-            CountBlock.headed(sheet, idColumn, columns).names(),
-            options,
-            inTaxonomy);
-    if (orientation.samplesInRows()) {
-      for (int column = 0; column < sheet.width(); column++) {
-        boolean describes =
-            Headings.describesSample(sheet.key(column)) && !leftOut.contains(column);
-        if (column != idColumn && (describes || lineages.include(column))) {
-          leftOut.add(column);
-        }
-      }
-      columns.removeIf(column -> Headings.describesSample(sheet.key(column)));
-    }
-    if (columns.isEmpty()) {
-      throw noCounts();
-    }
-    noteLeftOut(sheet, leftOut);
-    CountBlock matrix = CountBlock.headed(sheet, idColumn, columns);
-    String description = sheet.grid().kind() + " table, " + orientation;
-    if (orientation.samplesInRows()) {
-      return matrix.readSamplesInRows(new ParsedTable(description, Trait.CHOSEN_TAXA));
-    }
-    if (lineages.runUpwards()
-        && (lineages.include(idColumn) || Headings.TAXON_NUMBER.contains(sheet.key(idColumn)))) {
-      return matrix.readSamplesInColumns(
-          new ParsedTable(description, Trait.BARE_NAMES, Trait.CHOSEN_TAXA),
-          row -> namedByFinestRank(row, lineages));
-    }
-    return matrix.readSamplesInColumns(
-        new ParsedTable(description, Trait.CHOSEN_TAXA), this::feature);
+  /** Classic BIOM and Emu's combined table are wide tables. */
+  @Override
+  public boolean answersTo(String name) {
+    return Set.of("wide", "biom", "emu").contains(name);
+  }
+
+  @Override
+  public boolean recognises(Sheet sheet, FormatOptions options) {
+    return true;
+  }
+
+  @Override
+  public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
+    return new Reader(sheet).read(options);
   }
 
   static Feature namedByFinestRank(Row row, LineageColumns lineages) {
@@ -102,105 +69,162 @@ final class WideFormat {
     }
   }
 
-  private Feature feature(Row row) {
-    Lineage lineage =
-        idColumn == lineages.whole() && lineages.ranks().isEmpty() ? null : lineages.read(row);
-    if (lineage != null && lineages.ranks().containsValue(idColumn)) {
-      return Feature.of(lineage.downTo(Rank.STRAIN), lineage);
-    }
-    return Feature.of(row.text(idColumn), lineage);
-  }
+  private static final class Reader {
+    private final Sheet sheet;
+    private final LineageColumns lineages;
+    private final int idColumn;
+    private final List<Integer> leftOut = new ArrayList<>();
 
-  /** The first column, unless that holds row numbers, counts or taxonomy and another holds ids. */
-  private int findIdColumn() {
-    String first = sheet.key(0);
-    if (Headings.namesSamples(first) || Headings.FEATURE.contains(first)) {
-      int samples = sheet.column(Headings.SAMPLE);
-      return Headings.SAMPLE_IF_FIRST.contains(first) && samples != Sheet.ABSENT ? samples : 0;
+    Reader(Sheet sheet) {
+      this.sheet = sheet;
+      lineages = LineageColumns.of(sheet);
+      idColumn = findIdColumn();
     }
-    boolean unnamed = Headings.NEUTRAL.contains(first);
-    for (int column = 1; column < sheet.width() && !(unnamed && sheet.words(0) > 0); column++) {
-      String key = sheet.key(column);
-      boolean named = Headings.SAMPLE.contains(key) || Headings.FEATURE.contains(key);
-      if (named && (sheet.words(column) > 0 || !Headings.namesTaxa(first))) {
-        return column;
+
+    ParsedTable read(FormatOptions options) throws IOException {
+      if (sheet.firstRows().isEmpty()) {
+        throw sheet
+            .header()
+            .error("No rows follow the header. Check the step that wrote the file.");
       }
+      List<Integer> columns = countColumns();
+      requireHeader(columns);
+      Orientation orientation =
+          Orientation.of(
+              sheet, idColumn, CountBlock.headed(sheet, idColumn, columns).names(), options);
+      if (orientation.samplesInRows()) {
+        for (int column = 0; column < sheet.width(); column++) {
+          boolean describes =
+              Headings.describesSample(sheet.key(column)) && !leftOut.contains(column);
+          if (column != idColumn && (describes || lineages.include(column))) {
+            leftOut.add(column);
+          }
+        }
+        columns.removeIf(column -> Headings.describesSample(sheet.key(column)));
+      }
+      if (columns.isEmpty()) {
+        throw noCounts();
+      }
+      noteLeftOut(sheet, leftOut);
+      CountBlock matrix = CountBlock.headed(sheet, idColumn, columns);
+      String description = sheet.grid().kind() + " table, " + orientation;
+      if (orientation.samplesInRows()) {
+        return matrix.readSamplesInRows(new ParsedTable(description, Trait.CHOSEN_TAXA));
+      }
+      if (lineages.runUpwards()
+          && (lineages.include(idColumn) || Headings.TAXON_NUMBER.contains(sheet.key(idColumn)))) {
+        return matrix.readSamplesInColumns(
+            new ParsedTable(description, Trait.BARE_NAMES, Trait.CHOSEN_TAXA),
+            row -> namedByFinestRank(row, lineages));
+      }
+      return matrix.readSamplesInColumns(
+          new ParsedTable(description, Trait.CHOSEN_TAXA), this::feature);
     }
-    if (sheet.words(0) == 0 && !Headings.namesTaxa(first)) {
-      for (int column = 1; column < sheet.width(); column++) {
-        boolean onlyNames =
-            lineages.ranks().size() < 2 && lineages.include(column) && (column == 1 || !unnamed);
-        if (sheet.words(column) > 0
-            && (onlyNames || Headings.NEUTRAL.contains(sheet.key(column)))) {
+
+    private Feature feature(Row row) {
+      Lineage lineage =
+          idColumn == lineages.whole() && lineages.ranks().isEmpty() ? null : lineages.read(row);
+      if (lineage != null && lineages.ranks().containsValue(idColumn)) {
+        return Feature.of(lineage.downTo(Rank.STRAIN), lineage);
+      }
+      return Feature.of(row.text(idColumn), lineage);
+    }
+
+    /**
+     * The first column, unless that holds row numbers, counts or taxonomy and another holds ids.
+     */
+    private int findIdColumn() {
+      String first = sheet.key(0);
+      if (Headings.namesSamples(first) || Headings.FEATURE.contains(first)) {
+        int samples = sheet.column(Headings.SAMPLE);
+        return Headings.SAMPLE_IF_FIRST.contains(first) && samples != Sheet.ABSENT ? samples : 0;
+      }
+      boolean unnamed = Headings.NEUTRAL.contains(first);
+      for (int column = 1; column < sheet.width() && !(unnamed && sheet.words(0) > 0); column++) {
+        String key = sheet.key(column);
+        boolean named = Headings.SAMPLE.contains(key) || Headings.FEATURE.contains(key);
+        if (named && (sheet.words(column) > 0 || !Headings.namesTaxa(first))) {
           return column;
         }
       }
-    }
-    return 0;
-  }
-
-  private List<Integer> countColumns() {
-    List<Integer> columns = new ArrayList<>();
-    for (int column = 0; column < sheet.width(); column++) {
-      if (column == idColumn || lineages.include(column)) {
-        continue;
+      if (sheet.words(0) == 0 && !Headings.namesTaxa(first)) {
+        for (int column = 1; column < sheet.width(); column++) {
+          boolean onlyNames =
+              lineages.ranks().size() < 2 && lineages.include(column) && (column == 1 || !unnamed);
+          if (sheet.words(column) > 0
+              && (onlyNames || Headings.NEUTRAL.contains(sheet.key(column)))) {
+            return column;
+          }
+        }
       }
-      String key = sheet.key(column);
-      boolean numbers = sheet.hasNumbers(column);
-      boolean margin = sheet.name(column).isEmpty() && (!numbers || column < idColumn);
+      return 0;
+    }
 
-      boolean described = sheet.describes(column) || (!numbers && Headings.describesSample(key));
-      if (margin || described || isDetail(key)) {
-        leftOut.add(column);
-      } else {
-        columns.add(column);
+    private List<Integer> countColumns() {
+      List<Integer> columns = new ArrayList<>();
+      for (int column = 0; column < sheet.width(); column++) {
+        if (column == idColumn || lineages.include(column)) {
+          continue;
+        }
+        String key = sheet.key(column);
+        boolean numbers = sheet.hasNumbers(column);
+        boolean margin = sheet.name(column).isEmpty() && (!numbers || column < idColumn);
+
+        boolean described = sheet.describes(column) || (!numbers && Headings.describesSample(key));
+        if (margin || described || isDetail(key)) {
+          leftOut.add(column);
+        } else {
+          columns.add(column);
+        }
       }
+      if (columns.isEmpty()
+          || (columns.size() == 1
+              && lineages.exist()
+              && sheet.key(columns.get(0)).equals("size"))) {
+        throw noCounts();
+      }
+      return columns;
     }
-    if (columns.isEmpty()
-        || (columns.size() == 1 && lineages.exist() && sheet.key(columns.get(0)).equals("size"))) {
-      throw noCounts();
-    }
-    return columns;
-  }
 
-  private boolean isDetail(String key) {
-    return Headings.SUMMARY.contains(key)
-        || Headings.FEATURE_DETAIL.contains(key)
-        || Headings.TAXON_NUMBER.contains(key);
-  }
+    private boolean isDetail(String key) {
+      return Headings.SUMMARY.contains(key)
+          || Headings.FEATURE_DETAIL.contains(key)
+          || Headings.TAXON_NUMBER.contains(key);
+    }
 
-  /** Without this, a row of counts could pass for a header, or a column of them for ids. */
-  private void requireHeader(List<Integer> columns) {
-    String corner = sheet.key(idColumn);
-    if (Headings.namesRows(corner) || Headings.NEUTRAL.contains(corner)) {
-      return;
-    }
-    if (columns.stream().allMatch(column -> sheet.header().isNumber(sheet.headerCell(column)))) {
-      throw sheet
-          .header()
-          .error(
-              "The table seems to have no header. Add one; if these numbers are names, write sample_id or taxon in the first cell.");
-    }
-    if (sheet.words(idColumn) == 0 && sheet.hasNumbers(idColumn)) {
-      throw sheet
-          .header()
-          .error(
-              idColumn,
-              "The column %s holds numbers, so the rows seem to have no names. Add a first column of ids, or head this one sample_id or taxon."
-                  .formatted(Names.quote(sheet.name(idColumn))));
-    }
-  }
-
-  private InputException noCounts() {
-    if (sheet.name(0).startsWith("{") || sheet.firstRows().get(0).text(0).startsWith("{")) {
-      return new InputException(
-          "This looks like JSON with a comment or other text before it. Remove that text.");
-    }
-    return lineages.exist()
-        ? TaxonomyFile.isNotATable()
-        : sheet
+    /** Without this, a row of counts could pass for a header, or a column of them for ids. */
+    private void requireHeader(List<Integer> columns) {
+      String corner = sheet.key(idColumn);
+      if (Headings.namesRows(corner) || Headings.NEUTRAL.contains(corner)) {
+        return;
+      }
+      if (columns.stream().allMatch(column -> sheet.header().isNumber(sheet.headerCell(column)))) {
+        throw sheet
             .header()
             .error(
-                "No column of counts was found. Give a table with a header, a column of names and columns of numbers; see --format for what is read.");
+                "The table seems to have no header. Add one; if these numbers are names, write sample_id or taxon in the first cell.");
+      }
+      if (sheet.words(idColumn) == 0 && sheet.hasNumbers(idColumn)) {
+        throw sheet
+            .header()
+            .error(
+                idColumn,
+                "The column %s holds numbers, so the rows seem to have no names. Add a first column of ids, or head this one sample_id or taxon."
+                    .formatted(Names.quote(sheet.name(idColumn))));
+      }
+    }
+
+    private InputException noCounts() {
+      if (sheet.name(0).startsWith("{") || sheet.firstRows().get(0).text(0).startsWith("{")) {
+        return new InputException(
+            "This looks like JSON with a comment or other text before it. Remove that text.");
+      }
+      return lineages.exist()
+          ? TaxonomyFile.isNotATable()
+          : sheet
+              .header()
+              .error(
+                  "No column of counts was found. Give a table with a header, a column of names and columns of numbers; see --format for what is read.");
+    }
   }
 }

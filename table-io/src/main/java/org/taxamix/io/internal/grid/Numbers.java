@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.Spaces;
 import org.taxamix.io.sample.Names;
 
 /**
@@ -16,8 +17,8 @@ public final class Numbers {
   /** Apart, so that a file of plain integers never compiles them. */
   private static final class Forms {
     static final Pattern TWO_MEANINGS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
-    static final Pattern POINT = form("[, '\u2019\u00a0\u202f\u2009]", "\\.");
-    static final Pattern COMMA = form("[. '\u2019\u00a0\u202f\u2009]", ",");
+    static final Pattern POINT = form("[, '\u2019]", "\\.");
+    static final Pattern COMMA = form("[. '\u2019]", ",");
     static final Pattern NOT_DIGITS_OR_POINT = Pattern.compile("[^-+\\deE.]");
     static final Pattern NOT_DIGITS_OR_COMMA = Pattern.compile("[^-+\\deE,]");
 
@@ -50,7 +51,8 @@ public final class Numbers {
     return !text.isEmpty()
         && text.length() <= MAX_LENGTH
         && text.charAt(0) <= '9'
-        && (Forms.POINT.matcher(text).matches() || Forms.COMMA.matcher(text).matches());
+        && (Forms.POINT.matcher(Spaces.plain(text)).matches()
+            || Forms.COMMA.matcher(Spaces.plain(text)).matches());
   }
 
   /** The value of a count cell: not negative, possibly fractional, and 0 if the cell is empty. */
@@ -78,7 +80,7 @@ public final class Numbers {
     boolean point =
         (!row.isTyped(column) && Forms.TWO_MEANINGS.matcher(text).matches())
             ? usesDecimalPoint(row, column)
-            : Forms.POINT.matcher(text).matches();
+            : Forms.POINT.matcher(Spaces.plain(text)).matches();
     Pattern grouping = point ? Forms.NOT_DIGITS_OR_POINT : Forms.NOT_DIGITS_OR_COMMA;
     value = Double.parseDouble(grouping.matcher(text).replaceAll("").replace(',', '.'));
     if (value < 0) {
@@ -144,8 +146,8 @@ public final class Numbers {
             found.ungroupedThousands |= plain >= 1000;
             String text = plain >= 0 ? "" : row.text(column);
             if (isNumber(text) && !row.isTyped(column)) {
-              boolean point = Forms.POINT.matcher(text).matches();
-              boolean comma = Forms.COMMA.matcher(text).matches();
+              boolean point = Forms.POINT.matcher(Spaces.plain(text)).matches();
+              boolean comma = Forms.COMMA.matcher(Spaces.plain(text)).matches();
               found.decimalPoint |= point && !comma;
               found.decimalComma |= comma && !point;
             }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.Spaces;
 
 /**
  * One line of cells. Plain whole numbers, which are nearly all of a count table, are kept as ints
@@ -47,10 +48,10 @@ public final class Row {
   public static String clean(String text) {
     int start = 0;
     int end = text.length();
-    while (start < end && isSpace(text.charAt(start))) {
+    while (start < end && Spaces.isSpace(text.charAt(start))) {
       start++;
     }
-    while (start < end && isSpace(text.charAt(end - 1))) {
+    while (start < end && Spaces.isSpace(text.charAt(end - 1))) {
       end--;
     }
     String stripped = text.substring(start, end);
@@ -60,13 +61,6 @@ public final class Row {
       }
     }
     return stripped;
-  }
-
-  private static boolean isSpace(char letter) {
-    return letter <= ' '
-        || Character.isSpaceChar(letter)
-        || letter == '\ufeff'
-        || letter == '\u200b';
   }
 
   void add(char[] buffer, int offset, int length) {

@@ -26,6 +26,8 @@ import org.taxamix.io.sample.Names;
  * held in memory as a whole unless {@link #bytes} is called.
  */
 public final class Source {
+  public static final long DEFAULT_MAX_BYTES = 4L << 30;
+
   /** What the first bytes say that the content is. */
   public enum Kind {
     HDF5,

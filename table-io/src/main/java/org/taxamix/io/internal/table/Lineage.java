@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.Spaces;
 
 /**
  * A taxon's ancestry, broadest first, with the names as they were written.
@@ -39,7 +40,7 @@ public record Lineage(List<Level> levels, boolean positional) {
     List<String> names = new ArrayList<>();
     boolean prefixed = false;
     for (String field : fields) {
-      String name = field.replace('\u00a0', ' ').strip();
+      String name = Spaces.plain(field);
       name =
           (name.endsWith(")") ? BOOTSTRAP.matcher(name).replaceFirst("") : name).replace("\"", "");
       if (!names.isEmpty() || !ROOTS.contains(name.toLowerCase(Locale.ROOT))) {

@@ -32,7 +32,7 @@ public final class ParsedTable {
   /** A sample's non-zero values. */
   public static final class Sample {
     public final String id;
-    public SampleFacts info = SampleFacts.NONE;
+    public SampleFacts facts = SampleFacts.NONE;
     public int[] features = new int[8];
     public double[] values = new double[8];
     public int size;

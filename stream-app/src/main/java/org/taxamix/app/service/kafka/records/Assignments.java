@@ -6,9 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.internal.content.Cluster;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.taxa.Panel;
+import org.taxamix.core.Model;
+import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 
 /** Builds assignment records. */
@@ -16,11 +15,11 @@ public final class Assignments {
   private Assignments() {}
 
   public static Assignment of(
-      Sample sample, Score score, ModelContent model, Instant submittedAt, Instant now) {
+      Sample sample, Score score, Model model, Instant submittedAt, Instant now) {
     String name = score.cluster();
-    for (Cluster cluster : model.clusters()) {
+    for (CommunityType cluster : model.clusters()) {
       if (cluster.id().equals(score.cluster())) {
-        name = cluster.explanation().name();
+        name = cluster.name();
       }
     }
     return new Assignment(
@@ -36,7 +35,7 @@ public final class Assignments {
         score.matchedShare(),
         model.version(),
         score.probabilities(),
-        panelShares(sample, model.panel(), score.reads()),
+        panelShares(sample, model, score.reads()),
         Samples.digestText(sample),
         submittedAt,
         now,
@@ -48,17 +47,8 @@ public final class Assignments {
         sample.getMetadata());
   }
 
-  private static List<Float> panelShares(Sample sample, Panel panel, long reads) {
-    long[] counts = new long[panel.taxa().size()];
-    sample
-        .getCounts()
-        .forEach(
-            (taxon, count) -> {
-              int column = panel.column(panel.position(taxon));
-              if (column != Panel.NOWHERE) {
-                counts[column] += count;
-              }
-            });
+  private static List<Float> panelShares(Sample sample, Model model, long reads) {
+    long[] counts = model.countsOnPanel(sample.getCounts());
     List<Float> shares = new ArrayList<>(counts.length);
     for (long count : counts) {
       shares.add((float) ((double) count / (double) reads));

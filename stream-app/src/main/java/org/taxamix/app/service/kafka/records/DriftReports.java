@@ -1,75 +1,40 @@
 package org.taxamix.app.service.kafka.records;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.taxamix.avro.ClusterShift;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.DriftTest;
 import org.taxamix.avro.RunSummary;
 import org.taxamix.avro.Sample;
 import org.taxamix.avro.TaxonShift;
-import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.drift.DriftTests;
-import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.DriftDetector;
+import org.taxamix.core.Model;
 import org.taxamix.core.model.DriftResult;
-import org.taxamix.core.model.DriftStatus;
 
 /**
  * Runs the drift detector on a window and builds its report, for the service and the command alike.
  */
 public final class DriftReports {
-  private static final int MAX_RUNS = 100;
 
   private final String cohort;
-  private final ModelContent model;
-  private final DriftTests detector;
+  private final Model model;
+  private final DriftDetector detector;
 
-  public DriftReports(String cohort, ModelContent model, Baseline baseline) {
+  public DriftReports(String cohort, Model model, DriftBaseline baseline) {
     this.cohort = cohort;
     this.model = model;
-    detector = new DriftTests(model, baseline);
+    detector = new DriftDetector(baseline);
   }
 
-  /**
-   * The report on a window that is not empty. A run that drifts alone makes it at least a warning.
-   */
+  /** The report on a window that is not empty. */
   public DriftReport report(long number, List<Sample> window) {
-    List<Optional<Placement>> placed = detector.place(Samples.table(window));
-    DriftResult whole = detector.compare(placed.stream().flatMap(Optional::stream).toList(), 1);
-    Map<String, List<Placement>> byRun = new LinkedHashMap<>();
-    for (int i = 0; i < window.size(); i++) {
-      String run = window.get(i).getRunId();
-      if (run != null && (byRun.size() < MAX_RUNS || byRun.containsKey(run))) {
-        placed.get(i).ifPresent(byRun.computeIfAbsent(run, id -> new ArrayList<>())::add);
-      }
-    }
-    DriftStatus verdict = whole.verdict();
-    List<RunSummary> runs = new ArrayList<>();
-    for (Map.Entry<String, List<Placement>> run : byRun.entrySet()) {
-      DriftResult own = detector.compare(run.getValue(), byRun.size());
-      verdict =
-          verdict == DriftStatus.STABLE && own.verdict() == DriftStatus.DRIFT
-              ? DriftStatus.WARNING
-              : verdict;
-      runs.add(
-          new RunSummary(
-              run.getKey(),
-              own.testedSamples(),
-              own.atypicalShare(),
-              own.verdict().toString(),
-              own.taxa().stream()
-                  .filter(move -> move.verdict() != DriftStatus.STABLE)
-                  .map(DriftResult.TaxonMove::taxon)
-                  .toList()));
-    }
+    DriftResult whole =
+        detector.compare(Samples.table(window), window.stream().map(Samples::facts).toList());
     return new DriftReport(
         cohort,
         number,
-        verdict.toString(),
+        whole.status().toString(),
         window.get(0).getSampleId(),
         window.get(window.size() - 1).getSampleId(),
         window.size(),
@@ -80,7 +45,7 @@ public final class DriftReports {
             .map(
                 test ->
                     new DriftTest(
-                        test.name(), test.effect(), test.adjustedP(), test.verdict().toString()))
+                        test.name(), test.effect(), test.adjustedP(), test.status().toString()))
             .toList(),
         whole.clusters().stream()
             .map(
@@ -91,7 +56,7 @@ public final class DriftReports {
                         move.baselineShare(),
                         move.share(),
                         move.adjustedP(),
-                        move.verdict().toString()))
+                        move.status().toString()))
             .toList(),
         whole.taxa().stream()
             .map(
@@ -100,14 +65,23 @@ public final class DriftReports {
                         move.taxon(),
                         move.log2FoldChange(),
                         move.adjustedP(),
-                        move.verdict().toString()))
+                        move.status().toString()))
             .toList(),
-        runs,
+        whole.runs().stream()
+            .map(
+                run ->
+                    new RunSummary(
+                        run.runId(),
+                        run.testedSamples(),
+                        run.atypicalShare(),
+                        run.status().toString(),
+                        run.taxa()))
+            .toList(),
         null,
         null);
   }
 
   private String name(String id) {
-    return model.clusters().get(model.clusterIds().indexOf(id)).explanation().name();
+    return model.clusters().get(model.clusterIds().indexOf(id)).name();
   }
 }

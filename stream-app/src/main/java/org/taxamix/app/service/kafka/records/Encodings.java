@@ -14,8 +14,6 @@ import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleJson;
 import org.taxamix.serde.RecordCodec;
-import org.taxamix.serde.internal.RecordJson;
-import org.taxamix.serde.internal.SchemaRegistry;
 
 /** Encodes and decodes the service's records as its settings ask. Thread-safe. */
 public final class Encodings {
@@ -36,21 +34,18 @@ public final class Encodings {
   public Encodings(Settings settings) {
     topics = new Topics(settings.text(Setting.TOPICS_PREFIX));
     json = settings.text(Setting.OUTPUT_FORMAT).equalsIgnoreCase("json");
-    SchemaRegistry registry =
-        settings.optional(Setting.SCHEMA_REGISTRY_URL).map(SchemaRegistry::new).orElse(null);
+    String registry = settings.optional(Setting.SCHEMA_REGISTRY_URL).orElse(null);
     samples = new RecordCodec<>(Sample.getClassSchema(), registry);
     assignments = new RecordCodec<>(Assignment.getClassSchema(), registry);
     models = new RecordCodec<>(ModelVersion.getClassSchema(), registry);
     drift = new RecordCodec<>(DriftReport.getClassSchema(), registry);
     commands = new RecordCodec<>(CohortCommand.getClassSchema(), registry);
-    if (registry != null) {
-      // Now, so that a refusal stops the start and a later outage does not stop the outputs.
-      registry.register(topics.samples() + "-value", Sample.getClassSchema());
-      registry.register(topics.commands() + "-value", CohortCommand.getClassSchema());
-      registry.register(topics.assignments() + "-value", Assignment.getClassSchema());
-      registry.register(topics.models() + "-value", ModelVersion.getClassSchema());
-      registry.register(topics.drift() + "-value", DriftReport.getClassSchema());
-    }
+    // Now, so that a refusal stops the start and a later outage does not stop the outputs.
+    samples.register(topics.samples());
+    commands.register(topics.commands());
+    assignments.register(topics.assignments());
+    models.register(topics.models());
+    drift.register(topics.drift());
   }
 
   public Topics topics() {
@@ -90,7 +85,7 @@ public final class Encodings {
   }
 
   private <T extends SpecificRecord> byte[] output(RecordCodec<T> codec, String topic, T value) {
-    return json ? Json.bytes(RecordJson.tree(value)) : codec.avro(topic, value);
+    return json ? Json.bytes(RecordCodec.toDocument(value)) : codec.avro(topic, value);
   }
 
   /**

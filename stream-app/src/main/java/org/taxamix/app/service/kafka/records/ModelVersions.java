@@ -9,9 +9,8 @@ import org.taxamix.app.json.Json;
 import org.taxamix.avro.ClusterSummary;
 import org.taxamix.avro.LineageEvent;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.model.Lineage;
 
 /** Builds model version records. */
@@ -27,21 +26,18 @@ public final class ModelVersions {
    * @throws InputException if it is too large to publish
    */
   public static ModelVersion of(
-      String cohort, ModelContent model, String origin, String overview, Instant now) {
-    Lineage lineage = model.lineage();
+      String cohort, Model model, String origin, String overview, Instant now) {
+    Lineage lineage = model.lineage().orElse(null);
     return new ModelVersion(
         cohort,
         model.version(),
         now,
         origin,
-        model.provenance().samples(),
+        model.trainingSamples(),
         model.family().toString(),
-        model.panel().taxa(),
+        model.taxa(),
         model.clusters().stream()
-            .map(
-                cluster ->
-                    new ClusterSummary(
-                        cluster.id(), cluster.explanation().name(), cluster.weight()))
+            .map(cluster -> new ClusterSummary(cluster.id(), cluster.name(), cluster.weight()))
             .toList(),
         lineage == null ? null : lineage.predecessor(),
         lineage == null ? null : lineage.agreement(),
@@ -61,8 +57,8 @@ public final class ModelVersions {
   }
 
   /** The text of a model that is small enough to publish. */
-  public static String document(ModelContent model) {
-    byte[] document = Json.bytes(ModelWriter.write(model));
+  public static String document(Model model) {
+    byte[] document = Json.bytes(model.toDocument());
     if (document.length > MAX_DOCUMENT) {
       throw new InputException(
           "The model takes %d MiB and the limit is %d. Use fewer taxa or the factor family."

@@ -21,15 +21,15 @@ public final class Samples {
 
   /** The record for a sample; it goes to {@code cohort} unless it names its own. */
   public static Sample of(SampleRecord sample, String cohort) {
-    SampleFacts info = sample.info();
+    SampleFacts facts = sample.facts();
     return new Sample(
         sample.sampleId(),
-        Objects.requireNonNullElse(info.cohort(), cohort),
+        Objects.requireNonNullElse(facts.cohort(), cohort),
         sample.counts(),
-        info.collectedAt(),
-        info.subjectId(),
-        info.runId(),
-        info.metadata());
+        facts.collectedAt(),
+        facts.subjectId(),
+        facts.runId(),
+        facts.metadata());
   }
 
   /**
@@ -85,6 +85,15 @@ public final class Samples {
 
   private static InputException refusal(Sample sample, String problem) {
     return new InputException("Sample " + Names.quote(sample.getSampleId()) + " " + problem);
+  }
+
+  public static SampleFacts facts(Sample sample) {
+    return new SampleFacts(
+        sample.getCohort(),
+        sample.getCollectedAt(),
+        sample.getSubjectId(),
+        sample.getRunId(),
+        sample.getMetadata());
   }
 
   public static long reads(Sample sample) {

@@ -1,0 +1,97 @@
+package org.taxamix.app.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.taxamix.app.Run;
+import org.taxamix.app.RunningService;
+import org.taxamix.app.SharedData;
+
+/**
+ * A data directory that the first release wrote from a real cohort gives that release's answers.
+ */
+class ReleasedDataIT {
+  @TempDir Path folder;
+
+  @Test
+  void theServiceAnswersAsTheReleaseDid() throws Exception {
+    Path released = SharedData.file("released/1");
+    unpack(released.resolve("data.tar.xz"));
+    List<String> routes = Files.readAllLines(released.resolve("routes.tsv"));
+    assertThat(routes).isNotEmpty();
+    // A timed refit would move the cohort on from the recorded state.
+    try (RunningService service =
+        new RunningService(folder.resolve("data"), Map.of("refit.interval", "none"))) {
+      service.awaitStatus("gut", status -> status.path("assignments").asInt() == 222);
+      for (String line : routes) {
+        String[] fileAndRoute = line.split("\t", -1);
+        assertHolds(
+            RunningService.parse(service.send(service.request(fileAndRoute[1])).body()),
+            RunningService.parse(Files.readString(released.resolve(fileAndRoute[0]))),
+            fileAndRoute[1]);
+      }
+    }
+  }
+
+  @Test
+  void itsModelScoresAsTheReleaseDid() throws IOException {
+    Path released = SharedData.file("released/1");
+    Run now =
+        Run.ok(
+            "score",
+            "--model",
+            released.resolve("model.json"),
+            SharedData.file("cohorts/dietswap/counts.tsv"));
+    for (int sample : new int[] {1, 100, 200, 201, 222}) {
+      JsonNode then =
+          RunningService.parse(
+              Files.readString(released.resolve("answers/assignment-Sample-" + sample + ".json")));
+      int row = now.column("sample_id").indexOf(then.get("sampleId").asText());
+      assertThat(now.column("cluster").get(row)).isEqualTo(then.get("cluster").asText());
+      assertThat(Double.parseDouble(now.column("typicality").get(row)))
+          .isCloseTo(then.get("typicality").asDouble(), within(1e-3));
+    }
+  }
+
+  /** An answer may have gained fields, and nothing else may differ. */
+  private static void assertHolds(JsonNode now, JsonNode then, String place) {
+    if (then.isObject()) {
+      then.properties()
+          .forEach(
+              field ->
+                  assertHolds(
+                      now.path(field.getKey()), field.getValue(), place + "." + field.getKey()));
+    } else if (then.isArray()) {
+      assertThat(now).as(place).hasSameSizeAs(then);
+      for (int i = 0; i < then.size(); i++) {
+        assertHolds(now.get(i), then.get(i), place + "[" + i + "]");
+      }
+    } else {
+      assertThat(now).as(place).isEqualTo(then);
+    }
+  }
+
+  private void unpack(Path archive) throws IOException {
+    try (TarArchiveInputStream tar =
+        new TarArchiveInputStream(new XZCompressorInputStream(Files.newInputStream(archive)))) {
+      for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+        Path path = entry.resolveIn(folder);
+        Files.createDirectories(entry.isDirectory() ? path : path.getParent());
+        if (entry.isFile()) {
+          Files.copy(tar, path);
+        }
+      }
+    }
+  }
+}
