@@ -168,7 +168,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
-                <include>examples/java/src/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -213,6 +213,7 @@
               <sourceDirectories>
                 <directory>${project.build.sourceDirectory}</directory>
                 <directory>${project.basedir}/examples/java/src</directory>
+                <directory>${project.basedir}/examples/consumer/src</directory>
               </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <consoleOutput>true</consoleOutput>

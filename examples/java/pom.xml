@@ -19,7 +19,7 @@
     </dependency>
     <dependency>
       <groupId>org.taxamix</groupId>
-      <artifactId>schemas</artifactId>
+      <artifactId>table-io</artifactId>
       <version>0.1.0</version>
     </dependency>
   </dependencies>
