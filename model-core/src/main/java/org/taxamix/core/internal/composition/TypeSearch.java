@@ -35,6 +35,9 @@ public final class TypeSearch {
   /** Where no number of types has this excess silhouette, there is one. */
   private static final double SOME_STRUCTURE = 0.03;
 
+  /** Standard errors by which more types must beat fewer. */
+  private static final double LEAD = Double.parseDouble(System.getProperty("l", "1"));
+
   /** Standard errors by which other types must beat those of the model being replaced. */
   private static final double CLEAR_LEAD = 3;
 
@@ -94,9 +97,12 @@ public final class TypeSearch {
             workers.map(counts, count -> cluster(head, count)).stream()
                 .filter(labels -> Labels.count(labels) > 1)
                 .toList());
-    Optional<Option> best = found.stream().max(Comparator.comparingDouble(Option::width));
+    Optional<Option> best =
+        found.stream()
+            .max(Comparator.comparingDouble(Option::width))
+            .flatMap(top -> found.stream().filter(fewer -> !beats(top, fewer, LEAD)).findFirst());
     Optional<Option> kept = incumbent == null ? Optional.empty() : continueFrom(incumbent);
-    if (kept.isPresent() && (best.isEmpty() || !clearlyBeats(best.get(), kept.get()))) {
+    if (kept.isPresent() && (best.isEmpty() || !beats(best.get(), kept.get(), CLEAR_LEAD))) {
       best = kept;
       found.removeIf(option -> option.count() == kept.get().count());
       found.add(kept.get());
@@ -183,13 +189,13 @@ public final class TypeSearch {
    * A paired test. A small new type moves the mean little, but its members gain much and the rest
    * stay as they were; another cut of a gradient moves every sample, up or down.
    */
-  private boolean clearlyBeats(Option challenger, Option holder) {
+  private boolean beats(Option challenger, Option holder, double errors) {
     double lead = challenger.width() - holder.width();
     double squares =
         IntStream.range(0, compared)
             .mapToDouble(i -> Math.pow(challenger.widths()[i] - holder.widths()[i] - lead, 2))
             .sum();
-    return lead > CLEAR_LEAD * Math.sqrt(squares) / compared;
+    return lead > errors * Math.sqrt(squares) / compared;
   }
 
   private List<Silhouette> besideGaussian(List<Option> found) {
