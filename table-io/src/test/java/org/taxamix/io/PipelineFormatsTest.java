@@ -9,6 +9,7 @@ import static org.taxamix.io.Examples.read;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -239,15 +240,13 @@ class PipelineFormatsTest {
 
   @Test
   void optionsAreChecked() {
-    for (ReadOptions.Builder options :
-        List.of(
-            at("tribe"),
-            at("genus").samples("up"),
-            at("genus").format("pdf"),
-            at("genus").depth(0L))) {
-      assertThatThrownBy(options::build)
-          .isInstanceOf(InputException.class)
-          .hasMessageStartingWith("--");
+    for (ThrowingCallable options :
+        List.<ThrowingCallable>of(
+            () -> at("tribe"),
+            () -> at("genus").samples("up"),
+            () -> at("genus").format("pdf"),
+            () -> at("genus").depth(0L))) {
+      assertThatThrownBy(options).isInstanceOf(InputException.class).hasMessageStartingWith("--");
     }
   }
 }

@@ -9,13 +9,13 @@ public final class Spaces {
     return letter <= ' ' || Character.isSpaceChar(letter) || hasNoWidth(letter);
   }
 
-  /** The text with every kind of space as a plain one, and none at either end. */
+  /** The text with every Unicode space as a plain one, and none at either end. */
   public static String plain(String text) {
     StringBuilder plain = new StringBuilder(text.length());
     for (int at = 0; at < text.length(); at++) {
       char letter = text.charAt(at);
       if (!hasNoWidth(letter)) {
-        plain.append(isSpace(letter) ? ' ' : letter);
+        plain.append(Character.isSpaceChar(letter) ? ' ' : letter);
       }
     }
     return plain.toString().strip();
