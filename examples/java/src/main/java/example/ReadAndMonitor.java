@@ -24,7 +24,8 @@ public final class ReadAndMonitor {
     Reading later = Tables.read(List.of(Path.of(args[1])), ReadOptions.DEFAULTS);
     baseline.notes().forEach(System.err::println);
 
-    Model model = new Fitter(FitOptions.builder().build()).fit(baseline.table());
+    Model model =
+        new Fitter(FitOptions.builder().facts(baseline.factsById()).build()).fit(baseline.table());
     List<Score> scores = new Scorer(model).score(later.table());
     DriftResult drift = new DriftDetector(model).compare(later.table(), later.facts());
     System.out.printf(

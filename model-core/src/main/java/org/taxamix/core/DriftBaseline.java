@@ -1,12 +1,13 @@
 package org.taxamix.core;
 
+import java.util.List;
 import java.util.Map;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.document.ModelReader;
-import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.drift.DriftTests;
+import org.taxamix.core.internal.document.BaselineDocument;
+import org.taxamix.core.internal.drift.Baselines;
 
 /** What normal looks like under one model. Immutable. */
 public final class DriftBaseline {
@@ -23,9 +24,13 @@ public final class DriftBaseline {
     return new DriftBaseline(model, model.content.baseline());
   }
 
-  /** Takes these samples as normal; with too few of them, the model's own baseline stands. */
-  public static DriftBaseline measure(Model model, CountTable samples) {
-    return new DriftBaseline(model, DriftTests.measureBaseline(model.content, samples));
+  /**
+   * Takes these samples as normal; with too few of them, the model's own baseline stands.
+   *
+   * @param facts one for each sample, in order
+   */
+  public static DriftBaseline measure(Model model, CountTable samples, List<SampleFacts> facts) {
+    return new DriftBaseline(model, Baselines.remeasure(model.content, samples, facts));
   }
 
   /**
@@ -34,11 +39,11 @@ public final class DriftBaseline {
    * @throws InputException naming the first field that is wrong
    */
   public static DriftBaseline fromDocument(Model model, Map<String, ?> document) {
-    return new DriftBaseline(model, ModelReader.baseline(document, model.content));
+    return new DriftBaseline(model, BaselineDocument.read(document, model.content));
   }
 
   /** As maps and lists, for any JSON library to write. */
   public Map<String, Object> toDocument() {
-    return ModelWriter.baseline(content);
+    return BaselineDocument.write(content);
   }
 }

@@ -6,9 +6,12 @@ import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.FitOptions;
 
 /**
- * Says whether new samples differ from a baseline, and how. Thread-safe.
+ * Says whether new samples differ from a baseline, and how. Samples of one subject count as one
+ * piece of evidence, so give their facts, here and to {@link FitOptions.Builder#facts}.
+ * Thread-safe.
  *
  * <pre>{@code
  * DriftResult result = new DriftDetector(model).compare(laterSamples);

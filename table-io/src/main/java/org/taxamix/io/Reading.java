@@ -1,6 +1,8 @@
 package org.taxamix.io;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
 
@@ -15,5 +17,14 @@ public record Reading(CountTable table, List<SampleFacts> facts, List<String> no
   public Reading {
     facts = List.copyOf(facts);
     notes = List.copyOf(notes);
+  }
+
+  /** The same facts by sample id, as a fit takes them. */
+  public Map<String, SampleFacts> factsById() {
+    Map<String, SampleFacts> byId = new HashMap<>();
+    for (int sample = 0; sample < table.size(); sample++) {
+      byId.put(table.sampleId(sample), facts.get(sample));
+    }
+    return byId;
   }
 }

@@ -1,6 +1,7 @@
 package org.taxamix.core.model;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A window of samples against a baseline.
@@ -9,6 +10,8 @@ import java.util.List;
  * @param clusters every cluster, the largest change first
  * @param taxa the taxa that moved most, the surest and largest first
  * @param runs each sequencing run, tested alone
+ * @param causeRun the run that alone accounts for the shift, which suggests an artefact
+ * @param changedSubjects known subjects that left their own normal range, the farthest first
  */
 public record DriftResult(
     DriftStatus status,
@@ -17,7 +20,10 @@ public record DriftResult(
     List<Outcome> tests,
     List<ClusterMove> clusters,
     List<TaxonMove> taxa,
-    List<Run> runs) {
+    List<Run> runs,
+    Optional<String> causeRun,
+    List<SubjectMove> changedSubjects,
+    Basis basis) {
   /** One of the tests. */
   public record Outcome(String name, double effect, double adjustedP, DriftStatus status) {}
 
@@ -40,4 +46,30 @@ public record DriftResult(
       double atypicalShare,
       DriftStatus status,
       List<String> taxa) {}
+
+  /**
+   * A subject outside its range.
+   *
+   * @param multiple its squared Hellinger distance from its own mean, over its wander in the
+   *     baseline
+   */
+  public record SubjectMove(String subjectId, int samples, double multiple) {}
+
+  /**
+   * What the result rests on.
+   *
+   * @param knownSubjects those that were compared with their own past
+   * @param notes its limits, in plain words
+   */
+  public record Basis(int samples, int subjects, int knownSubjects, List<String> notes) {
+    /** Such as "50 samples from 6 subjects". */
+    public String describe() {
+      return counted(samples, "sample")
+          + (subjects == 0 ? "" : " from " + counted(subjects, "subject"));
+    }
+
+    private static String counted(int count, String noun) {
+      return count + " " + noun + (count == 1 ? "" : "s");
+    }
+  }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
 
 /**
  * What to fit. Immutable; start from {@link #builder()}, whose defaults are those of the command.
@@ -80,6 +81,10 @@ public final class FitOptions {
     return values.labels;
   }
 
+  public Map<String, SampleFacts> facts() {
+    return values.facts;
+  }
+
   public boolean differential() {
     return values.differential;
   }
@@ -110,6 +115,7 @@ public final class FitOptions {
     private long seed = 1;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Map<String, String> labels = Map.of();
+    private Map<String, SampleFacts> facts = Map.of();
     private boolean differential;
     private boolean supervised;
     private boolean refine;
@@ -130,6 +136,7 @@ public final class FitOptions {
       seed = other.seed;
       threads = other.threads;
       labels = other.labels;
+      facts = other.facts;
       differential = other.differential;
       supervised = other.supervised;
       refine = other.refine;
@@ -207,6 +214,14 @@ public final class FitOptions {
     /** Known types by sample id, for {@link #differential} and {@link #supervised}. */
     public Builder labels(Map<String, String> bySample) {
       labels = Collections.unmodifiableMap(new HashMap<>(bySample));
+      return this;
+    }
+
+    /**
+     * Subjects and dates by sample id. They keep typicality and drift fair where subjects repeat.
+     */
+    public Builder facts(Map<String, SampleFacts> bySample) {
+      facts = Map.copyOf(bySample);
       return this;
     }
 

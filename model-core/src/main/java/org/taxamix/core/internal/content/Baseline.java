@@ -1,17 +1,31 @@
 package org.taxamix.core.internal.content;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.mixture.LogRatios;
 
 /**
  * What normal looks like under one model, from samples that it was not fitted on.
  *
+ * @param subjects each of which counts once; absent if it was measured without knowing of any
+ * @param subjectNorms absent unless subjects repeat
  * @param oddness the mean normal score of typicality; positive is less typical
  * @param atypicalShare the share of samples with typicality under 0.01
  * @param clusters in the model's order
  */
-public record Baseline(int samples, double oddness, double atypicalShare, List<Norm> clusters) {
+public record Baseline(
+    int samples,
+    @Nullable Integer subjects,
+    double oddness,
+    double atypicalShare,
+    List<Norm> clusters,
+    @Nullable SubjectNorms subjectNorms) {
+  /** How many independent units it rests on, as far as is known. */
+  public int units() {
+    return subjects == null ? samples : subjects;
+  }
+
   /** A cluster's share, and the mean and variance of its K + 1 centred log-ratios. */
   public record Norm(double share, double[] centre, double[] variance) {
     /** From a cluster's parameters, for when there are too few samples of it. */
@@ -38,8 +52,10 @@ public record Baseline(int samples, double oddness, double atypicalShare, List<N
   public static Baseline implied(List<Cluster> clusters) {
     return new Baseline(
         10_000,
+        null,
         0,
         0.01,
-        clusters.stream().map(cluster -> Norm.implied(cluster, cluster.weight())).toList());
+        clusters.stream().map(cluster -> Norm.implied(cluster, cluster.weight())).toList(),
+        null);
   }
 }

@@ -35,7 +35,7 @@ import org.taxamix.core.model.NumericalFailure;
  */
 public final class ModelReader {
   /** Far beyond any fitted value, and well inside what the kernels can solve. */
-  private static final double LARGEST = 1e6;
+  static final double LARGEST = 1e6;
 
   private final Node root;
   private final Panel panel;
@@ -71,12 +71,6 @@ public final class ModelReader {
               .formatted(format, ModelWriter.FORMAT_VERSION));
     }
     return new ModelReader(root).model();
-  }
-
-  /** Reads a baseline that was stored apart from its model. */
-  public static Baseline baseline(Object document, ModelContent model) {
-    return baseline(
-        new Node(document, "baseline"), model.clusters().size(), model.panel().taxa().size());
   }
 
   private ModelContent model() {
@@ -115,7 +109,7 @@ public final class ModelReader {
             ? optional("vote", ModelReader::evidenceWeights, EvidenceWeights.MIXTURE)
             : EvidenceWeights.MIXTURE,
         fitted
-            ? baseline(root.get("baseline"), clusters.size(), size + 1)
+            ? BaselineDocument.read(root.get("baseline"), clusters.size(), size + 1)
             : Baseline.implied(clusters),
         root.get("selection").each(ModelReader::candidate),
         EvidenceDocument.read(root),
@@ -249,21 +243,6 @@ public final class ModelReader {
 
   private static boolean rises(double[] values) {
     return IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1]);
-  }
-
-  private static Baseline baseline(Node node, int clusters, int taxa) {
-    return new Baseline(
-        (int) node.get("samples").number(1, 1e9),
-        node.get("oddness").number(),
-        node.get("atypicalShare").number(0, 1),
-        node.get("clusters").items(clusters).stream()
-            .map(
-                norm ->
-                    new Baseline.Norm(
-                        norm.get("share").number(0, 1.001),
-                        norm.get("centre").numbers(taxa, -LARGEST, LARGEST),
-                        norm.get("variance").numbers(taxa, 0, LARGEST)))
-            .toList());
   }
 
   private static Candidate candidate(Node node) {

@@ -5,7 +5,6 @@ import static org.taxamix.core.internal.document.Tree.object;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.Explanation;
@@ -60,7 +59,7 @@ public final class ModelWriter {
                         model.evidenceWeights().likelihoodWeight(),
                         "compositionWeight",
                         model.evidenceWeights().compositionWeight()),
-            "baseline", baseline(model.baseline()),
+            "baseline", BaselineDocument.write(model.baseline()),
             "pooledTaxa", model.panel().pooled());
     tree.putAll(EvidenceDocument.write(model.evidence()));
     return tree;
@@ -185,27 +184,5 @@ public final class ModelWriter {
         level.composition().quantiles(),
         "combined",
         level.combined().quantiles());
-  }
-
-  public static Map<String, Object> baseline(Baseline baseline) {
-    return object(
-        "samples",
-        baseline.samples(),
-        "oddness",
-        baseline.oddness(),
-        "atypicalShare",
-        baseline.atypicalShare(),
-        "clusters",
-        baseline.clusters().stream()
-            .map(
-                norm ->
-                    object(
-                        "share",
-                        norm.share(),
-                        "centre",
-                        norm.centre(),
-                        "variance",
-                        norm.variance()))
-            .toList());
   }
 }

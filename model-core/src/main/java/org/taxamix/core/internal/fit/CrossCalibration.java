@@ -7,15 +7,22 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.EvidenceWeights;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.SubjectNorms;
+import org.taxamix.core.internal.drift.Baselines;
+import org.taxamix.core.internal.drift.PlacedSamples;
+import org.taxamix.core.internal.drift.SubjectNormMeasurement;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.scoring.Baselines;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.Draws;
 import org.taxamix.core.internal.stats.Quantiles;
+import org.taxamix.core.internal.subjects.Folds;
+import org.taxamix.core.internal.subjects.Visits;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.Profiles;
 import org.taxamix.core.internal.typicality.Calibration;
@@ -29,16 +36,14 @@ import org.taxamix.core.model.Grouping;
 final class CrossCalibration {
   private static final int MAX_HELD_OUT = 2000;
   private static final int MAX_THINNED = 600;
-  private static final int FOLDS = 5;
   private static final int DEPTH_STEP = 6;
 
-  private record Fold(CountTable heldOut, Placer placer) {}
+  private record Fold(int[] rows, CountTable heldOut, Placer placer) {}
 
   private final ModelContent model;
   private final Training training;
   private final List<FittedMixture> parts;
   private final Workers workers;
-  private final int heldOut;
 
   CrossCalibration(
       ModelContent model, Training training, List<FittedMixture> parts, Workers workers) {
@@ -46,17 +51,11 @@ final class CrossCalibration {
     this.training = training;
     this.parts = parts;
     this.workers = workers;
-    heldOut = Math.min(MAX_HELD_OUT, training.table().size());
   }
 
   ModelContent calibrate() {
-    // No fold takes more than a fifth of the samples.
-    int count =
-        (int) Math.min(heldOut, Math.ceil((double) FOLDS * heldOut / training.table().size()));
-    List<Fold> folds =
-        workers.map(
-            IntStream.range(0, count).boxed().toList(),
-            fold -> fold(i -> i < heldOut && i % count == fold));
+    int wanted = Math.min(MAX_HELD_OUT, training.table().size());
+    List<Fold> folds = workers.map(Folds.of(training.visits(), wanted), this::fold);
     List<Placement> placed =
         workers.map(folds, fold -> fold.placer().place(fold.heldOut(), workers)).stream()
             .flatMap(List::stream)
@@ -81,7 +80,7 @@ final class CrossCalibration {
                                     fold
                                         .placer()
                                         .place(
-                                            thin(fold.heldOut(), MAX_THINNED / count, depth),
+                                            thin(fold.heldOut(), MAX_THINNED / folds.size(), depth),
                                             workers)
                                         .stream())
                             .toList())));
@@ -102,8 +101,23 @@ final class CrossCalibration {
                   : evidenceWeights.apply(sample.probabilities(), examples.get(i).distances()),
               calibration.typicality(sample.distances(), (double) sample.reads())));
     }
-    return model.calibrated(
-        calibration, evidenceWeights, Baselines.measure(model.clusters(), scored));
+    return model.calibrated(calibration, evidenceWeights, baseline(folds, scored));
+  }
+
+  private Baseline baseline(List<Fold> folds, List<Placement> scored) {
+    List<SampleFacts> facts =
+        folds.stream()
+            .flatMapToInt(fold -> Arrays.stream(fold.rows()))
+            .mapToObj(training.facts()::get)
+            .toList();
+    // A subject's later visits will meet the whole model, so its own normal is taken under that.
+    SubjectNorms subjects =
+        training.visits().hasRepeats()
+            ? SubjectNormMeasurement.of(
+                PlacedSamples.of(model, training.table(), training.facts(), workers),
+                training.visits())
+            : null;
+    return Baselines.measure(model.clusters(), scored, Visits.of(facts), subjects);
   }
 
   /** The held-out samples with their true types, in the order of {@code placed}. */
@@ -112,14 +126,13 @@ final class CrossCalibration {
     int[] components = FittedMixture.labels(parts);
     int[] owners = model.owners();
     List<EvidenceWeights.Example> examples = new ArrayList<>();
-    for (int f = 0; f < folds.size(); f++) {
-      Fold fold = folds.get(f);
+    for (Fold fold : folds) {
       for (int i = 0; i < fold.heldOut().size(); i++) {
         examples.add(
             new EvidenceWeights.Example(
                 placed.get(examples.size()).probabilities(),
                 fold.placer().separations(fold.heldOut(), i, positions),
-                owners[components[f + i * folds.size()]]));
+                owners[components[fold.rows()[i]]]));
       }
     }
     return examples;
@@ -129,15 +142,24 @@ final class CrossCalibration {
     return Calibration.Level.fit(reads, placed.stream().map(Placement::distances).toList());
   }
 
-  private Fold fold(IntPredicate isHeldOut) {
+  private Fold fold(int[] rows) {
+    IntPredicate isHeldOut = i -> Arrays.binarySearch(rows, i) >= 0;
     List<Component> mixture =
         FittedMixture.join(training, parts, part -> part.without(isHeldOut, training, workers));
     int[] labels = FittedMixture.labels(parts);
     Arrays.setAll(labels, i -> isHeldOut.test(i) ? -1 : labels[i]);
     double[][] profiles =
         Profiles.means(training.table(), training.panel(), labels, mixture.size());
+    // A component that only held-out subjects filled has no composition left but the cohort's.
+    int[] pooled = Arrays.stream(labels).map(label -> Math.min(label, 0)).toArray();
+    for (int g = 0; g < profiles.length; g++) {
+      if (Arrays.stream(profiles[g]).sum() == 0) {
+        profiles[g] = Profiles.means(training.table(), training.panel(), pooled, 1)[0];
+      }
+    }
     return new Fold(
-        training.table().filter(isHeldOut),
+        rows,
+        training.table().select(rows),
         new Placer(
             training.panel(),
             mixture,

@@ -1,8 +1,14 @@
 package org.taxamix.core.internal.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.composition.RootShares;
 import org.taxamix.core.internal.composition.TypeSearch;
 import org.taxamix.core.internal.em.Prior;
@@ -10,6 +16,7 @@ import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.subjects.Visits;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
@@ -24,7 +31,13 @@ import org.taxamix.core.model.FitOptions;
  * @param workingReference the panel's column that is the reference of {@code data}
  */
 record Training(
-    CountTable table, Panel panel, Observations data, Prior prior, int workingReference) {
+    CountTable table,
+    List<SampleFacts> facts,
+    Visits visits,
+    Panel panel,
+    Observations data,
+    Prior prior,
+    int workingReference) {
   /** Another reference is used only if it is this much better populated. */
   private static final double CLEARLY = 2;
 
@@ -44,8 +57,30 @@ record Training(
     boolean free = options.reference().isPresent() && options.family() != Family.DIAGONAL;
     int working = free ? data.bestPopulated(data.dimension(), CLEARLY) : data.dimension();
     data = working == data.dimension() ? data : data.withReference(working);
+    CountTable table = eligible.select(order);
+    Map<String, Integer> rows = new HashMap<>();
+    IntStream.range(0, table.size()).forEach(row -> rows.put(table.sampleId(row), row));
+    // In the input's order, which stands in for missing dates.
+    Visits visits =
+        Visits.of(facts(samples, options))
+            .moved(
+                IntStream.range(0, samples.size())
+                    .map(i -> requireNonNull(rows.get(samples.sampleId(i))))
+                    .toArray());
     return new Training(
-        eligible.select(order), panel, data, Prior.from(Posterior.fromCounts(data)), working);
+        table,
+        facts(table, options),
+        visits,
+        panel,
+        data,
+        Prior.from(Posterior.fromCounts(data)),
+        working);
+  }
+
+  private static List<SampleFacts> facts(CountTable table, FitOptions options) {
+    return IntStream.range(0, table.size())
+        .mapToObj(i -> options.facts().getOrDefault(table.sampleId(i), SampleFacts.NONE))
+        .toList();
   }
 
   /** Whether types rest on pooled taxa too. They do, unless the user chose the taxa. */

@@ -18,13 +18,17 @@ public record Placement(
     long reads,
     double matchedShare,
     double typicality) {
-  public static final double ATYPICAL = 0.01;
+  private static final double ATYPICAL = 0.01;
 
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
   /** Typicality as a normal score, limited so that one wild sample cannot carry a window. */
   public double oddness() {
     return NORMAL.inverseSurvivalProbability(Math.max(1e-4, Math.min(1 - 1e-4, typicality)));
+  }
+
+  public boolean isAtypical() {
+    return typicality < ATYPICAL;
   }
 
   /** The K + 1 centred log-ratios. */

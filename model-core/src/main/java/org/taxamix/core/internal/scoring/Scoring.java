@@ -73,7 +73,7 @@ public final class Scoring {
     if (placement.reads() < model.minReads()) {
       return Status.LOW_DEPTH;
     }
-    if (placement.typicality() < Placement.ATYPICAL) {
+    if (placement.isAtypical()) {
       return Status.ATYPICAL;
     }
     return placement.probabilities()[placement.cluster()] < CONFIDENT

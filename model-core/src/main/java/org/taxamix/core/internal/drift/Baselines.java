@@ -1,0 +1,106 @@
+package org.taxamix.core.internal.drift;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.content.SubjectNorms;
+import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.subjects.Visits;
+
+/** Measures what is normal from placed samples. Each subject counts once. */
+public final class Baselines {
+  /** A cluster with fewer samples takes its norm from its parameters. */
+  private static final int MIN_MEMBERS = 5;
+
+  private Baselines() {}
+
+  /** Takes new samples as normal; with too few of them, the model's own baseline stands. */
+  public static Baseline remeasure(ModelContent model, CountTable table, List<SampleFacts> facts) {
+    Baseline own = model.baseline();
+    try (Workers workers = new Workers(1)) {
+      PlacedSamples placed = PlacedSamples.of(model, table, facts, workers);
+      if (placed.size() < DriftTests.MIN_SAMPLES) {
+        return own;
+      }
+      Baseline measured =
+          measure(
+              model.clusters(),
+              placed.placements(),
+              placed.visits(),
+              SubjectNormMeasurement.of(placed, placed.visits()));
+      // The model may have been trained on these samples, and new ones will look no more typical
+      // than its held-out ones.
+      return new Baseline(
+          measured.samples(),
+          measured.subjects(),
+          Math.max(measured.oddness(), own.oddness()),
+          Math.max(measured.atypicalShare(), own.atypicalShare()),
+          measured.clusters(),
+          measured.subjectNorms());
+    }
+  }
+
+  public static Baseline measure(
+      List<Cluster> clusters,
+      List<Placement> placements,
+      Visits visits,
+      @Nullable SubjectNorms subjectNorms) {
+    double[] weights = visits.weights();
+    int units = visits.subjects().size();
+    List<Baseline.Norm> norms = new ArrayList<>();
+    for (int c = 0; c < clusters.size(); c++) {
+      int cluster = c;
+      int[] members =
+          IntStream.range(0, weights.length)
+              .filter(i -> placements.get(i).cluster() == cluster)
+              .toArray();
+      double share = Arrays.stream(members).mapToDouble(i -> weights[i]).sum() / units;
+      norms.add(
+          members.length < MIN_MEMBERS
+              ? Baseline.Norm.implied(clusters.get(c), share)
+              : norm(placements, members, weights, share));
+    }
+    double oddness = 0;
+    double atypical = 0;
+    for (int i = 0; i < weights.length; i++) {
+      oddness += weights[i] * placements.get(i).oddness();
+      atypical += placements.get(i).isAtypical() ? weights[i] : 0;
+    }
+    boolean named = visits.subjects().stream().anyMatch(subject -> subject.id() != null);
+    return new Baseline(
+        placements.size(),
+        named ? units : null,
+        oddness / units,
+        Math.min(1, atypical / units),
+        norms,
+        subjectNorms);
+  }
+
+  private static Baseline.Norm norm(
+      List<Placement> placements, int[] members, double[] weights, double share) {
+    double total = Arrays.stream(members).mapToDouble(i -> weights[i]).sum();
+    double correction =
+        1 - Arrays.stream(members).mapToDouble(i -> Math.pow(weights[i] / total, 2)).sum();
+    double[] centre = new double[placements.get(0).latent().length + 1];
+    double[] variance = new double[centre.length];
+    for (int i : members) {
+      double[] ratios = placements.get(i).centred();
+      Arrays.setAll(centre, k -> centre[k] + weights[i] / total * ratios[k]);
+    }
+    for (int i : members) {
+      double[] ratios = placements.get(i).centred();
+      Arrays.setAll(
+          variance,
+          k -> variance[k] + weights[i] / total / correction * Math.pow(ratios[k] - centre[k], 2));
+    }
+    return new Baseline.Norm(share, centre, variance);
+  }
+}

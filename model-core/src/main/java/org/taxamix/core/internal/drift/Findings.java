@@ -1,0 +1,102 @@
+package org.taxamix.core.internal.drift;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.subjects.Visits;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.DriftStatus;
+
+/**
+ * The three tests of one set of samples.
+ *
+ * @param taxa all of them, the surest and largest change first
+ */
+record Findings(
+    List<DriftResult.Outcome> tests,
+    List<DriftResult.ClusterMove> clusters,
+    List<DriftResult.TaxonMove> taxa) {
+  static final Findings NONE = new Findings(List.of(), List.of(), List.of());
+
+  private static final int TESTS = 3;
+
+  /**
+   * Holm's method adjusts within each test, and Bonferroni's across them.
+   *
+   * @param comparisons how many such sets are being tested together
+   */
+  static Findings of(
+      ModelContent model, Baseline baseline, PlacedSamples samples, int comparisons) {
+    if (samples.size() < DriftTests.MIN_SAMPLES) {
+      return NONE;
+    }
+    int multiplicity = TESTS * comparisons;
+    Visits visits = samples.visits();
+    List<DriftResult.ClusterMove> clusters =
+        ProportionTest.moves(model.clusterIds(), baseline, samples, visits, multiplicity);
+    List<DriftResult.TaxonMove> taxa =
+        new TaxonTest(baseline, samples, visits).moves(model.panel().taxa(), multiplicity);
+    DriftResult.Outcome typicality = TypicalityTest.of(baseline, samples, visits, multiplicity);
+    DriftResult.TaxonMove top = taxa.get(0);
+    return new Findings(
+        List.of(
+            new DriftResult.Outcome(
+                "proportions",
+                clusters.stream().mapToDouble(DriftResult.ClusterMove::change).sum() / 2,
+                clusters.stream()
+                    .mapToDouble(DriftResult.ClusterMove::adjustedP)
+                    .min()
+                    .orElseThrow(),
+                worst(clusters.stream().map(DriftResult.ClusterMove::status))),
+            new DriftResult.Outcome(
+                typicality.name(),
+                typicality.effect(),
+                typicality.adjustedP(),
+                Thresholds.worse(
+                    typicality.status(), new SubjectRanges(baseline, samples, visits).status())),
+            new DriftResult.Outcome(
+                "taxa", Math.abs(top.log2FoldChange()), top.adjustedP(), top.status())),
+        clusters,
+        taxa);
+  }
+
+  DriftStatus status() {
+    return worst(tests.stream().map(DriftResult.Outcome::status));
+  }
+
+  List<String> movedTaxa() {
+    return taxa.stream()
+        .filter(move -> move.status() != DriftStatus.STABLE)
+        .map(DriftResult.TaxonMove::taxon)
+        .toList();
+  }
+
+  /**
+   * Whether other samples were tested, do not drift, and show under half of what moved most here.
+   */
+  boolean isAbsentFrom(Findings others) {
+    if (others.tests.isEmpty() || others.status() == DriftStatus.DRIFT) {
+      return false;
+    }
+    DriftResult.TaxonMove top = taxa.get(0);
+    if (top.status() == status()) {
+      return others.taxa.stream()
+          .anyMatch(
+              move ->
+                  move.taxon().equals(top.taxon())
+                      && move.log2FoldChange() / top.log2FoldChange() < 0.5);
+    }
+    return IntStream.range(0, TESTS)
+        .filter(t -> tests.get(t).status() == status())
+        .allMatch(
+            t ->
+                others.tests.get(t).status() == DriftStatus.STABLE
+                    && others.tests.get(t).effect() < tests.get(t).effect() / 2);
+  }
+
+  private static DriftStatus worst(Stream<DriftStatus> statuses) {
+    return statuses.reduce(DriftStatus.STABLE, Thresholds::worse);
+  }
+}

@@ -1,0 +1,101 @@
+package org.taxamix.core.internal.subjects;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.SampleFacts;
+
+/**
+ * Which samples of a table come from one subject, and in what order. A sample with no subject
+ * stands alone.
+ *
+ * @param subjects in the order of their first rows
+ */
+public record Visits(List<Subject> subjects, int samples) {
+  /** Metadata that give a visit's place in time as a number, the likeliest first. */
+  private static final List<String> TIME_KEYS =
+      List.of("day", "days", "time", "timepoint", "week", "month", "visit");
+
+  /**
+   * One unit of evidence.
+   *
+   * @param rows its samples in order of date, else of a numeric time in the metadata, else as given
+   */
+  public record Subject(@Nullable String id, int[] rows) {}
+
+  public static Visits of(List<SampleFacts> facts) {
+    Map<Object, List<Integer>> rows = new LinkedHashMap<>();
+    for (int i = 0; i < facts.size(); i++) {
+      Object key = Objects.<Object>requireNonNullElse(facts.get(i).subjectId(), i);
+      rows.computeIfAbsent(key, subject -> new ArrayList<>()).add(i);
+    }
+    return new Visits(
+        rows.values().stream()
+            .map(own -> new Subject(facts.get(own.get(0)).subjectId(), inOrder(own, facts)))
+            .toList(),
+        facts.size());
+  }
+
+  /** The same visits once row {@code i} has moved to {@code newRows[i]}. */
+  public Visits moved(int[] newRows) {
+    return new Visits(
+        subjects.stream()
+            .map(
+                own ->
+                    new Subject(own.id(), Arrays.stream(own.rows()).map(i -> newRows[i]).toArray()))
+            .sorted(Comparator.comparingInt(own -> Arrays.stream(own.rows()).min().orElseThrow()))
+            .toList(),
+        samples);
+  }
+
+  public boolean hasRepeats() {
+    return subjects.size() < samples;
+  }
+
+  /** Each sample's share of its subject, so that every subject counts once. */
+  public double[] weights() {
+    double[] weights = new double[samples];
+    for (Subject subject : subjects) {
+      for (int row : subject.rows()) {
+        weights[row] = 1.0 / subject.rows().length;
+      }
+    }
+    return weights;
+  }
+
+  private static int[] inOrder(List<Integer> rows, List<SampleFacts> facts) {
+    List<ToDoubleFunction<SampleFacts>> clocks = new ArrayList<>();
+    clocks.add(
+        own ->
+            own.collectedAt() == null ? Double.NaN : (double) own.collectedAt().getEpochSecond());
+    TIME_KEYS.forEach(key -> clocks.add(own -> number(own.metadata(), key)));
+    for (ToDoubleFunction<SampleFacts> clock : clocks) {
+      ToDoubleFunction<Integer> time = row -> clock.applyAsDouble(facts.get(row));
+      if (rows.size() > 1
+          && rows.stream().noneMatch(row -> Double.isNaN(time.applyAsDouble(row)))) {
+        return rows.stream()
+            .sorted(Comparator.comparingDouble(time))
+            .mapToInt(row -> row)
+            .toArray();
+      }
+    }
+    return rows.stream().mapToInt(row -> row).toArray();
+  }
+
+  private static double number(Map<String, String> metadata, String key) {
+    return metadata.entrySet().stream()
+        .filter(
+            entry ->
+                entry.getKey().equalsIgnoreCase(key)
+                    && entry.getValue().matches("-?\\d+(\\.\\d+)?"))
+        .mapToDouble(entry -> Double.parseDouble(entry.getValue()))
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+}
