@@ -60,6 +60,10 @@ public final class Page {
     return String.format(Locale.ROOT, "%,." + decimals + "f", value);
   }
 
+  public static String percent(double share) {
+    return fixed(100 * share, 1) + "%";
+  }
+
   public static String verdict(boolean met) {
     return met ? "met" : "**missed**";
   }

@@ -26,6 +26,7 @@ public final class AccuracyPage {
     Monitoring.supervised(page);
     Monitoring.typicality(page);
     Monitoring.drift(page);
+    new RepeatedSubjects(page).measure();
     simulations.estimates();
     page.save("accuracy.md");
   }

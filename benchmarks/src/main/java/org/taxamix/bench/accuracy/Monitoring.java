@@ -1,5 +1,7 @@
 package org.taxamix.bench.accuracy;
 
+import static org.taxamix.bench.Page.percent;
+
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -9,17 +11,16 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.taxamix.app.service.kafka.records.DriftReports;
-import org.taxamix.avro.DriftReport;
-import org.taxamix.avro.Sample;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
-import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelWriter;
 import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
 
@@ -105,7 +106,7 @@ final class Monitoring {
         "Study 1, from 60/40 to 35/65",
         seed -> after(seed, Study.one().withWeights(0.35, 0.65), 1000, counts -> {}));
     for (String taxon : Study.one().taxa()) {
-      List<DriftReport> reports =
+      List<DriftResult> reports =
           IntStream.range(0, 10)
               .boxed()
               .flatMap(
@@ -122,39 +123,13 @@ final class Monitoring {
           "Study 1, "
               + taxon
               + " fourfold (named first in "
-              + percent(share(reports, report -> report.getTaxa().get(0).getTaxon().equals(taxon)))
+              + percent(share(reports, report -> report.taxa().get(0).taxon().equals(taxon)))
               + ")",
           reports);
     }
-    page.paragraph(
-        "Two real time series, in order. Each letter is a window: `.` stable, `w` warning, `D` drift. Brackets mark the windows that hold the event.");
-    page.table("Cohort", "Trained on", "Window", "Event", "Windows");
-    series(page, "david2014_travel", 60, 10, "abroad");
-    series(page, "gibson_mice", 100, 12, "vancomycin");
-    page.paragraph(
-        "The mice get a high-fat diet from about the hundredth sample, and gentamicin after the vancomycin.\nSo they differ from their baseline throughout, and that row does not single out the vancomycin.");
   }
 
-  private static void series(Page page, String name, int training, int window, String event) {
-    Labelled data = Labelled.cohort(name);
-    List<DriftReport> reports = windows(data, training, window);
-    StringBuilder line = new StringBuilder();
-    for (int w = 0; w < reports.size(); w++) {
-      String letter =
-          reports.get(w).getStatus().equals("drift")
-              ? "D"
-              : reports.get(w).getStatus().equals("warning") ? "w" : ".";
-      line.append(
-          IntStream.range(training + w * window, training + (w + 1) * window)
-                  .anyMatch(i -> data.label(i).equals(event))
-              ? "[" + letter + "]"
-              : letter);
-    }
-    page.row(
-        "`" + name + "`", training, window, event, "`" + line.toString().replace("][", "") + "`");
-  }
-
-  private static List<DriftReport> after(
+  private static List<DriftResult> after(
       int seed, Study changed, int samples, Consumer<Map<String, Long>> edit) {
     return windows(
         Labelled.of(Study.one().simulator().draw(1000, "a", seed))
@@ -164,7 +139,7 @@ final class Monitoring {
         edit);
   }
 
-  private static List<DriftReport> windows(Labelled data, int training, int window) {
+  private static List<DriftResult> windows(Labelled data, int training, int window) {
     return windows(
         data.filter(i -> i < training).fit(FitOptions.builder()),
         data.table().filter(i -> i >= training),
@@ -172,38 +147,34 @@ final class Monitoring {
         counts -> {});
   }
 
-  private static List<DriftReport> windows(
+  private static List<DriftResult> windows(
       ModelContent model, CountTable later, int window, Consumer<Map<String, Long>> edit) {
-    List<Sample> samples =
-        IntStream.range(0, later.size())
-            .mapToObj(
-                i -> new Sample(later.sampleId(i), "", later.counts(i), null, null, null, Map.of()))
-            .toList();
-    samples.forEach(sample -> edit.accept(sample.getCounts()));
-    Model stored = Model.fromDocument(ModelWriter.write(model));
-    DriftReports reports = new DriftReports("", stored, DriftBaseline.of(stored));
-    return IntStream.range(0, samples.size() / window)
-        .mapToObj(w -> reports.report(w, samples.subList(w * window, (w + 1) * window)))
+    DriftDetector detector = new DriftDetector(Model.fromDocument(ModelWriter.write(model)));
+    CountTable.Builder edited = CountTable.builder();
+    for (int i = 0; i < later.size(); i++) {
+      Map<String, Long> counts = later.counts(i);
+      edit.accept(counts);
+      edited.add(later.sampleId(i), counts);
+    }
+    CountTable table = edited.build();
+    return IntStream.range(0, table.size() / window)
+        .mapToObj(w -> detector.compare(table.filter(i -> i / window == w)))
         .toList();
   }
 
-  private static void tally(Page page, String name, IntFunction<List<DriftReport>> bySeed) {
+  private static void tally(Page page, String name, IntFunction<List<DriftResult>> bySeed) {
     row(page, name, IntStream.range(0, 10).mapToObj(bySeed).flatMap(List::stream).toList());
   }
 
-  private static void row(Page page, String name, List<DriftReport> reports) {
+  private static void row(Page page, String name, List<DriftResult> reports) {
     page.row(
         name,
         reports.size(),
-        percent(share(reports, report -> report.getStatus().equals("drift"))),
-        percent(share(reports, report -> report.getStatus().equals("warning"))));
+        percent(share(reports, report -> report.status() == DriftStatus.DRIFT)),
+        percent(share(reports, report -> report.status() == DriftStatus.WARNING)));
   }
 
-  private static <T> double share(List<T> items, Predicate<T> test) {
+  static <T> double share(List<T> items, Predicate<T> test) {
     return (double) items.stream().filter(test).count() / items.size();
-  }
-
-  private static String percent(double share) {
-    return Page.fixed(100 * share, 1) + "%";
   }
 }
