@@ -29,9 +29,9 @@ export function whatMoved(report) {
       `Cluster ${cluster} went from ${percent(baselineShare)} to ${percent(share)}.`),
     ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
       `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold.`),
-    // A run stands out only beside another that did not move.
-    ...report.runs.filter(run => moved(run) && !report.runs.every(moved)).slice(0, 1)
-      .map(({runId}) => `Run ${runId} stands out.`),
+    report.causeRun && `Run ${report.causeRun} alone accounts for it, which suggests an artefact of that run.`,
+    moved(report) && report.changedSubjects?.length > 0 &&
+      `${counted(report.changedSubjects.length, 'subject')} left their own normal range.`,
   ].filter(Boolean).join(' ') || (moved(report) ? 'No single cluster or taxon stands out.' : 'Nothing moved.');
 }
 
@@ -70,10 +70,11 @@ function reportDetail(report, palette) {
   return [
     el('div', {},
       el('h1', {}, `Drift report ${report.number} `, badge(report.status)),
-      el('p.note', {}, `${counted(report.samples, 'sample')}, `, sampleLink(report.firstSampleId), ' to ',
+      el('p.note', {}, `${report.basis ?? counted(report.samples, 'sample')}, `, sampleLink(report.firstSampleId), ' to ',
         sampleLink(report.lastSampleId), `, against the baseline of version ${report.baselineVersion}.`)),
     notice(moved(report) ? 'warning' : 'info', whatMoved(report), report.status === 'drift' &&
       [' If this is the new normal, ', link({view: 'models'}, 'reset the baseline'), '.']),
+    report.notes?.length > 0 && notice('info', report.notes.join(' ')),
     report.tests.length > 0 && el('div.columns', {},
       el('div.stack', {},
         tableCard({title: 'Tests'}, [
@@ -96,7 +97,15 @@ function reportDetail(report, palette) {
           numberColumn('Atypical', run => run.atypicalShare, percent),
           VERDICT[1],
           textColumn('Taxa', run => run.taxa.join(', '), (_, run) => el('span.inline', {}, run.taxa.map(taxonName))),
-        ], report.runs))),
+        ], report.runs),
+        report.changedSubjects?.length > 0 && tableCard({
+          title: 'Subjects outside their own range',
+          note: 'How far each moved, as a multiple of how far it wandered within the baseline.',
+        }, [
+          textColumn('Subject', row => row.subjectId),
+          numberColumn('Samples', row => row.samples),
+          numberColumn('Multiple', row => row.multiple, multiple => multiple.toFixed(1)),
+        ], report.changedSubjects))),
   ];
 }
 

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.settings.Setting;
@@ -20,7 +21,6 @@ import org.taxamix.core.data.CountTable;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleRecord;
-import org.taxamix.serde.RecordCodec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -84,9 +84,10 @@ final class DriftCommand implements Callable<Integer> {
         err.println(
             "The last " + samples.size() + " samples are too few to test and have no report.");
       } else {
+        DriftReports.Report report = reports.report(from / size + 1, samples);
         spec.commandLine()
             .getOut()
-            .println(Json.text(RecordCodec.toDocument(reports.report(from / size + 1, samples))));
+            .println(Json.text(DriftEvidence.document(report.record(), report.evidence())));
       }
     }
     return 0;

@@ -163,7 +163,9 @@ final class FitCommand implements Callable<Integer> {
     }
     prepareFolder();
     long start = System.nanoTime();
-    FitResult fit = new Fitter(options).fitWithDetails(table, new Progress(err));
+    FitResult fit =
+        new Fitter(options.toBuilder().facts(read.factsById()).build())
+            .fitWithDetails(table, new Progress(err));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
     FitFiles results =

@@ -31,6 +31,7 @@ public enum Setting {
   DRIFT_BASELINE_SAMPLES("drift.baseline-samples", "", text -> Values.count(text, 1)),
   OUTPUT_FORMAT("output.format", "avro", text -> Values.oneOf(text, "avro", "json")),
   SCHEMA_REGISTRY_URL("schema-registry.url", "", Values::url),
+  NOTIFY_URL("notify.url", "", Values::url),
   HTTP_HOST("http.host", "127.0.0.1", text -> {}),
   HTTP_PORT("http.port", "8080", text -> Values.whole(text, 0, 65_535)),
   HTTP_TOKEN("http.token", "", Setting::checkToken),

@@ -43,6 +43,7 @@ final class Cohort {
   private final CohortTask task;
   private final CohortSettings settings;
   private final SampleWindow window;
+  private final Notifications notifications;
   private final RefitSchedule refits;
   private final DriftMonitor drift;
   private final StoredValue<Versions> versions;
@@ -55,8 +56,9 @@ final class Cohort {
     this.task = task;
     settings = task.instance().settings().cohort(name);
     window = new SampleWindow(name, task, settings);
-    refits = new RefitSchedule(name, task, settings, window);
-    drift = new DriftMonitor(name, task, settings, window);
+    notifications = new Notifications(name, task);
+    refits = new RefitSchedule(name, task, settings, window, notifications);
+    drift = new DriftMonitor(name, task, settings, window, notifications);
     versions = new StoredValue<>(task.state(), name, "versions", Versions.class, Versions.NONE);
     outcomes =
         new StoredValue<>(task.state(), name, "commands", Outcomes.class, new Outcomes(List.of()));
@@ -71,14 +73,17 @@ final class Cohort {
   void tick(long now) {
     drift.tick(versions.get().active(), now);
     window.evict(now);
+    notifications.deliver(now);
     refits.advance(versions.get(), now).ifPresent(refit -> publish(refit, now));
     if (now - publishedAt >= STATUS_MILLIS) {
       publishStatus(now);
     }
   }
 
-  void abandonRefit() {
+  /** Stops what runs off the stream thread. Whoever takes the cohort over starts it again. */
+  void close() {
     refits.abandon();
+    notifications.abandon();
   }
 
   /** Carries out a checked command, or says why not. */
@@ -131,7 +136,8 @@ final class Cohort {
               Overview.of(
                   model,
                   SampleWindow.table(
-                      window.latest(OVERVIEW_SAMPLES, now), task.instance().encodings()),
+                          window.latest(OVERVIEW_SAMPLES, now), task.instance().encodings())
+                      .table(),
                   1));
     } catch (NumericalFailure failure) {
       throw new InputException(

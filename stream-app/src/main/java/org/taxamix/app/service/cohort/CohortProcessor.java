@@ -151,7 +151,7 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
   /** The task may be moving, or its transaction lost, so refits under way must not publish. */
   @Override
   public void close() {
-    turns.forEach(Cohort::abandonRefit);
+    turns.forEach(Cohort::close);
     turns.clear();
     cohorts.clear();
     if (context != null) {

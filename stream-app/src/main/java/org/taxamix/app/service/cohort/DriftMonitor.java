@@ -18,9 +18,9 @@ import org.taxamix.avro.DriftReport;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
-import org.taxamix.core.data.CountTable;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.NumericalFailure;
+import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 
 /**
@@ -59,14 +59,21 @@ final class DriftMonitor {
   private final CohortTask task;
   private final CohortSettings settings;
   private final SampleWindow window;
+  private final Notifications notifications;
   private final StoredValue<Mark> mark;
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
 
-  DriftMonitor(String cohort, CohortTask task, CohortSettings settings, SampleWindow window) {
+  DriftMonitor(
+      String cohort,
+      CohortTask task,
+      CohortSettings settings,
+      SampleWindow window,
+      Notifications notifications) {
     this.cohort = cohort;
     this.task = task;
     this.settings = settings;
     this.window = window;
+    this.notifications = notifications;
     mark =
         new StoredValue<>(
             task.state(), cohort, "drift", Mark.class, new Mark(0, null, 0, null, 0, false));
@@ -150,8 +157,9 @@ final class DriftMonitor {
         return;
       }
       Mark before = mark();
-      DriftReport report =
+      DriftReports.Report made =
           reports.report(before.reports() + 1, SampleWindow.samples(entries, instance.encodings()));
+      DriftReport report = made.record();
       report.setCreatedAt(Instant.ofEpochMilli(now));
       report.setLastSubmittedAt(
           Micros.instant(window.orderOf(entries.get(entries.size() - 1).key())));
@@ -159,7 +167,9 @@ final class DriftMonitor {
           .send(
               instance.topics().drift(),
               cohort.getBytes(UTF_8),
-              instance.encodings().output(report));
+              instance.encodings().output(report),
+              made.evidence().toHeaders());
+      notifications.reported(made, now);
       instance.metrics().reported(cohort, report.getStatus());
       boolean stable = report.getStatus().equals(DriftStatus.STABLE.toString());
       mark.set(
@@ -179,13 +189,15 @@ final class DriftMonitor {
         mark().alertSamples() > 0
             ? mark().alertSamples() + window.unread()
             : (long) PRESENT_WINDOWS * settings.driftWindow();
-    CountTable recent =
+    Reading recent =
         SampleWindow.table(
             window.latest(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())), now),
             task.instance().encodings());
     mark.set(new Mark(model.version(), null, mark().reports(), null, 0, false));
     window.startAfter(window.end());
-    String reference = Json.text(DriftBaseline.measure(model, recent).toDocument());
+    notifications.baselineReset(mark().reports(), now);
+    String reference =
+        Json.text(DriftBaseline.measure(model, recent.table(), recent.facts()).toDocument());
     mark.set(new Mark(model.version(), reference, mark().reports(), null, 0, false));
   }
 }

@@ -14,6 +14,7 @@ import org.taxamix.core.Overview;
 import org.taxamix.core.Succession;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.io.Reading;
 
 /**
  * A finished refit, ready to publish.
@@ -31,8 +32,10 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
       Versions versions,
       @Nullable Model ancestor) {
     Refit run(RefitPool.Fitting fitting, Encodings encodings) {
-      CountTable table = SampleWindow.table(window, encodings);
-      Model fitted = fitting.fit(table, options, ancestor);
+      Reading samples = SampleWindow.table(window, encodings);
+      CountTable table = samples.table();
+      Model fitted =
+          fitting.fit(table, options.toBuilder().facts(samples.factsById()).build(), ancestor);
       int version = versions.latest() + 1;
       Succession next =
           ancestor == null

@@ -41,6 +41,7 @@ final class RefitSchedule {
   private final CohortTask task;
   private final CohortSettings settings;
   private final SampleWindow window;
+  private final Notifications notifications;
   private final StoredValue<Mark> mark;
   private RefitPool.@Nullable Ticket ticket;
   private @Nullable Running running;
@@ -49,11 +50,17 @@ final class RefitSchedule {
   /** An upload that is still arriving would make a better model a moment later. */
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
 
-  RefitSchedule(String cohort, CohortTask task, CohortSettings settings, SampleWindow window) {
+  RefitSchedule(
+      String cohort,
+      CohortTask task,
+      CohortSettings settings,
+      SampleWindow window,
+      Notifications notifications) {
     this.cohort = cohort;
     this.task = task;
     this.settings = settings;
     this.window = window;
+    this.notifications = notifications;
     mark = new StoredValue<>(task.state(), cohort, "refit", Mark.class, new Mark(0, 0, 0, null));
   }
 
@@ -183,6 +190,7 @@ final class RefitSchedule {
           Names.quote(cohort),
           error);
     }
+    notifications.refitted(error, refit.received(), now);
     mark.set(new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error));
     abandon();
     return result;

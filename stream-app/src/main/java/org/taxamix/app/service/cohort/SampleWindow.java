@@ -15,11 +15,14 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.task.CohortEvent;
 import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.io.Reading;
 
 /**
  * A cohort's recent samples with their full counts, in order of submission. A cursor marks how far
@@ -253,17 +256,19 @@ final class SampleWindow {
     return List.copyOf(byId.values());
   }
 
-  /** The same as a table, decoding one sample at a time to keep memory small. */
-  static CountTable table(List<Entry> entries, Encodings encodings) {
+  /** The same as a table, newest first, decoding one sample at a time to keep memory small. */
+  static Reading table(List<Entry> entries, Encodings encodings) {
     CountTable.Builder table = CountTable.builder();
+    List<SampleFacts> facts = new ArrayList<>();
     Set<String> ids = new HashSet<>();
     for (int i = entries.size() - 1; i >= 0; i--) {
       Sample sample = entries.get(i).sample(encodings);
       if (ids.add(sample.getSampleId())) {
         table.add(sample.getSampleId(), sample.getCounts());
+        facts.add(Samples.facts(sample));
       }
     }
-    return table.build();
+    return new Reading(table.build(), facts, List.of());
   }
 
   private void save() {

@@ -11,6 +11,7 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
@@ -124,7 +125,7 @@ final class ResultRoutes {
                 .index()
                 .reports(status.cohort(), exchange.before(), exchange.limit(100, 5000))
                 .stream()
-                .map(RecordCodec::toDocument)
+                .map(report -> DriftEvidence.document(report, exchange.index().evidence(report)))
                 .toList()));
   }
 

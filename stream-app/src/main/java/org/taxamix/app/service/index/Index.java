@@ -20,8 +20,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.task.ModelCache;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
@@ -171,6 +173,14 @@ public final class Index implements AutoCloseable {
   /** The latest reports with numbers below {@code before}, oldest first. */
   public List<DriftReport> reports(String cohort, long before, int limit) {
     return latest(IndexKeys.DRIFT, cohort, before, limit, encodings.drift()::decode);
+  }
+
+  /** Null for a report that does not say what it rests on. */
+  public @Nullable DriftEvidence evidence(DriftReport report) {
+    return store
+        .get(PackedBytes.key(IndexKeys.EVIDENCE, report.getCohort(), report.getNumber()))
+        .map(stored -> StoredJson.read(stored, DriftEvidence.class))
+        .orElse(null);
   }
 
   private <T> List<T> latest(

@@ -23,6 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
@@ -124,8 +125,7 @@ public final class IndexConsumer implements AutoCloseable {
     List<Runnable> news = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
-        apply(
-            record.topic(), Objects.requireNonNullElse(record.value(), new byte[0]), update, news);
+        apply(record, update, news);
       } catch (SerializationException | InputException unreadable) {
         instance.metrics().skipped();
         LOG.warn(
@@ -148,7 +148,10 @@ public final class IndexConsumer implements AutoCloseable {
     expire();
   }
 
-  private void apply(String topic, byte[] value, IndexUpdate update, List<Runnable> news) {
+  private void apply(
+      ConsumerRecord<byte[], byte[]> record, IndexUpdate update, List<Runnable> news) {
+    String topic = record.topic();
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     Encodings encodings = instance.encodings();
     if (topic.equals(instance.topics().assignments())) {
       Assignment assignment = encodings.assignments().decode(value);
@@ -164,8 +167,12 @@ public final class IndexConsumer implements AutoCloseable {
       news.add(() -> announce(model.getCohort(), "model", () -> Views.summary(model)));
     } else if (topic.equals(instance.topics().drift())) {
       DriftReport report = encodings.drift().decode(value);
-      update.drift(report);
-      news.add(() -> announce(report.getCohort(), "drift", () -> RecordCodec.toDocument(report)));
+      DriftEvidence evidence = DriftEvidence.in(record.headers());
+      update.drift(report, evidence);
+      news.add(
+          () ->
+              announce(
+                  report.getCohort(), "drift", () -> DriftEvidence.document(report, evidence)));
     } else {
       CohortStatus status = StoredJson.read(value, CohortStatus.class);
       held.merge(

@@ -1,6 +1,9 @@
 package org.taxamix.app.service.index;
 
-/** The layout of the index. Changing it needs a new {@link #LAYOUT}, which rebuilds the index. */
+/**
+ * The layout of the index. Any change but a new kind of key needs a new {@link #LAYOUT}, which
+ * rebuilds the index.
+ */
 final class IndexKeys {
   static final String LAYOUT = "index-1";
 
@@ -23,6 +26,9 @@ final class IndexKeys {
 
   /** By cohort and number: the report. */
   static final String DRIFT = "d";
+
+  /** By cohort and number: what the report rests on, if it says. */
+  static final String EVIDENCE = "e";
 
   /** By topic and partition: the next offset to read. */
   static final String OFFSET = "o";

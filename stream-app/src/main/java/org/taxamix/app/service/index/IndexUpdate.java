@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
@@ -94,7 +97,12 @@ final class IndexUpdate {
     }
   }
 
-  void drift(DriftReport report) {
+  void drift(DriftReport report, @Nullable DriftEvidence evidence) {
+    if (evidence != null) {
+      put(
+          PackedBytes.key(IndexKeys.EVIDENCE, report.getCohort(), report.getNumber()),
+          StoredJson.write(evidence));
+    }
     put(
         PackedBytes.key(IndexKeys.DRIFT, report.getCohort(), report.getNumber()),
         encodings.drift().singleObject(report));
@@ -127,10 +135,12 @@ final class IndexUpdate {
         null,
         false,
         (key, value) -> {
-          Instant createdAt = encodings.drift().decode(value).getCreatedAt();
+          DriftReport report = encodings.drift().decode(value);
+          Instant createdAt = report.getCreatedAt();
           boolean old = createdAt == null || createdAt.isBefore(cutoff);
           if (old) {
             delete(key);
+            delete(PackedBytes.key(IndexKeys.EVIDENCE, cohort, report.getNumber()));
           }
           return old;
         });

@@ -105,6 +105,11 @@ public final class ServiceMetrics {
     registry.counter("taxamix.records.skipped").increment();
   }
 
+  /** An attempt was delivered or failed, or a notification was dropped. */
+  public void notified(String outcome) {
+    registry.counter("taxamix.notifications", "outcome", outcome).increment();
+  }
+
   public void streamFailed() {
     registry.counter("taxamix.stream.failures").increment();
   }

@@ -1,8 +1,10 @@
 package org.taxamix.app.service.task;
 
+import java.util.Optional;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Settings;
 
 /** What every processor of one instance shares. */
@@ -11,9 +13,16 @@ public record InstanceContext(
     Encodings encodings,
     ServiceMetrics metrics,
     ModelCache models,
-    Heartbeat heartbeat) {
+    Heartbeat heartbeat,
+    Optional<Webhook> webhook) {
   public InstanceContext(Settings settings, Encodings encodings, ServiceMetrics metrics) {
-    this(settings, encodings, metrics, new ModelCache(), new Heartbeat());
+    this(
+        settings,
+        encodings,
+        metrics,
+        new ModelCache(),
+        new Heartbeat(),
+        settings.optional(Setting.NOTIFY_URL).map(Webhook::new));
   }
 
   public Topics topics() {

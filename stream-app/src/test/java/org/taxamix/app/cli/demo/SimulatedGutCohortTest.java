@@ -29,7 +29,7 @@ class SimulatedGutCohortTest {
     List<String> statuses = new ArrayList<>();
     while (seen.size() < SimulatedGutCohort.TURN + 150) {
       List<Sample> window = story.next(50);
-      statuses.add(reports.report(1, window).getStatus());
+      statuses.add(reports.report(1, window).record().getStatus());
       seen.addAll(window);
     }
     assertThat(statuses).endsWith("drift", "drift", "drift").filteredOn("drift"::equals).hasSize(3);

@@ -17,6 +17,9 @@ import org.taxamix.core.model.DriftResult;
  */
 public final class DriftReports {
 
+  /** A record for the drift topic, and what goes beside it. */
+  public record Report(DriftReport record, DriftEvidence evidence) {}
+
   private final String cohort;
   private final Model model;
   private final DriftDetector detector;
@@ -28,57 +31,59 @@ public final class DriftReports {
   }
 
   /** The report on a window that is not empty. */
-  public DriftReport report(long number, List<Sample> window) {
+  public Report report(long number, List<Sample> window) {
     DriftResult whole =
         detector.compare(Samples.table(window), window.stream().map(Samples::facts).toList());
-    return new DriftReport(
-        cohort,
-        number,
-        whole.status().toString(),
-        window.get(0).getSampleId(),
-        window.get(window.size() - 1).getSampleId(),
-        window.size(),
-        whole.testedSamples(),
-        model.version(),
-        whole.atypicalShare(),
-        whole.tests().stream()
-            .map(
-                test ->
-                    new DriftTest(
-                        test.name(), test.effect(), test.adjustedP(), test.status().toString()))
-            .toList(),
-        whole.clusters().stream()
-            .map(
-                move ->
-                    new ClusterShift(
-                        move.cluster(),
-                        name(move.cluster()),
-                        move.baselineShare(),
-                        move.share(),
-                        move.adjustedP(),
-                        move.status().toString()))
-            .toList(),
-        whole.taxa().stream()
-            .map(
-                move ->
-                    new TaxonShift(
-                        move.taxon(),
-                        move.log2FoldChange(),
-                        move.adjustedP(),
-                        move.status().toString()))
-            .toList(),
-        whole.runs().stream()
-            .map(
-                run ->
-                    new RunSummary(
-                        run.runId(),
-                        run.testedSamples(),
-                        run.atypicalShare(),
-                        run.status().toString(),
-                        run.taxa()))
-            .toList(),
-        null,
-        null);
+    DriftReport record =
+        new DriftReport(
+            cohort,
+            number,
+            whole.status().toString(),
+            window.get(0).getSampleId(),
+            window.get(window.size() - 1).getSampleId(),
+            window.size(),
+            whole.testedSamples(),
+            model.version(),
+            whole.atypicalShare(),
+            whole.tests().stream()
+                .map(
+                    test ->
+                        new DriftTest(
+                            test.name(), test.effect(), test.adjustedP(), test.status().toString()))
+                .toList(),
+            whole.clusters().stream()
+                .map(
+                    move ->
+                        new ClusterShift(
+                            move.cluster(),
+                            name(move.cluster()),
+                            move.baselineShare(),
+                            move.share(),
+                            move.adjustedP(),
+                            move.status().toString()))
+                .toList(),
+            whole.taxa().stream()
+                .map(
+                    move ->
+                        new TaxonShift(
+                            move.taxon(),
+                            move.log2FoldChange(),
+                            move.adjustedP(),
+                            move.status().toString()))
+                .toList(),
+            whole.runs().stream()
+                .map(
+                    run ->
+                        new RunSummary(
+                            run.runId(),
+                            run.testedSamples(),
+                            run.atypicalShare(),
+                            run.status().toString(),
+                            run.taxa()))
+                .toList(),
+            null,
+            null);
+    return new Report(record, DriftEvidence.of(whole));
   }
 
   private String name(String id) {

@@ -1,0 +1,135 @@
+package org.taxamix.app.service.cohort;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.service.kafka.records.DriftReports;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.core.data.TaxonName;
+import org.taxamix.core.model.DriftStatus;
+import org.taxamix.io.sample.Names;
+
+/** Tells the lab when drift begins or ends, or refits start to fail: once for each change. */
+final class Notifications {
+  /** What the lab was last told. */
+  record Told(boolean drifting, boolean refitFailing) {}
+
+  private final String cohort;
+  private final StoredValue<Told> told;
+  private final Outbox outbox;
+
+  Notifications(String cohort, CohortTask task) {
+    this.cohort = cohort;
+    told = new StoredValue<>(task.state(), cohort, "told", Told.class, new Told(false, false));
+    outbox = new Outbox(cohort, task);
+  }
+
+  /** A warning, or a window with too few samples to test, neither begins drift nor ends it. */
+  void reported(DriftReports.Report made, long now) {
+    DriftReport report = made.record();
+    boolean drift = report.getStatus().equals(DriftStatus.DRIFT.toString());
+    boolean stable =
+        report.getStatus().equals(DriftStatus.STABLE.toString()) && !report.getTests().isEmpty();
+    if (told.get().drifting() ? stable : drift) {
+      told.set(new Told(drift, told.get().refitFailing()));
+      String basis = " (report " + report.getNumber() + ", " + made.evidence().basis() + ").";
+      send(
+          drift ? "drift-began" : "drift-ended",
+          drift ? "has drifted" + basis + whatMoved(made) : "is stable again" + basis,
+          report.getNumber() + "/" + report.getLastSubmittedAt(),
+          report.getNumber(),
+          now);
+    }
+  }
+
+  void baselineReset(long reports, long now) {
+    if (told.get().drifting()) {
+      told.set(new Told(false, told.get().refitFailing()));
+      send(
+          "drift-ended",
+          "has a new baseline, which ends its drift.",
+          "reset/" + reports,
+          null,
+          now);
+    }
+  }
+
+  /** Takes the error of a refit that saw this many samples, or null if it succeeded. */
+  void refitted(@Nullable String error, long samples, long now) {
+    if (told.get().refitFailing() != (error != null)) {
+      told.set(new Told(told.get().drifting(), error != null));
+      if (error != null) {
+        send("refit-failed", "could not be refitted: " + error, samples + "/" + now, null, now);
+      }
+    }
+  }
+
+  void deliver(long now) {
+    outbox.deliver(now);
+  }
+
+  void abandon() {
+    outbox.abandon();
+  }
+
+  /** The id follows from the occasion, so that work redone after a crash repeats it. */
+  private void send(
+      String event, String predicate, String occasion, @Nullable Long report, long now) {
+    String id =
+        UUID.nameUUIDFromBytes((event + "/" + occasion + "/" + cohort).getBytes(UTF_8)).toString();
+    Map<String, Object> body =
+        Json.object(
+            "id", id,
+            "event", event,
+            "cohort", cohort,
+            "report", report,
+            "createdAt", Instant.ofEpochMilli(now).toString(),
+            "text", withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
+    outbox.add(id, Json.text(body), now);
+  }
+
+  private static String whatMoved(DriftReports.Report made) {
+    Predicate<String> moved = status -> !status.equals(DriftStatus.STABLE.toString());
+    List<String> what = new ArrayList<>();
+    made.record().getClusters().stream()
+        .filter(cluster -> moved.test(cluster.getStatus()))
+        .limit(2)
+        .forEach(
+            cluster ->
+                what.add(
+                    " Cluster %s went from %d%% to %d%%."
+                        .formatted(
+                            Names.quote(cluster.getName()),
+                            Math.round(100 * cluster.getBaselineShare()),
+                            Math.round(100 * cluster.getShare()))));
+    made.record().getTaxa().stream()
+        .filter(taxon -> moved.test(taxon.getStatus()))
+        .limit(2)
+        .forEach(
+            taxon ->
+                what.add(
+                    " "
+                        + Names.quote(TaxonName.parse(taxon.getTaxon()).label())
+                        + (taxon.getLog2FoldChange() > 0 ? " rose." : " fell.")));
+    if (made.evidence().causeRun() != null) {
+      what.add(" Run " + Names.quote(made.evidence().causeRun()) + " alone accounts for it.");
+    }
+    return String.join("", what);
+  }
+
+  /** Chat tools read these characters as links and mentions, so they become look-alikes. */
+  private static String withoutMarkup(String text) {
+    return text.replace('<', '‹')
+        .replace('>', '›')
+        .replace('@', '＠')
+        .replace('[', '(')
+        .replace(']', ')');
+  }
+}

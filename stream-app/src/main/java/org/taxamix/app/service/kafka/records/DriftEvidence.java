@@ -1,0 +1,62 @@
+package org.taxamix.app.service.kafka.records;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.avro.DriftReport;
+import org.taxamix.core.model.DriftResult;
+import org.taxamix.serde.RecordCodec;
+
+/**
+ * What a drift report rests on. It travels in a header beside the report, because an instance of
+ * the first release would skip a report that had more fields.
+ *
+ * @param basis such as "50 samples from 6 subjects"
+ * @param causeRun the run that alone accounts for the shift
+ */
+public record DriftEvidence(
+    String basis,
+    int subjects,
+    int knownSubjects,
+    List<String> notes,
+    @Nullable String causeRun,
+    List<DriftResult.SubjectMove> changedSubjects) {
+  private static final String HEADER = "taxamix.evidence";
+
+  static DriftEvidence of(DriftResult result) {
+    DriftResult.Basis basis = result.basis();
+    return new DriftEvidence(
+        basis.describe(),
+        basis.subjects(),
+        basis.knownSubjects(),
+        basis.notes(),
+        result.causeRun().orElse(null),
+        result.changedSubjects());
+  }
+
+  public Headers toHeaders() {
+    return new RecordHeaders().add(HEADER, StoredJson.write(this));
+  }
+
+  /** Null for a report of the first release. */
+  public static @Nullable DriftEvidence in(Headers headers) {
+    Header header = headers.lastHeader(HEADER);
+    return header == null || header.value() == null
+        ? null
+        : StoredJson.read(header.value(), DriftEvidence.class);
+  }
+
+  /** A report as HTTP and the command show it: its own fields, then those of any evidence. */
+  public static Map<Object, @Nullable Object> document(
+      DriftReport report, @Nullable DriftEvidence evidence) {
+    Map<Object, @Nullable Object> document = new LinkedHashMap<>(RecordCodec.toDocument(report));
+    if (evidence != null) {
+      document.putAll(StoredJson.tree(evidence));
+    }
+    return document;
+  }
+}
