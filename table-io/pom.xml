@@ -9,6 +9,11 @@
   <artifactId>table-io</artifactId>
   <description>Reads and writes the count tables of the field's pipelines.</description>
 
+  <properties>
+    <!-- A small heap, so that the fuzz tests catch a reader that allocates what a file claims. -->
+    <test.jvm.flags>-Xmx512m</test.jvm.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.taxamix</groupId>

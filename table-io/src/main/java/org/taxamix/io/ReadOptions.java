@@ -25,6 +25,7 @@ public final class ReadOptions {
   final @Nullable Rank rank;
   final @Nullable String label;
   final @Nullable Long depth;
+  final @Nullable String depthColumn;
   final @Nullable Path metadata;
   final @Nullable Path aliases;
   final @Nullable Predicate<String> knownTaxon;
@@ -37,6 +38,7 @@ public final class ReadOptions {
     rank = values.rank;
     label = values.label;
     depth = values.depth;
+    depthColumn = values.depthColumn;
     metadata = values.metadata;
     aliases = values.aliases;
     knownTaxon = values.knownTaxon;
@@ -60,6 +62,7 @@ public final class ReadOptions {
     copy.rank = rank;
     copy.label = label;
     copy.depth = depth;
+    copy.depthColumn = depthColumn;
     copy.metadata = metadata;
     copy.aliases = aliases;
     copy.knownTaxon = knownTaxon;
@@ -77,6 +80,7 @@ public final class ReadOptions {
     private @Nullable Rank rank;
     private @Nullable String label;
     private @Nullable Long depth;
+    private @Nullable String depthColumn;
     private @Nullable Path metadata;
     private @Nullable Path aliases;
     private @Nullable Predicate<String> knownTaxon;
@@ -120,6 +124,12 @@ public final class ReadOptions {
       return this;
     }
 
+    /** The column of the sample sheet that gives each sample its own {@link #depth}. */
+    public Builder depthColumn(@Nullable String value) {
+      depthColumn = value;
+      return this;
+    }
+
     /** A sample sheet with subject, run and date. */
     public Builder metadata(@Nullable Path value) {
       metadata = value;
@@ -148,6 +158,11 @@ public final class ReadOptions {
     }
 
     public ReadOptions build() {
+      if (depthColumn != null && metadata == null) {
+        throw new InputException(
+            "--depth %s is not a number, so it names a column. Give its sample sheet with --metadata."
+                .formatted(Names.quote(depthColumn)));
+      }
       return new ReadOptions(this);
     }
 

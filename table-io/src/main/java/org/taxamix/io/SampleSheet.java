@@ -10,9 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.io.internal.counts.Depths;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.grid.Source;
@@ -30,7 +33,7 @@ final class SampleSheet {
   private final int subject;
   private final int run;
   private final int date;
-  private final Map<String, SampleFacts> infos = new HashMap<>();
+  private final Map<String, SampleFacts> factsById = new HashMap<>();
 
   private SampleSheet(Source source) throws IOException {
     sheet = new Sheet(Grid.of(source));
@@ -59,7 +62,7 @@ final class SampleSheet {
     }
     for (Row row : rows) {
       sheet.requireHeadings(row);
-      if (infos.put(row.at(id, () -> Names.id("sample id", row.text(id))), facts(row, order))
+      if (factsById.put(row.at(id, () -> Names.id("sample id", row.text(id))), facts(row, order))
           != null) {
         throw row.error(
             id,
@@ -79,14 +82,53 @@ final class SampleSheet {
     return Source.read(file, Source.DEFAULT_MAX_BYTES, SampleSheet::new);
   }
 
+  /** These samples' depths, from a column. */
+  Depths depths(String heading, List<String> sampleIds) {
+    String file = sheet.grid().source().name();
+    int column = sheet.column(Headings.key(heading));
+    if (column == Sheet.ABSENT) {
+      throw new InputException(
+          "%s has no column %s. Give --depth a number, or the heading of each sample's reads."
+              .formatted(file, Names.quote(heading)));
+    }
+    Map<String, String> matched = IdMatching.of(sampleIds, factsById.keySet(), note -> {});
+    return new Depths(
+        "each sample's " + Names.quote(sheet.name(column)),
+        sampleId -> {
+          String text =
+              factsById
+                  .getOrDefault(matched.get(sampleId), SampleFacts.NONE)
+                  .metadata()
+                  .getOrDefault(sheet.name(column), "");
+          // A comma or point before three digits could be either mark, so only R's forms pass.
+          double reads =
+              text.matches("\\d{1,12}(?:\\.0)?|\\d(?:\\.\\d+)?[eE]\\+?\\d\\d?")
+                  ? Double.parseDouble(text)
+                  : 0;
+          if (reads < 1 || reads > CountTable.MAX_READS) {
+            throw new InputException(
+                "In %s, the sample %s has %s under %s. Give its reads as a plain whole number."
+                    .formatted(
+                        file,
+                        Names.quote(sampleId),
+                        text.isEmpty() ? "nothing" : Names.quote(text),
+                        Names.quote(heading)));
+          }
+          return Math.round(reads);
+        });
+  }
+
   /** Fills in what the samples do not say themselves. */
   Reading join(Reading reading) {
     Source source = sheet.grid().source();
     List<SampleFacts> joined = new ArrayList<>();
     List<String> absent = new ArrayList<>();
+    List<String> ids =
+        IntStream.range(0, reading.table().size()).mapToObj(reading.table()::sampleId).toList();
+    Map<String, String> matched = IdMatching.of(ids, factsById.keySet(), source::note);
     for (int sample = 0; sample < reading.table().size(); sample++) {
       SampleFacts own = reading.facts().get(sample);
-      SampleFacts listed = infos.get(reading.table().sampleId(sample));
+      SampleFacts listed = factsById.get(matched.get(ids.get(sample)));
       if (listed == null) {
         absent.add(reading.table().sampleId(sample));
       }

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -74,6 +75,23 @@ class MutatedInputTest {
   void text(@ForAll long seed) {
     Random random = new Random(seed);
     TEXTS.forEach(text -> check(mutate(text.getBytes(UTF_8), random), random));
+  }
+
+  @Property(seed = "5", tries = 200)
+  void everyLayout(@ForAll long seed) {
+    Random random = new Random(seed);
+    Layouts table = Layouts.random(random, 2);
+    Stream.of(table.ofReads(), table.ofFeatures(), table.ofPercentages(), table.ofOneSample())
+        .flatMap(texts -> texts.values().stream())
+        .forEach(text -> check(mutate(text.getBytes(UTF_8), random), random));
+  }
+
+  @Property(seed = "6", tries = 60)
+  void otherCompressions(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    check(mutate(LayoutsTest.compress(Examples.KRAKEN, "bzip2"), random), random);
+    check(mutate(LayoutsTest.compress(Examples.KRAKEN, "xz"), random), random);
+    check(mutate(Examples.zip(Map.of("S1.txt", Examples.KRAKEN.getBytes(UTF_8))), random), random);
   }
 
   @Property(seed = "2", tries = 100)
@@ -138,7 +156,7 @@ class MutatedInputTest {
             assertThat(e.getMessage())
                 .startsWith("upload")
                 .endsWith(".")
-                .doesNotContain("Exception", "\n");
+                .doesNotContain("Exception", "\n", "Memory ran out");
           }
         });
   }

@@ -207,8 +207,8 @@ class PipelineFormatsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "taxlevel,taxon,daughterlevels,A / 0,Root,1,5|.shared",
-        "reads,taxReads,kmers,taxName / 5,0,3,root|KrakenUniq",
+        "taxlevel,taxon,daughterlevels,A / 0,Root,1,5|statistics, not samples",
+        "taxon,reads,taxReads,kmers / root,5,0,3|statistics, not samples",
         "C,r1,562,150,562:10 / U,r2,0,150,0:10|--report"
       })
   void otherFilesOfTheSameToolsAreRefused(String text, String remedy) {

@@ -29,7 +29,7 @@ class RealFilesTest {
 
   private static void check(String[] row) {
     List<Path> files = List.of(SharedData.file("formats/" + row[0]));
-    ReadOptions options = options(row[2]);
+    ReadOptions options = options(row[2], "formats/");
     if (row[5].equals("NA")) {
       assertThatThrownBy(() -> Tables.read(files, options))
           .isInstanceOf(InputException.class)
@@ -38,15 +38,39 @@ class RealFilesTest {
       return;
     }
     CountTable table = Tables.read(files, options).table();
-    long reads = IntStream.range(0, table.size()).mapToLong(table::reads).sum();
-    assertThat(List.of(table.size(), table.taxa().size(), reads))
-        .map(String::valueOf)
-        .containsExactly(row[3], row[4], row[5]);
+    assertSize(table, row);
     assertThat(Tables.read(files, options.toBuilder().format(row[1]).build()).table().taxa())
         .isEqualTo(table.taxa());
   }
 
-  private static ReadOptions options(String text) {
+  @TestFactory
+  Stream<DynamicTest> eachReportedTroubleGivesItsAnswerOrIsRefused() throws IOException {
+    return Files.readAllLines(SharedData.file("reported/EXPECTED.tsv")).stream()
+        .skip(1)
+        .map(line -> line.split("\t", -1))
+        .map(row -> DynamicTest.dynamicTest(row[0] + " " + row[1], () -> checkReported(row)));
+  }
+
+  private static void checkReported(String[] row) {
+    List<Path> files = List.of(SharedData.file("reported/" + row[0]));
+    ReadOptions options = options(row[1].replaceAll("--(\\w+) ", "$1="), "reported/");
+    if (row[2].equals("refuse")) {
+      assertThatThrownBy(() -> Tables.read(files, options))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("--depth");
+    } else {
+      assertSize(Tables.read(files, options).table(), row);
+    }
+  }
+
+  private static void assertSize(CountTable table, String[] row) {
+    long reads = IntStream.range(0, table.size()).mapToLong(table::reads).sum();
+    assertThat(List.of(table.size(), table.taxa().size(), reads))
+        .map(String::valueOf)
+        .containsExactly(row[3], row[4], row[5]);
+  }
+
+  private static ReadOptions options(String text, String folder) {
     ReadOptions.Builder options = ReadOptions.builder();
     for (String option : text.isEmpty() ? new String[0] : text.split(" ")) {
       String[] parts = option.split("=");
@@ -54,7 +78,9 @@ class RealFilesTest {
         case "rank" -> options.rank(parts[1]);
         case "label" -> options.label(parts[1]);
         case "samples" -> options.samples(parts[1]);
-        case "taxonomy" -> options.taxonomy(SharedData.file("formats/" + parts[1]));
+        case "taxonomy" -> options.taxonomy(SharedData.file(folder + parts[1]));
+        case "metadata" -> options.metadata(SharedData.file(folder + parts[1]));
+        case "depth" -> options.depth(Long.valueOf(parts[1]));
         default -> throw new IllegalArgumentException(option);
       }
     }

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * @param label a short form for people to read
  */
 public record TaxonName(String key, List<String> ancestors, String label) {
-  private static final Pattern SEPARATOR = Pattern.compile("[;|]");
+  private static final Pattern SEPARATOR = Pattern.compile("[;|]|,(?= ?[kpcofgs]:)");
   private static final Pattern PREFIX =
       Pattern.compile("^(?:(?:[A-Za-z]{0,2}|D_\\d+)__|[dkpcofgs][_:](?=[A-Z\\[]))");
   private static final Pattern CONFIDENCE = Pattern.compile("\\(\\d+(?:\\.\\d+)?\\)$");

@@ -1,6 +1,8 @@
 package org.taxamix.io.internal.counts;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +39,20 @@ public record FeatureMapping(
   public List<Fate> of(ParsedTable parsed) {
     List<Feature> features = parsed.features();
     if (!parsed.is(Trait.COLLAPSED)) {
-      Set<String> clades = cumulativeClades(features);
-      if (!clades.isEmpty()) {
-        return ofClades(features, clades, rank == null ? Rank.GENUS : rank);
+      Nesting nesting = new Nesting(parsed);
+      if (nesting.isCumulative()) {
+        return ofClades(parsed, nesting);
+      }
+      if (nesting.isPossible()) {
+        notes.accept(
+            "warning: some rows are ancestors of others and may include their reads; all were counted, so if they do, keep one rank");
       }
       if (rank != null || !taxonomy.isEmpty()) {
         return collapsed(parsed, rank == null ? Rank.GENUS : rank);
       }
+    }
+    if (parsed.is(Trait.MIXED_RANKS)) {
+      notes.accept("taxa are of mixed ranks; --rank genus adds them up by genus");
     }
     List<Fate> fates = new ArrayList<>();
     Set<String> seen = new HashSet<>();
@@ -69,50 +78,51 @@ public record FeatureMapping(
     return fates;
   }
 
-  /** All names, if a clade and its parent both have rows in MetaPhlAn's notation; else none. */
-  private static Set<String> cumulativeClades(List<Feature> features) {
-    Set<String> names = new HashSet<>();
-    for (Feature feature : features) {
-      names.add(feature.name());
-    }
-    for (String name : names) {
-      if (name.contains("__") && parent(name, names) != null) {
-        return names;
-      }
-    }
-    return Set.of();
-  }
-
-  private static @Nullable String parent(String clade, Set<String> clades) {
-    for (int end = clade.lastIndexOf('|'); end > 0; end = clade.lastIndexOf('|', end - 1)) {
-      if (clades.contains(clade.substring(0, end))) {
-        return clade.substring(0, end);
-      }
-    }
-    return null;
-  }
-
   /**
    * Takes the rows of the rank, so that no read counts twice. In a table that was filtered down to
    * lower ranks, the highest rows stand in for them.
    */
-  private List<Fate> ofClades(List<Feature> features, Set<String> clades, Rank target) {
+  private List<Fate> ofClades(ParsedTable parsed, Nesting nesting) {
+    List<@Nullable Lineage> lineages = new ArrayList<>(nesting.lineages());
+    if (haveKingdoms(lineages)) {
+      lineages.replaceAll(lineage -> lineage == null ? null : lineage.withKingdom());
+    }
+    // MetaPhlAn's single profiles are merged with each other, so they must all keep one rank.
+    Rank target = rank != null ? rank : parsed.is(Trait.CUMULATIVE) ? Rank.GENUS : finest(lineages);
     List<Fate> ownRows = new ArrayList<>();
     List<Fate> highestRows = new ArrayList<>();
-    for (Feature feature : features) {
-      String parent = parent(feature.name(), clades);
-      Lineage lineage = Lineage.parse(feature.name());
-      boolean highest =
-          lineage.nameAt(target) != null
-              && (parent == null || Lineage.parse(parent).nameAt(target) == null);
-      String clade = lineage.downTo(target).replace(';', '|');
-      Fate passedOver = feature.leftOut() ? Fate.of(feature) : new Fate(null, null, parent != null);
-      Fate fate = highest ? new Fate(clade, null, parent != null) : passedOver;
-      highestRows.add(fate);
-      ownRows.add(clade.equals(feature.name()) ? fate : passedOver);
+    for (int at = 0; at < lineages.size(); at++) {
+      Feature feature = parsed.features().get(at);
+      Lineage lineage = lineages.get(at);
+      boolean nested = nesting.parent(at) >= 0;
+      Lineage parent = nested ? lineages.get(nesting.parent(at)) : null;
+      Fate passedOver = feature.leftOut() ? Fate.of(feature) : new Fate(null, null, nested);
+      String own = lineage == null ? null : lineage.nameAt(target);
+      if (lineage == null || own == null || (parent != null && parent.nameAt(target) != null)) {
+        highestRows.add(passedOver);
+        ownRows.add(passedOver);
+      } else {
+        String clade = lineage.downTo(target);
+        String name = feature.name().contains("|") ? clade.replace(';', '|') : clade;
+        Fate fate = new Fate(parsed.is(Trait.BARE_NAMES) ? own : name, null, nested);
+        highestRows.add(fate);
+        ownRows.add(clade.equals(lineage.downTo(Rank.STRAIN)) ? fate : passedOver);
+      }
     }
     notes.accept("each clade includes its descendants, so it was read at " + target + " rank only");
     return ownRows.stream().anyMatch(fate -> fate.taxon() != null) ? ownRows : highestRows;
+  }
+
+  /** Genus, unless the table stops above it. */
+  private static Rank finest(List<@Nullable Lineage> lineages) {
+    return Arrays.stream(Rank.values())
+        .filter(each -> !each.isBelow(Rank.GENUS))
+        .filter(
+            each ->
+                lineages.stream()
+                    .anyMatch(lineage -> lineage != null && lineage.nameAt(each) != null))
+        .max(Comparator.naturalOrder())
+        .orElse(Rank.GENUS);
   }
 
   private List<Fate> collapsed(ParsedTable parsed, Rank target) {
@@ -132,7 +142,7 @@ public record FeatureMapping(
       if (feature.leftOut() && own == null) {
         fates.add(Fate.of(feature));
       } else if (bare) {
-        fates.add(new Fate(own, own == null ? "with no " + target : null, false));
+        fates.add(new Fate(own, own == null ? Feature.above(target).name() : null, false));
       } else {
         unknown += lineage == null ? 1 : 0;
         fates.add(

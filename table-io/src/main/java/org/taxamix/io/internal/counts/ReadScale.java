@@ -21,11 +21,14 @@ public record ReadScale(double[] totals, double[] factors) {
   /** Shares that were rounded for print add up to a little more or less than the whole. */
   private static final double SLACK = 1.02;
 
+  /** Percentages made whole by a factor of a million. Nobody rarefies to this depth. */
+  private static final double SCALED_PERCENT = 1e8;
+
   /** Percentages of the commoner taxa alone still come to this much in some sample. */
   private static final double MOST_OF_HUNDRED = 80;
 
   public static ReadScale of(
-      ParsedTable parsed, List<Fate> fates, @Nullable Long depth, Consumer<String> notes) {
+      ParsedTable parsed, List<Fate> fates, @Nullable Depths depth, Consumer<String> notes) {
     double[] totals = new double[parsed.samples().size()];
     boolean[] fractional = new boolean[totals.length];
     boolean[] nested = new boolean[fates.size()];
@@ -46,6 +49,10 @@ public record ReadScale(double[] totals, double[] factors) {
     String sign = null;
     if (parsed.is(Trait.PROPORTIONS)) {
       sign = "the format holds no read counts";
+    } else if (Arrays.stream(totals).anyMatch(total -> total > 0)
+        && Arrays.stream(totals)
+            .allMatch(total -> total == 0 || Math.abs(total / SCALED_PERCENT - 1) < 1e-4)) {
+      sign = "every sample adds up to 100 times a million";
     } else if (!parsed.is(Trait.ESTIMATES) && (anyFractional || depth != null || cumulative)) {
       sign = signOfShares(parsed, totals, fractional, anyFractional);
     }
@@ -53,13 +60,18 @@ public record ReadScale(double[] totals, double[] factors) {
     Arrays.fill(factors, 1);
     if (depth == null && sign != null) {
       throw new InputException(
-          "The values are proportions or percentages, not counts: %s. Give the table of read counts, or --depth N to treat each sample as N reads."
+          "The values are proportions or percentages, not counts: %s. Give the table of read counts, or --depth N to treat each sample as N reads, or --depth COLUMN to take each N from --metadata."
               .formatted(sign));
     }
     if (depth != null && (sign != null || (anyFractional && !parsed.is(Trait.ESTIMATES)))) {
-      Arrays.setAll(factors, at -> totals[at] > 0 ? depth / totals[at] : 1);
+      Arrays.setAll(
+          factors,
+          at ->
+              totals[at] > 0
+                  ? depth.bySampleId().applyAsLong(parsed.samples().get(at).id) / totals[at]
+                  : 1);
       notes.accept(
-          "proportions were scaled to %d reads a sample (--depth) and rounded".formatted(depth));
+          "proportions were scaled to %s (--depth) and rounded".formatted(depth.description()));
     } else if (anyFractional) {
       notes.accept("fractional counts were rounded to whole reads");
     } else if (depth != null) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.taxamix.io.internal.counts.FeatureMapping.Fate;
+import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.sample.Names;
 
@@ -16,7 +17,8 @@ import org.taxamix.io.sample.Names;
  *
  * @param taxa the names that the samples' indexes refer to
  */
-public record TaxonCounts(List<String> taxa, List<TaxonCounts.Counts> samples) {
+public record TaxonCounts(
+    List<String> taxa, List<TaxonCounts.Counts> samples, boolean hasReadsAboveRank) {
   /** A sample's non-zero cells. */
   public record Counts(int[] taxa, long[] reads) {}
 
@@ -53,8 +55,8 @@ public record TaxonCounts(List<String> taxa, List<TaxonCounts.Counts> samples) {
       all += factor * scale.totals()[samples.size()];
       samples.add(count(sample, factor, taxonOf, sums, byFeature));
     }
-    noteLeftOut(fates, byFeature, all, notes);
-    return new TaxonCounts(List.copyOf(taxa.keySet()), samples);
+    boolean aboveRank = noteLeftOut(fates, byFeature, all, notes);
+    return new TaxonCounts(List.copyOf(taxa.keySet()), samples, aboveRank);
   }
 
   /** Leaves {@code sums} all zero, as it found it. */
@@ -85,7 +87,8 @@ public record TaxonCounts(List<String> taxa, List<TaxonCounts.Counts> samples) {
     return new Counts(Arrays.copyOf(taxa, kept), Arrays.copyOf(reads, kept));
   }
 
-  private static void noteLeftOut(
+  /** Returns whether any of them were classified. */
+  private static boolean noteLeftOut(
       List<Fate> fates, double[] byFeature, double all, Consumer<String> notes) {
     Map<String, Double> leftOut = new LinkedHashMap<>();
     double unexplained = all;
@@ -107,5 +110,7 @@ public record TaxonCounts(List<String> taxa, List<TaxonCounts.Counts> samples) {
             "left out %d reads: %s".formatted(Math.round(reads.getValue()), reads.getKey()));
       }
     }
+    leftOut.remove(Feature.UNCLASSIFIED.name());
+    return leftOut.values().stream().anyMatch(reads -> reads >= 0.5);
   }
 }

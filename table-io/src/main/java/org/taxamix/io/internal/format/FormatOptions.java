@@ -18,6 +18,7 @@ public record FormatOptions(
     @Nullable String samples,
     @Nullable Rank rank,
     @Nullable String label,
+    boolean givesDepth,
     @Nullable Predicate<String> knownTaxon,
     Predicate<String> inTaxonomy) {
   boolean asksFor(TableFormat wanted) {

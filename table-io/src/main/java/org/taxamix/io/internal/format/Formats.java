@@ -18,12 +18,18 @@ public final class Formats {
           new BiomFormat(),
           new QzaFormat(),
           new JsonFormat(),
+          new CamiFormat(),
+          new CombinedKrakenFormat(),
           new KrakenFormat(),
           new MetaphlanFormat(),
+          new MotusFormat(),
+          new MothurCountFormat(),
           new MothurSummaryFormat(),
           new KrakenUniqFormat(),
           new KrakenReadsFormat(),
           new MothurSharedFormat(),
+          new KaijuFormat(),
+          new CentrifugeFormat(),
           new BrackenFormat(),
           new TaxpastaFormat(),
           new EmuFormat(),
@@ -62,13 +68,16 @@ public final class Formats {
         return format.names().get(0);
       }
     }
-    List<String> choices =
-        Stream.concat(
-                ANY_LAYOUT.stream().limit(2),
-                ALL.stream().flatMap(format -> format.names().stream().limit(1)).sorted())
-            .toList();
     throw new InputException(
-        "--format %s is unknown. Choose from %s.".formatted(Names.quote(name), choices));
+        "--format %s is unknown. Choose from %s.".formatted(Names.quote(name), choices()));
+  }
+
+  /** The usual name of each format that has one. */
+  private static List<String> choices() {
+    return Stream.concat(
+            ANY_LAYOUT.stream().limit(2),
+            ALL.stream().flatMap(format -> format.names().stream().limit(1)).sorted())
+        .toList();
   }
 
   public static ParsedTable read(Source source, FormatOptions options) throws IOException {

@@ -67,6 +67,7 @@ final class LongFormat implements SheetFormat {
       boolean namedByRanks = lineages.ranks().size() > 1 && lineages.include(taxon);
       return read(
           new ParsedTable(sheet.grid().kind() + " long table", ParsedTable.Trait.CHOSEN_TAXA),
+          Function.identity(),
           row -> {
             Lineage lineage = taxon == lineages.whole() ? null : lineages.read(row);
             return Feature.of(
@@ -75,7 +76,9 @@ final class LongFormat implements SheetFormat {
           });
     }
 
-    ParsedTable read(ParsedTable parsed, Function<Row, Feature> featureOf) throws IOException {
+    ParsedTable read(
+        ParsedTable parsed, Function<String, String> idOf, Function<Row, Feature> featureOf)
+        throws IOException {
       sheet.forEachRow(
           row -> {
             sheet.requireHeadings(row);
@@ -85,7 +88,8 @@ final class LongFormat implements SheetFormat {
               sheet.note("left out rows of totals");
               return;
             }
-            ParsedTable.Sample into = row.at(sample, () -> parsed.sample(row.text(sample)));
+            ParsedTable.Sample into =
+                row.at(sample, () -> parsed.sample(idOf.apply(row.text(sample))));
             Feature feature = row.at(taxon, () -> featureOf.apply(row));
             int index =
                 feature.leftOut()
@@ -95,18 +99,20 @@ final class LongFormat implements SheetFormat {
           });
       List<String> repeated = parsed.repeatedCell();
       if (!repeated.isEmpty()) {
-        refuseSecond(repeated.get(0), repeated.get(1), featureOf);
+        refuseSecond(repeated.get(0), repeated.get(1), idOf, featureOf);
       }
       return parsed;
     }
 
     /** Finds the line in a second pass, which costs less than remembering every line. */
-    private void refuseSecond(String id, String name, Function<Row, Feature> featureOf)
+    private void refuseSecond(
+        String id, String name, Function<String, String> idOf, Function<Row, Feature> featureOf)
         throws IOException {
       long[] first = {0};
       sheet.forEachRow(
           row -> {
-            if (row.text(sample).equals(id) && featureOf.apply(row).name().equals(name)) {
+            if (idOf.apply(row.text(sample)).equals(id)
+                && featureOf.apply(row).name().equals(name)) {
               if (first[0] > 0) {
                 throw row.error(
                     taxon,

@@ -37,13 +37,17 @@ final class MetaphlanFormat implements TableFormat {
   /** The row before the data that starts with clade_name, or with what versions 1 and 2 wrote. */
   private static @Nullable Row header(Grid grid) {
     Row header = null;
-    boolean clades =
+    boolean versionTwo =
         grid.head().stream()
-            .anyMatch(row -> row.text(0).startsWith("|p__", row.text(0).indexOf('|')));
+            .anyMatch(
+                row ->
+                    row.text(0).startsWith("|p__", row.text(0).indexOf('|'))
+                        || (!row.isEmpty(1) && DEFAULT_IDS.contains(row.text(1))));
     for (Row row : grid.head()) {
       String key = Headings.key(row.text(0));
+      // A merged table keeps each profile's #SampleID beside its own ID row.
       if (key.equals("cladename")
-          || (clades && header == null && (key.equals("sampleid") || key.equals("id")))) {
+          || (versionTwo && (key.equals("id") || (header == null && key.equals("sampleid"))))) {
         header = row;
       }
     }
@@ -67,7 +71,10 @@ final class MetaphlanFormat implements TableFormat {
     }
     Sheet sheet = new Sheet(grid, header);
     int reads = sheet.column("estimatednumberofreadsfromtheclade");
-    int shares = DEFAULT_IDS.contains(header.text(1)) ? 1 : sheet.column("relativeabundance");
+    int shares =
+        header.width() <= 2 && DEFAULT_IDS.contains(header.text(1))
+            ? 1
+            : sheet.column("relativeabundance");
     if (reads == Sheet.ABSENT && shares == Sheet.ABSENT) {
       List<Integer> samples =
           IntStream.range(1, sheet.width())
@@ -76,18 +83,22 @@ final class MetaphlanFormat implements TableFormat {
               .toList();
       return CountBlock.headed(sheet, 0, samples)
           .readSamplesInColumns(
-              new ParsedTable("MetaPhlAn table, samples in columns"), MetaphlanFormat::feature);
+              new ParsedTable("MetaPhlAn table, samples in columns", Trait.CUMULATIVE),
+              MetaphlanFormat::feature);
     }
+    grid.numbers().readDashAsZero();
     return new CountBlock(
             sheet, 0, List.of(reads == Sheet.ABSENT ? shares : reads), List.of(sampleId(grid)))
         .readSamplesInColumns(
             new ParsedTable(
-                "MetaPhlAn profile", reads == Sheet.ABSENT ? Trait.PROPORTIONS : Trait.ESTIMATES),
+                "MetaPhlAn profile",
+                Trait.CUMULATIVE,
+                reads == Sheet.ABSENT ? Trait.PROPORTIONS : Trait.ESTIMATES),
             MetaphlanFormat::feature);
   }
 
   private static ParsedTable bareReport(Grid grid) throws IOException {
-    ParsedTable parsed = new ParsedTable("MetaPhlAn-style report");
+    ParsedTable parsed = new ParsedTable("MetaPhlAn-style report", Trait.CUMULATIVE);
     ParsedTable.Sample sample = parsed.addSample(sampleId(grid));
     grid.scan(
         row -> {

@@ -37,7 +37,7 @@ record Orientation(boolean samplesInRows, String evidence) {
     }
     String corner = sheet.key(idColumn);
     String heading = "from the heading " + Names.quote(sheet.name(idColumn));
-    if (Headings.namesTaxa(corner)) {
+    if (Headings.namesTaxa(corner) || sheet.name(idColumn).equals("#NAME")) {
       return new Orientation(false, heading);
     }
     if (Headings.namesSamples(corner)) {
@@ -87,7 +87,7 @@ record Orientation(boolean samplesInRows, String evidence) {
     List<String> rows = new ArrayList<>();
     sheet.firstRows().forEach(row -> rows.add(row.text(idColumn)));
     Predicate<String> lineage =
-        name -> Lineage.isLineage(name) && (name.contains("__") || name.startsWith("Bacteria;"));
+        name -> Lineage.isLineage(name) && (name.contains("__") || name.matches("Bacteria[;|].*"));
     if (share(rows, lineage) > 0.5 && share(columns, lineage) == 0) {
       throw new InputException(
           "The orientation is ambiguous: the heading %s stands above lineages. Add --samples columns if the rows are taxa."

@@ -42,6 +42,10 @@ public final class TaxonomyFile {
   }
 
   private static Map<String, Lineage> parse(Grid grid) throws IOException {
+    if (grid.head().stream()
+        .anyMatch(row -> Lineage.isSintax(row.text(1)) && row.text(2).matches("[-+]"))) {
+      return sintax(grid);
+    }
     Sheet sheet = new Sheet(grid);
     Map<String, Lineage> lineages = new HashMap<>();
     LineageColumns headed = LineageColumns.of(sheet);
@@ -60,6 +64,26 @@ public final class TaxonomyFile {
     if (lineages.isEmpty()) {
       throw sheet.header().error("The taxonomy has a header but no features. Export it again.");
     }
+    return lineages;
+  }
+
+  /**
+   * No header: the id, the lineage with confidences, the strand, and any lineage above a cut-off.
+   */
+  private static Map<String, Lineage> sintax(Grid grid) throws IOException {
+    boolean hasCutOff = grid.head().stream().anyMatch(row -> Lineage.isSintax(row.text(3)));
+    LineageColumns columns = new LineageColumns(Map.of(), hasCutOff ? 3 : 1);
+    Map<String, Lineage> lineages = new HashMap<>();
+    grid.scan(
+        row -> {
+          if (Lineage.isSintax(row.text(columns.whole()))) {
+            add(row, 0, columns, lineages);
+          }
+          return true;
+        });
+    // A table's ids lack the sequences' annotations, such as ;size=12.
+    Map.copyOf(lineages)
+        .forEach((id, lineage) -> lineages.putIfAbsent(id.replaceFirst(";\\w+=.*", ""), lineage));
     return lineages;
   }
 

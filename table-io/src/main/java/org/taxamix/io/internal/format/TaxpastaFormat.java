@@ -2,11 +2,14 @@ package org.taxamix.io.internal.format;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.CountBlock;
 import org.taxamix.io.internal.table.Feature;
@@ -39,7 +42,20 @@ final class TaxpastaFormat implements SheetFormat {
 
   @Override
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
-    return new Reader(sheet).read(options.rank());
+    ParsedTable parsed = new Reader(sheet).read(options.rank());
+    if (sheet.column("lineage") == Sheet.ABSENT
+        && parsed.samples().stream().allMatch(TaxpastaFormat::holdsPercentages)) {
+      throw new InputException(
+          "These look like MetaPhlAn's percentages times a million, in which ranks contain each other. Run taxpasta with --add-rank --add-lineage, and give --depth.");
+    }
+    return parsed;
+  }
+
+  /** Percentages have five decimals, so a million times one ends in a zero. */
+  private static boolean holdsPercentages(ParsedTable.Sample sample) {
+    double[] values = Arrays.copyOf(sample.values, sample.size);
+    return Arrays.stream(values).sum() > 0.99e8
+        && Arrays.stream(values).filter(value -> value % 10 == 0).count() > 0.7 * values.length;
   }
 
   private static final class Reader {
@@ -62,20 +78,19 @@ final class TaxpastaFormat implements SheetFormat {
     }
 
     ParsedTable read(@Nullable Rank rank) throws IOException {
-      if (rank == null) {
-        sheet.note("taxa are of mixed ranks; --rank genus adds them up by genus");
-      } else {
-        sheet.forEachRow(this::learnRanks);
-        if (rankColumn == Sheet.ABSENT && rankLineageColumn == Sheet.ABSENT) {
-          sheet.note(
-              "the table names no ranks, so genera were recognised by their species; taxpasta --add-rank-lineage is exact");
-        }
+      sheet.forEachRow(this::learnRanks);
+      if (rank != null && rankColumn == Sheet.ABSENT && rankLineageColumn == Sheet.ABSENT) {
+        sheet.note(
+            "the table names no ranks, so genera were recognised by their species; taxpasta --add-rank-lineage is exact");
       }
-      ParsedTable parsed = new ParsedTable("taxpasta table", ParsedTable.Trait.BARE_NAMES);
+      ParsedTable parsed =
+          new ParsedTable(
+              "taxpasta table", ParsedTable.Trait.BARE_NAMES, ParsedTable.Trait.MIXED_RANKS);
       int count = sheet.column("count");
       int sample = sheet.column("sample");
       if (count != Sheet.ABSENT && sample != Sheet.ABSENT) {
-        return new LongFormat.Reader(sheet, sample, id, count).read(parsed, this::feature);
+        return new LongFormat.Reader(sheet, sample, id, count)
+            .read(parsed, Function.identity(), this::feature);
       }
       List<Integer> samples = new ArrayList<>();
       List<Integer> leftOut = new ArrayList<>();

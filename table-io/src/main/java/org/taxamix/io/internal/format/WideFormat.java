@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.CountBlock;
@@ -82,6 +84,9 @@ final class WideFormat implements SheetFormat {
     }
 
     ParsedTable read(FormatOptions options) throws IOException {
+      if (!lineages.exist() && !holdsNumbers()) {
+        throw noCounts();
+      }
       if (sheet.firstRows().isEmpty()) {
         throw sheet
             .header()
@@ -105,6 +110,14 @@ final class WideFormat implements SheetFormat {
       if (columns.isEmpty()) {
         throw noCounts();
       }
+      if (!orientation.samplesInRows()) {
+        requireSamples(columns);
+        if (sheet.firstRows().stream()
+            .map(lineages::read)
+            .allMatch(own -> own == null || own.levels().size() < 2)) {
+          RankColumn.requireNoNesting(sheet, columns);
+        }
+      }
       noteLeftOut(sheet, leftOut);
       CountBlock matrix = CountBlock.headed(sheet, idColumn, columns);
       String description = sheet.grid().kind() + " table, " + orientation;
@@ -119,6 +132,12 @@ final class WideFormat implements SheetFormat {
       }
       return matrix.readSamplesInColumns(
           new ParsedTable(description, Trait.CHOSEN_TAXA), this::feature);
+    }
+
+    /** A header alone, or one row gone wrong, has an error of its own. */
+    private boolean holdsNumbers() {
+      return Headings.namesRows(sheet.key(idColumn))
+          || IntStream.range(1, sheet.width()).anyMatch(sheet::hasNumbers);
     }
 
     private Feature feature(Row row) {
@@ -186,6 +205,30 @@ final class WideFormat implements SheetFormat {
       return columns;
     }
 
+    /** A lone column may be headed "reads"; beside others, that marks one sample's statistics. */
+    private void requireSamples(List<Integer> columns) {
+      List<Integer> statistics =
+          columns.stream()
+              .filter(
+                  column ->
+                      Headings.namesStatistic(sheet.name(column))
+                          || (columns.size() > 1 && Headings.namesReads(sheet.key(column))))
+              .toList();
+      if (!statistics.isEmpty()
+          && !(columns.size() == 1 && Headings.SHARE.contains(sheet.key(columns.get(0))))) {
+        throw sheet
+            .header()
+            .error(
+                "The columns %s hold statistics, not samples. Keep only the names and one column of reads for each sample, headed by its id."
+                    .formatted(
+                        statistics.stream()
+                            .limit(20)
+                            .map(sheet::name)
+                            .map(Names::quote)
+                            .collect(Collectors.joining(", "))));
+      }
+    }
+
     private boolean isDetail(String key) {
       return Headings.SUMMARY.contains(key)
           || Headings.FEATURE_DETAIL.contains(key)
@@ -215,7 +258,8 @@ final class WideFormat implements SheetFormat {
     }
 
     private InputException noCounts() {
-      if (sheet.name(0).startsWith("{") || sheet.firstRows().get(0).text(0).startsWith("{")) {
+      if (sheet.name(0).startsWith("{")
+          || sheet.firstRows().stream().limit(1).anyMatch(row -> row.text(0).startsWith("{"))) {
         return new InputException(
             "This looks like JSON with a comment or other text before it. Remove that text.");
       }
@@ -224,7 +268,7 @@ final class WideFormat implements SheetFormat {
           : sheet
               .header()
               .error(
-                  "No column of counts was found. Give a table with a header, a column of names and columns of numbers; see --format for what is read.");
+                  "No column of counts was found, so this does not seem to be a count table. Give a table with a header, a column of names and columns of numbers; see --format for what is read.");
     }
   }
 }

@@ -61,10 +61,27 @@ public final class Archive {
     return members;
   }
 
+  /** Whether it is a workbook or a QIIME 2 artifact, and not just a folder of files. */
+  boolean isDocument() {
+    return members.stream()
+        .anyMatch(
+            name ->
+                name.matches(
+                    "(?i)\\[Content_Types]\\.xml|xl/.*|mimetype|(?:[^/]*/)?metadata\\.yaml"));
+  }
+
+  /** The members by name, without folders and what file managers hide in them. */
+  List<String> files() {
+    return members.stream()
+        .filter(name -> !name.matches("(?s).*/|__MACOSX/.*|(?:.*/)?(?:\\.[^/]*|Thumbs\\.db)"))
+        .sorted()
+        .toList();
+  }
+
   public byte[] member(String name) throws IOException {
     try (ZipFile zip = open();
         InputStream in = zip.getInputStream(zip.getEntry(name))) {
-      return in.readAllBytes();
+      return new LimitedStream(in, Source.MAX_HELD_BYTES).readAllBytes();
     }
   }
 

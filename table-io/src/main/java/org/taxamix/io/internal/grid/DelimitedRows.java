@@ -18,12 +18,15 @@ record DelimitedRows(Source source, char separator) implements Grid.Rows {
   @Override
   public void scan(Grid.Visitor visitor) throws IOException {
     Collector collector = new Collector(separator == ' ');
+    boolean spaced = hasSpacesAroundQuotes();
     try (CsvReader<Row> rows =
         CsvReader.builder()
             .fieldSeparator(separator)
             .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .trimWhitespacesAroundQuotes(hasSpacesAroundQuotes())
+            .trimWhitespacesAroundQuotes(spaced)
+            // RDP's names, as mothur writes them: "Bacteroidetes"_unclassified.
+            .allowExtraCharsAfterClosingQuote(separator == '\t' && !spaced)
             .allowUnclosedQuote(false)
             .maxBufferSize(MAX_CELL_LENGTH)
             .build(collector, source.text())) {

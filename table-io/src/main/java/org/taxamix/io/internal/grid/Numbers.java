@@ -40,6 +40,7 @@ public final class Numbers {
   private final Grid.Rows rows;
   private final boolean semicolons;
   private @Nullable Evidence evidence;
+  private boolean dashIsZero;
 
   Numbers(Source source, Grid.Rows rows, boolean semicolons) {
     this.source = source;
@@ -55,6 +56,11 @@ public final class Numbers {
             || Forms.COMMA.matcher(Spaces.plain(text)).matches());
   }
 
+  /** For a tool that writes a dash where it has no estimate. */
+  public void readDashAsZero() {
+    dashIsZero = true;
+  }
+
   /** The value of a count cell: not negative, possibly fractional, and 0 if the cell is empty. */
   public double count(Row row, int column) throws IOException {
     int plain = row.plain(column);
@@ -65,6 +71,10 @@ public final class Numbers {
     String text = row.text(column);
     if (text.isEmpty()) {
       source.note("empty cells were read as 0");
+      return 0;
+    }
+    if (dashIsZero && text.equals("-")) {
+      source.note("some rows have '-' for their reads, and were read as 0");
       return 0;
     }
     double value = withZeroFraction(text);

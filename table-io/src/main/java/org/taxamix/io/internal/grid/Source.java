@@ -1,6 +1,7 @@
 package org.taxamix.io.internal.grid;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
@@ -46,12 +46,14 @@ public final class Source {
   }
 
   /** The limit for archives and HDF5, which are read in memory. */
-  private static final long MAX_HELD_BYTES = 1L << 30;
+  static final long MAX_HELD_BYTES = 1L << 30;
+
+  private static final int MAX_ZIPPED_FILES = 2000;
 
   private final String name;
   private final Opener opener;
   private final long maxBytes;
-  private final boolean gzipped;
+  private final Compression compression;
   private final Set<String> notes = new LinkedHashSet<>();
   private @Nullable Encoding encoding;
 
@@ -60,12 +62,49 @@ public final class Source {
     this.opener = opener;
     this.maxBytes = maxBytes;
     try (InputStream in = opener.open()) {
-      gzipped = in.read() == 0x1f && in.read() == 0x8b;
+      compression = Compression.of(in);
     }
   }
 
-  /** Parses a file, a pipe or {@code -}. Each failure is an InputException that names the file. */
+  /**
+   * Parses a file, a pipe or {@code -}, or the one file in a zip archive. Each failure is an
+   * InputException that names the file.
+   */
   public static <T> T read(Path file, long maxBytes, Parser<T> parser) {
+    return readWhole(file, maxBytes, source -> source.unzip(1, parser));
+  }
+
+  /** The same for each file in a zip archive, in turn; the last result is returned. */
+  public static <T> T readEach(Path file, long maxBytes, Parser<T> parser) {
+    return readWhole(file, maxBytes, source -> source.unzip(MAX_ZIPPED_FILES, parser));
+  }
+
+  public static <T> T readEach(String name, byte[] content, long maxBytes, Parser<T> parser) {
+    return read(name, content, maxBytes, source -> source.unzip(MAX_ZIPPED_FILES, parser));
+  }
+
+  private <T> T unzip(int most, Parser<T> parser) throws IOException {
+    Archive archive = kind() == Kind.ZIP ? Archive.of(this) : null;
+    if (archive == null || archive.isDocument()) {
+      return parser.parse(this);
+    }
+    List<String> files = archive.files();
+    if (files.isEmpty() || files.size() > most) {
+      throw new InputException(
+          "The archive holds %d files, and may hold 1 to %d here. Unpack it, and name the files."
+              .formatted(files.size(), most));
+    }
+    T last = null;
+    for (String file : files) {
+      byte[] content = archive.member(file);
+      // Members may be compressed again, so they share the limit.
+      long limit = Math.max(content.length, maxBytes / files.size());
+      last = read(file.replaceAll("\\p{Cc}", "?"), content, limit, parser);
+    }
+    return requireNonNull(last);
+  }
+
+  private static <T> T readWhole(Path file, long maxBytes, Parser<T> parser) {
     boolean standardInput = file.toString().equals("-");
     String name = standardInput ? "stdin" : file.toString();
     try {
@@ -144,11 +183,11 @@ public final class Source {
     return List.copyOf(notes);
   }
 
-  /** Refuses the binary formats that people mistake for supported ones. */
+  /** Refuses the files that people mistake for tables. */
   public Kind kind() throws IOException {
     String magic;
     try (InputStream in = open()) {
-      magic = new String(in.readNBytes(10), ISO_8859_1);
+      magic = new String(in.readNBytes(512), ISO_8859_1);
     }
     if (magic.startsWith("\211HDF")) {
       return Kind.HDF5;
@@ -156,16 +195,7 @@ public final class Source {
     if (magic.startsWith("PK\3\4")) {
       return Kind.ZIP;
     }
-    if (magic.startsWith("\320\317\21\340")) {
-      throw new InputException(
-          "This is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV.");
-    }
-    if (magic.startsWith("X\n\0") || magic.startsWith("RDX")) {
-      throw new InputException("This is an R data file. Export the table with write.csv().");
-    }
-    if (magic.endsWith("1AY&SY") || magic.startsWith("\3757zXZ") || magic.startsWith("(\265/")) {
-      throw new InputException("This is compressed with bzip2, xz or zstd. Decompress it first.");
-    }
+    OtherFiles.refuse(magic);
     return Kind.TEXT;
   }
 
@@ -188,7 +218,7 @@ public final class Source {
   InputStream open() throws IOException {
     InputStream in = opener.open();
     try {
-      return new LimitedStream(gzipped ? new GZIPInputStream(in, 1 << 16) : in, maxBytes);
+      return new LimitedStream(compression.open(in), maxBytes);
     } catch (IOException e) {
       in.close();
       throw e;

@@ -20,4 +20,9 @@ public record Feature(String name, @Nullable Lineage lineage, boolean leftOut) {
   public static Feature leftOut(String which) {
     return new Feature(which, null, true);
   }
+
+  /** Classified reads that have no name at a rank. */
+  public static Feature above(Rank rank) {
+    return leftOut("with no " + rank);
+  }
 }

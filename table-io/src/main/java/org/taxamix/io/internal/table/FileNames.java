@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 public final class FileNames {
   private static final Pattern TOOL_SUFFIXES =
       Pattern.compile(
-          "(?i)(?<=.)(?:\\.(?:gz|txt|tsv|csv|tab|tabular|out|xlsx)|[._-](?:k2?report2?|report|kraken2?|bracken|metaphlan\\d?|mpa|profile|rel-abundance)){1,8}$");
+          "(?i)(?<=.)(?:\\.(?:gz|bz2|xz|txt|tsv|csv|tab|tabular|out|xlsx)|[._-](?:k2?report2?|report|kraken2?|bracken|metaphlan\\d?|mpa|profile|rel-abundance)){1,8}$");
 
   private FileNames() {}
 
@@ -14,5 +14,10 @@ public final class FileNames {
   public static String sampleId(String path) {
     String name = path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
     return TOOL_SUFFIXES.matcher(name).replaceFirst("");
+  }
+
+  /** The same, also without the name of the tool that wrote it. */
+  public static String sampleId(String path, String tool) {
+    return sampleId(sampleId(path).replaceFirst("(?i)(?<=.)[._-]" + tool + "$", ""));
   }
 }

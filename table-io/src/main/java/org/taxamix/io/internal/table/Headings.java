@@ -1,6 +1,7 @@
 package org.taxamix.io.internal.table;
 
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The words that people and pipelines put above columns, in the form that {@link #key} gives. */
 public final class Headings {
@@ -47,7 +48,8 @@ public final class Headings {
           "featureid",
           "observationid",
           "taxonname",
-          "organism");
+          "organism",
+          "representativesequence");
 
   public static final Set<String> LINEAGE =
       Set.of(
@@ -156,7 +158,38 @@ public final class Headings {
           "librarysize",
           "weight");
 
+  /** A taxon's share of one sample. */
+  public static final Set<String> SHARE =
+      words(
+          "percent percentage percentages perc pct fraction proportion relativeabundance relabundance relabund");
+
+  /** What tools report of a taxon, beside or in place of its reads. */
+  private static final Set<String> STATISTIC =
+      words(
+          "pvalue pval padj adjp qvalue qval fdr logfc log2fc log2foldchange lfcse basemean logcpm stat statistic"
+              + " score ldascore effectsize prevalence median stdev stddev variance genomesize genomelength length"
+              + " coverage kmers numuniquereads uniquereads taxreads cladereads directreads taxlevel rankid"
+              + " gccontent identity evalue bitscore rpkm rpm tpm cpm taxonomicabundance sequenceabundance");
+
+  private static final Pattern STATISTIC_SUFFIX =
+      Pattern.compile("(?i).*(?:[ _.](?:lvl|frac|pct|percent)|%\\)?)");
+
   private Headings() {}
+
+  private static Set<String> words(String text) {
+    return Set.of(text.split(" ", -1));
+  }
+
+  public static boolean namesStatistic(String heading) {
+    return STATISTIC.contains(key(heading))
+        || SHARE.contains(key(heading))
+        || STATISTIC_SUFFIX.matcher(heading).matches();
+  }
+
+  /** Not N, which is as likely a sample. */
+  public static boolean namesReads(String key) {
+    return COUNT.contains(key) && key.length() > 1;
+  }
 
   /** Letters and digits only, in lower case: {@code #OTU ID} and {@code otu_id} are one heading. */
   public static String key(String heading) {

@@ -20,6 +20,10 @@ public record Lineage(List<Level> levels, boolean positional) {
   public static final String UNASSIGNED = "Unassigned";
 
   private static final Pattern SEPARATOR = Pattern.compile("[;|]");
+  private static final Pattern BARRED =
+      Pattern.compile("(?:Bacteria|Archaea|Eukaryota|Fungi|Viruses)\\|");
+  private static final Pattern SINTAX = Pattern.compile("(?:tax=)?[dk]:\\S");
+  private static final Pattern SINTAX_RANK = Pattern.compile("(?:^(?:tax=)?|, ?)([dkpcofgst]):");
   private static final Pattern BOOTSTRAP = Pattern.compile("\\(\\d+(?:\\.\\d+)?\\)$");
   private static final Set<String> ROOTS = Set.of("root", "r__root", "cellular organisms");
   private static final List<Rank> WITH_KINGDOM = List.of(Rank.values());
@@ -28,11 +32,22 @@ public record Lineage(List<Level> levels, boolean positional) {
 
   /** Whether a name is a lineage, or one rank of it with its prefix. */
   public static boolean isLineage(String name) {
-    return name.indexOf(';') > 0 || prefixRank(name) != null || name.startsWith("D_0__");
+    return name.indexOf(';') > 0
+        || prefixRank(name) != null
+        || name.startsWith("D_0__")
+        || isSintax(name)
+        || BARRED.matcher(name).lookingAt();
+  }
+
+  /** The form of USEARCH and VSEARCH: {@code d:Bacteria(1.0000),p:Bacillota(0.9700)}. */
+  public static boolean isSintax(String text) {
+    return text.indexOf(':') > 0 && SINTAX.matcher(text).lookingAt();
   }
 
   public static Lineage parse(String text) {
-    return of(List.of(SEPARATOR.split(text, -1)));
+    String prefixed =
+        isSintax(text) ? SINTAX_RANK.matcher(text).replaceAll(";$1__").substring(1) : text;
+    return of(List.of(SEPARATOR.split(prefixed, -1)));
   }
 
   /** Takes ranks from prefixes such as {@code g__} where there are any, and else from position. */

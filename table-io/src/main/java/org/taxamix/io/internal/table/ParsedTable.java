@@ -25,6 +25,10 @@ public final class ParsedTable {
     BARE_NAMES,
     /** Someone chose the taxa, so those without reads stay in the table. */
     CHOSEN_TAXA,
+    /** A row includes the rows of its descendants, whatever the sums say. */
+    CUMULATIVE,
+    /** The rows are taxa of any rank. */
+    MIXED_RANKS,
     /** The reader has applied the rank. */
     COLLAPSED
   }

@@ -45,7 +45,7 @@ public enum Rank {
     };
   }
 
-  boolean isBelow(Rank other) {
+  public boolean isBelow(Rank other) {
     return compareTo(other) > 0;
   }
 

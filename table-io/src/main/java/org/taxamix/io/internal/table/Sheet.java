@@ -4,12 +4,15 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 
 /** A grid whose header has been found, below any titles and comments. */
 public final class Sheet {
   public static final int ABSENT = -1;
+
+  private static final Pattern ANNOTATION = Pattern.compile("(?i)#(?:sub)?class(?:[:_ ].*)?");
 
   /** Receives a row of data. */
   public interface RowVisitor {
@@ -63,15 +66,31 @@ public final class Sheet {
       first++;
     }
     Row header = head.get(first);
-    for (Row row : head.subList(first + 1, Math.min(head.size(), first + 10))) {
+    List<String> keys = header.texts().stream().map(Headings::key).toList();
+    boolean headsLongTable =
+        keys.stream().anyMatch(Headings.SAMPLE::contains)
+            && keys.stream().anyMatch(Headings.COUNT::contains);
+    if (headsLongTable || Headings.namesRows(Headings.key(header.text(0)))) {
+      return header;
+    }
+    for (int at = first + 1; at < Math.min(head.size(), first + 10); at++) {
+      Row row = head.get(at);
+      // A word that starts two rows, such as the label ASV, is a value.
+      boolean recurs = head.stream().filter(other -> other.text(0).equals(row.text(0))).count() > 1;
       boolean named = Headings.namesRows(Headings.key(row.text(0))) && !row.isNumber(1);
       if (named
-          && row.filled() >= header.filled() + (header.isEmpty(0) ? 1 : 0)
-          && !Headings.namesRows(Headings.key(header.text(0)))) {
+          && !recurs
+          && !annotatesSamples(row)
+          && row.filled() >= header.filled() + (header.isEmpty(0) ? 1 : 0)) {
         return row;
       }
     }
     return header;
+  }
+
+  /** A row under the header that says something of each sample, such as #CLASS. */
+  private static boolean annotatesSamples(Row row) {
+    return ANNOTATION.matcher(row.text(0)).matches();
   }
 
   private static boolean mayBeHeader(List<Row> head, int index, int widest) {
@@ -80,7 +99,7 @@ public final class Sheet {
     boolean full = 2 * row.filled() > widest;
     if (row.isComment()) {
       String key = Headings.key(row.text(0));
-      boolean named = Headings.namesRows(key) || key.equals("id");
+      boolean named = Headings.namesRows(key) || key.equals("id") || key.equals("name");
       return full
           && row.filled() > 1
           && (named || (row.width() == next.width() && !next.isComment() && next.isNumber(1)));
@@ -117,6 +136,8 @@ public final class Sheet {
     return row.line() > header.line()
         && !(row.isComment()
             && (row.text(0).startsWith("#q2:")
+                || annotatesSamples(row)
+                || row.text(0).equals("#SampleID")
                 || row.filled() == 1
                 || 2 * row.size() <= header.width()));
   }
@@ -149,6 +170,11 @@ public final class Sheet {
 
   public int column(String key) {
     return keys.indexOf(key);
+  }
+
+  /** Whether every one of these heads a column. */
+  public boolean has(String... wanted) {
+    return keys.containsAll(List.of(wanted));
   }
 
   /** The first column with one of the headings, or {@link #ABSENT}. */
@@ -234,6 +260,20 @@ public final class Sheet {
             note("left out comment lines, which start with #");
           }
           return true;
+        });
+  }
+
+  /** The same for a tool's own table, in which a row without its last cell was cut off. */
+  public void forEachWholeRow(RowVisitor visitor) throws IOException {
+    forEachRow(
+        row -> {
+          requireHeadings(row);
+          if (row.width() < width()) {
+            throw row.error(
+                "The row has %d cells and the header %d. Check that the file was not cut off or edited."
+                    .formatted(row.width(), width()));
+          }
+          visitor.visit(row);
         });
   }
 }

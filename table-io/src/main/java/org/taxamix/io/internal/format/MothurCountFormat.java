@@ -1,0 +1,127 @@
+package org.taxamix.io.internal.format;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.io.internal.grid.Grid;
+import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.internal.table.Feature;
+import org.taxamix.io.internal.table.Headings;
+import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.sample.Names;
+
+/**
+ * mothur's compressed count table. After a sequence's name and total come pairs of a group's number
+ * and its reads; a comment gives the numbers. The full form is a wide table.
+ */
+final class MothurCountFormat implements TableFormat {
+  private static final int TOTAL = 1;
+  private static final int FIRST_PAIR = 2;
+  private static final Pattern PAIR = Pattern.compile("#?(\\d{1,9}),(.+)");
+
+  @Override
+  public List<String> names() {
+    return List.of("mothur-count", "count_table");
+  }
+
+  /** Its pairs would pass for decimals in a wide table. */
+  @Override
+  public boolean answersTo(String name) {
+    return Set.of("mothur-count", "mothur", "wide").contains(name);
+  }
+
+  @Override
+  public boolean recognises(TableInput input) throws IOException {
+    return input.hasCells() && header(grid(input)) != null;
+  }
+
+  /** The commas of the pairs could pass for the separator. */
+  private static Grid grid(TableInput input) throws IOException {
+    boolean announced =
+        input.isText() && input.grid().head().get(0).text(0).startsWith("#Compressed");
+    return announced
+            && !input.grid().kind().equals("TSV")
+            && input.grid().head().stream().anyMatch(row -> row.text(0).contains("\t"))
+        ? Grid.separated(input.source(), '\t')
+        : input.grid();
+  }
+
+  private static @Nullable Row header(Grid grid) {
+    Row header =
+        grid.head().stream()
+            .filter(row -> Headings.key(row.text(0)).equals("representativesequence"))
+            .findFirst()
+            .orElse(null);
+    if (header == null) {
+      return null;
+    }
+    List<Row> rows = grid.head().stream().filter(row -> row.line() > header.line()).toList();
+    boolean paired =
+        !rows.isEmpty()
+            && rows.stream().allMatch(row -> row.text(FIRST_PAIR).matches("[1-9]\\d*,[1-9]\\d*"));
+    return paired || grid.head().get(0).text(0).startsWith("#Compressed") ? header : null;
+  }
+
+  @Override
+  public ParsedTable read(TableInput input) throws IOException {
+    Grid grid = grid(input);
+    Row header = requireNonNull(header(grid));
+    ParsedTable parsed = new ParsedTable("mothur compressed count table");
+    Map<String, ParsedTable.Sample> byNumber = groups(grid, header, parsed);
+    grid.scan(
+        row -> {
+          if (row.line() > header.line()) {
+            add(row, grid.numbers().count(row, TOTAL), byNumber, parsed);
+          }
+          return true;
+        });
+    return parsed;
+  }
+
+  private static Map<String, ParsedTable.Sample> groups(Grid grid, Row header, ParsedTable parsed) {
+    Map<String, ParsedTable.Sample> byPosition = new HashMap<>();
+    for (int column = FIRST_PAIR; column < header.width(); column++) {
+      String id = header.text(column);
+      byPosition.put(Integer.toString(column - 1), header.at(column, () -> parsed.addSample(id)));
+    }
+    Map<String, ParsedTable.Sample> byComment = new HashMap<>();
+    grid.head().stream()
+        .filter(row -> row.line() < header.line())
+        .flatMap(row -> row.texts().stream())
+        .map(PAIR::matcher)
+        .filter(Matcher::matches)
+        .forEach(pair -> byComment.put(pair.group(1), parsed.sample(pair.group(2))));
+    return byComment.isEmpty() ? byPosition : byComment;
+  }
+
+  private static void add(
+      Row row, double total, Map<String, ParsedTable.Sample> byNumber, ParsedTable parsed) {
+    int feature = row.at(0, () -> parsed.addFeature(Feature.of(row.text(0), null)));
+    double sum = 0;
+    for (int column = FIRST_PAIR; column < row.width(); column++) {
+      Matcher pair = PAIR.matcher(row.text(column));
+      ParsedTable.Sample sample =
+          pair.matches() && pair.group(2).matches("\\d{1,11}") ? byNumber.get(pair.group(1)) : null;
+      if (sample == null) {
+        throw row.error(
+            column,
+            "%s is not a known group's number, a comma and a count. Give the file as mothur wrote it."
+                .formatted(Names.quote(row.text(column))));
+      }
+      sample.add(feature, Double.parseDouble(pair.group(2)));
+      sum += Double.parseDouble(pair.group(2));
+    }
+    if (sum != total || row.isEmpty(TOTAL)) {
+      throw row.error(
+          TOTAL,
+          "The groups' reads do not add up to this total. Check that the file was not cut off or edited.");
+    }
+  }
+}
