@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.settings.FitSettings;
@@ -121,6 +120,12 @@ final class FitCommand implements Callable<Integer> {
   @Nullable Path labels;
 
   @Option(
+      names = "--label-column",
+      paramLabel = "NAME",
+      description = "The column of --labels to use, where it is a whole sample sheet.")
+  @Nullable String labelColumn;
+
+  @Option(
       names = "--select",
       paramLabel = "HOW",
       description = "Choose taxa that are abundant (default), or differential between the labels.")
@@ -143,9 +148,15 @@ final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
-    FitOptions options = options();
+    FitOptions.Builder asked = options();
+    if (labels == null && labelColumn != null) {
+      throw new InputException("--label-column names a column of --labels. Give that file too.");
+    }
+    Labels known = labels == null ? null : Labels.read(labels, labelColumn);
     Reading read = Tables.read(files, reading.toOptions());
     CountTable table = read.table();
+    FitOptions options =
+        asked.labels(known == null ? Map.of() : known.of(table)).facts(read.factsById()).build();
     if (isLarge(table, options)) {
       if (Boolean.getBoolean("taxamix.quickStart")) {
         return NEEDS_FULL_COMPILER;
@@ -153,19 +164,12 @@ final class FitCommand implements Callable<Integer> {
       VectorModule.load();
     }
     read.notes().forEach(err::println);
-    if (labels != null
-        && IntStream.range(0, table.size())
-            .noneMatch(i -> options.labels().containsKey(table.sampleId(i)))) {
-      throw new InputException(
-          "No sample id in "
-              + labels
-              + " is in the table. Its first column must hold the table's ids.");
+    if (known != null) {
+      known.notes().forEach(err::println);
     }
     prepareFolder();
     long start = System.nanoTime();
-    FitResult fit =
-        new Fitter(options.toBuilder().facts(read.factsById()).build())
-            .fitWithDetails(table, new Progress(err));
+    FitResult fit = new Fitter(options).fitWithDetails(table, new Progress(err));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
     FitFiles results =
@@ -191,7 +195,7 @@ final class FitCommand implements Callable<Integer> {
             Math.min(table.taxa().size() - 1, taxa));
   }
 
-  private FitOptions options() {
+  private FitOptions.Builder options() {
     FitOptions.Builder options = FitOptions.builder().supervised(supervised).refine(refine);
     for (String name :
         List.of(
@@ -213,7 +217,7 @@ final class FitCommand implements Callable<Integer> {
     options.differential(
         Flags.parse("--select", () -> Values.oneOf(select, "abundant", "differential"))
             .equals("differential"));
-    return options.labels(labels == null ? Map.of() : Labels.read(labels)).build();
+    return options;
   }
 
   /** Before the fit, so that a bad folder does not waste it. */

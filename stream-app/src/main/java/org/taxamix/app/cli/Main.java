@@ -62,12 +62,11 @@ public final class Main {
     if (List.of(args).contains("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
     }
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
-  }
-
-  private static PrintWriter writer(FileDescriptor descriptor) {
-    return new PrintWriter(
-        new FileOutputStream(descriptor), descriptor == FileDescriptor.err, UTF_8);
+    System.exit(
+        run(
+            new PrintWriter(new StandardOutput(), false, UTF_8),
+            new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+            args));
   }
 
   /** Runs a command without exiting, and returns its status. */
@@ -103,9 +102,7 @@ public final class Main {
     if (out.checkError() && status == 0) {
       status =
           main.report(
-              new IOException(
-                  "Could not write all of the output; the disk may be full or the pipe closed."),
-              err);
+              new IOException("Could not write all of the output; the disk may be full."), err);
     }
     err.flush();
     return status;

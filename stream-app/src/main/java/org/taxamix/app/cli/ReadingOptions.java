@@ -16,7 +16,7 @@ final class ReadingOptions {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "auto (default), wide, long, biom, qza, qiime2-barplot, mothur, kraken2, bracken, metaphlan, taxpasta, epi2me, emu or json.")
+          "Insist on one format, such as wide, long, biom or kraken2. By default it is recognised.")
   @Nullable String format;
 
   @Option(
@@ -46,9 +46,10 @@ final class ReadingOptions {
 
   @Option(
       names = "--depth",
-      paramLabel = "N",
-      description = "Turn proportions into counts of N reads a sample.")
-  @Nullable Long depth;
+      paramLabel = "N|COLUMN",
+      description =
+          "Turn proportions into counts: of N reads a sample, or of those in this column of --metadata.")
+  @Nullable String depth;
 
   @Option(
       names = "--metadata",
@@ -63,13 +64,15 @@ final class ReadingOptions {
   @Nullable Path aliases;
 
   ReadOptions toOptions() {
+    boolean isNumber = depth != null && depth.matches("[-+]?\\d{1,18}");
     return ReadOptions.builder()
         .format(format)
         .samples(samples)
         .taxonomy(taxonomy)
         .rank(rank)
         .label(label)
-        .depth(depth)
+        .depth(isNumber ? Long.valueOf(depth) : null)
+        .depthColumn(isNumber ? null : depth)
         .metadata(metadata)
         .aliases(aliases)
         .build();

@@ -8,6 +8,8 @@ import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,8 +17,10 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
 
 /** Gathers settings from a properties file, the environment and the command line. */
 public final class SettingSources {
@@ -84,6 +88,18 @@ public final class SettingSources {
             + setting.key();
       }
     }
-    return lower.replace('_', '.');
+    if (lower.startsWith("kafka_")) {
+      return lower.replace('_', '.');
+    }
+    String nearest =
+        Arrays.stream(Setting.values())
+            .map(setting -> setting.key().replaceAll("[.-]", "_").toUpperCase(Locale.ROOT))
+            .min(
+                Comparator.comparingInt(
+                    known -> LevenshteinDistance.getDefaultInstance().apply(known, variable)))
+            .orElseThrow();
+    throw new InputException(
+        "Unknown variable %s. The nearest is %s. Correct or unset it."
+            .formatted(Names.quote(PREFIX + variable), PREFIX + nearest));
   }
 }

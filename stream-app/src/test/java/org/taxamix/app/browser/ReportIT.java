@@ -109,4 +109,12 @@ class ReportIT {
             "constructor\t0\t30\t30");
     assertThat(browser.chartText("Latent log-ratios", "latent-log-ratios.svg")).contains(LABEL);
   }
+
+  @Test
+  void saysHowRealTypesByCompositionAre() {
+    openReport("--grouping=composition --clusters=5-6");
+    assertThat(browser.text("#results"))
+        .contains("Number of types", "Types were found by composition", "excess silhouette");
+    assertThat(browser.text("#methods")).contains("k-means", "silhouette");
+  }
 }

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -231,5 +232,15 @@ class HttpApiIT {
                         .propertyStream()
                         .map(Map.Entry::getKey)
                         .toList()));
+  }
+
+  @Test
+  void aTableThatCurlJoinedIntoOneLineIsToldSo() {
+    HttpRequest.Builder request =
+        service
+            .request("/api/v1/cohorts/joined/samples")
+            .header("Content-Type", "application/x-www-form-urlencoded")
+            .POST(HttpRequest.BodyPublishers.ofString("sample_id\tt1\tt2s1\t5\t9"));
+    assertThat(service.send(request).body()).contains("--data-binary");
   }
 }

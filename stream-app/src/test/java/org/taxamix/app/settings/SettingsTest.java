@@ -97,4 +97,11 @@ class SettingsTest {
     assertThat(Setting.values())
         .allSatisfy(setting -> assertThat(page).contains("`" + setting.key() + "`"));
   }
+
+  @Test
+  void anUnknownVariableIsNamedAsItWasTyped() {
+    assertThatThrownBy(
+            () -> SettingSources.gather(null, Map.of("TAXAMIX_DRIFT_WINDW", "9"), List.of()))
+        .hasMessageContainingAll("'TAXAMIX_DRIFT_WINDW'", "TAXAMIX_DRIFT_WINDOW.");
+  }
 }

@@ -88,6 +88,11 @@ record Exchange(Context context, Backend backend) {
               + (maxBodyBytes() >> 20)
               + " MiB, the limit. Use taxamix send, which splits it.");
     }
+    if (String.valueOf(context.contentType()).contains("form-urlencoded")
+        && isOneLineOfText(body)) {
+      throw new Problem(
+          400, "The body has no line breaks; curl -d removes them. Use curl --data-binary @FILE.");
+    }
     return body;
   }
 
@@ -110,5 +115,16 @@ record Exchange(Context context, Backend backend) {
           409,
           "There are already " + limit + " cohorts. Use one of them, or raise limits.cohorts.");
     }
+  }
+
+  /** JSON needs no line breaks, and a compressed file need have none. */
+  private static boolean isOneLineOfText(byte[] body) {
+    for (byte letter : body) {
+      if (letter >= 0 && letter < ' ' && letter != '\t') {
+        return false;
+      }
+    }
+    return new String(body, 0, Math.min(body.length, 100), UTF_8)
+        .matches("\\uFEFF?+\\s*+[^{\\[].*");
   }
 }
