@@ -90,6 +90,7 @@ class MisreadingTest {
         "taxon,A,A_pct / Blautia,900,90 / Dorea,100,10~'A_pct'",
         "taxonomy_id,A / 2,100000000 / 816,55000010 / 838,44999990~--add-lineage",
         "Representative_Sequence\ttotal\tA\tB / q1\t9\t1,5\t2,3~do not add up",
+        "#Compressed Format: x / B\tA\ttotal\tRepresentative_Sequence / 2,3\t1,5\t8\tq1~as mothur wrote it",
         "@r1 / ACGTACGT / + / IIIIIIII~sequences",
         ">asv1 / ACGTACGTACGT~sequences",
         "%PDF-1.7 / x~not a table",

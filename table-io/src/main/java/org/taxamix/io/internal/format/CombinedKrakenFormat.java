@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.FileNames;
+import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.Sheet;
 
@@ -20,6 +21,7 @@ import org.taxamix.io.internal.table.Sheet;
  */
 final class CombinedKrakenFormat implements TableFormat {
   private static final int FIRST_SAMPLE = 3;
+  private static final String CLADE_SUFFIX = "(?i)[_ ]all$";
 
   @Override
   public List<String> names() {
@@ -36,7 +38,8 @@ final class CombinedKrakenFormat implements TableFormat {
     List<Row> found = new ArrayList<>();
     grid.scan(
         row -> {
-          if (row.text(1).equals("tot_all") && row.text(FIRST_SAMPLE).endsWith("_all")) {
+          if (Headings.key(row.text(1)).equals("totall")
+              && row.text(FIRST_SAMPLE).matches(".+" + CLADE_SUFFIX)) {
             found.add(row);
           }
           return found.isEmpty() && row.isComment();
@@ -54,8 +57,8 @@ final class CombinedKrakenFormat implements TableFormat {
           "The header must end with lvl_type, taxid and name. Check that the file was not cut off or edited.");
     }
     List<String> headings = new ArrayList<>();
-    for (int column = FIRST_SAMPLE; header.text(column).endsWith("_all"); column += 2) {
-      headings.add(header.text(column).replaceFirst("_all$", ""));
+    for (int column = FIRST_SAMPLE; header.text(column).matches(".+" + CLADE_SUFFIX); column += 2) {
+      headings.add(header.text(column).replaceFirst(CLADE_SUFFIX, ""));
     }
     List<String> ids = sampleIds(grid, header, headings);
     KrakenTree tree =
@@ -81,13 +84,16 @@ final class CombinedKrakenFormat implements TableFormat {
     List<String> files = new ArrayList<>();
     grid.scan(
         row -> {
-          if (row.line() < header.line() && row.width() == 2) {
-            names.add(row.text(0).substring(1));
-            files.add(FileNames.sampleId(row.text(1)));
+          String[] nameAndFile = String.join("\t", row.texts()).split("\t", -1);
+          if (row.line() < header.line() && nameAndFile.length == 2) {
+            names.add(nameAndFile[0].substring(1));
+            files.add(FileNames.sampleId(nameAndFile[1]));
           }
           return row.line() < header.line();
         });
     if (names.size() != headings.size()) {
+      grid.source()
+          .note("no comments name the samples, so they keep the headings of their columns");
       return headings;
     }
     boolean numbered =

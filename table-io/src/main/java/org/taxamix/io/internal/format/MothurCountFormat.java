@@ -1,7 +1,5 @@
 package org.taxamix.io.internal.format;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -9,7 +7,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Feature;
@@ -39,40 +39,48 @@ final class MothurCountFormat implements TableFormat {
 
   @Override
   public boolean recognises(TableInput input) throws IOException {
-    return input.hasCells() && header(grid(input)) != null;
+    if (!input.hasCells()) {
+      return false;
+    }
+    List<Row> head = input.grid().head();
+    Row header = header(input.grid());
+    boolean paired =
+        header != null
+            && head.get(head.size() - 1).line() > header.line()
+            && head.stream()
+                .filter(row -> row.line() > header.line())
+                .allMatch(row -> row.text(FIRST_PAIR).matches("[1-9]\\d*,[1-9]\\d*"));
+    return paired || head.stream().anyMatch(row -> row.text(0).startsWith("#Compressed Format"));
   }
 
   /** The commas of the pairs could pass for the separator. */
   private static Grid grid(TableInput input) throws IOException {
-    boolean announced =
-        input.isText() && input.grid().head().get(0).text(0).startsWith("#Compressed");
-    return announced
-            && !input.grid().kind().equals("TSV")
-            && input.grid().head().stream().anyMatch(row -> row.text(0).contains("\t"))
-        ? Grid.separated(input.source(), '\t')
-        : input.grid();
+    Grid grid = input.grid();
+    for (char separator : new char[] {'\t', ';'}) {
+      grid =
+          header(grid) == null && input.isText() ? Grid.separated(input.source(), separator) : grid;
+    }
+    return grid;
   }
 
   private static @Nullable Row header(Grid grid) {
-    Row header =
-        grid.head().stream()
-            .filter(row -> Headings.key(row.text(0)).equals("representativesequence"))
-            .findFirst()
-            .orElse(null);
-    if (header == null) {
-      return null;
-    }
-    List<Row> rows = grid.head().stream().filter(row -> row.line() > header.line()).toList();
-    boolean paired =
-        !rows.isEmpty()
-            && rows.stream().allMatch(row -> row.text(FIRST_PAIR).matches("[1-9]\\d*,[1-9]\\d*"));
-    return paired || grid.head().get(0).text(0).startsWith("#Compressed") ? header : null;
+    return grid.head().stream()
+        .filter(
+            row ->
+                Headings.key(row.text(0)).equals("representativesequence")
+                    && Headings.key(row.text(TOTAL)).equals("total"))
+        .findFirst()
+        .orElse(null);
   }
 
   @Override
   public ParsedTable read(TableInput input) throws IOException {
     Grid grid = grid(input);
-    Row header = requireNonNull(header(grid));
+    Row header = header(grid);
+    if (header == null) {
+      throw new InputException(
+          "A compressed count table needs a header that starts with Representative_Sequence and total. Give the file as mothur wrote it.");
+    }
     ParsedTable parsed = new ParsedTable("mothur compressed count table");
     Map<String, ParsedTable.Sample> byNumber = groups(grid, header, parsed);
     grid.scan(
@@ -95,9 +103,14 @@ final class MothurCountFormat implements TableFormat {
     grid.head().stream()
         .filter(row -> row.line() < header.line())
         .flatMap(row -> row.texts().stream())
+        .flatMap(text -> Stream.of(text.split("\t", -1)))
         .map(PAIR::matcher)
         .filter(Matcher::matches)
         .forEach(pair -> byComment.put(pair.group(1), parsed.sample(pair.group(2))));
+    if (parsed.samples().size() > byPosition.size()) {
+      throw header.error(
+          "The groups here are not those of the comment above. Give the file as mothur wrote it.");
+    }
     return byComment.isEmpty() ? byPosition : byComment;
   }
 
