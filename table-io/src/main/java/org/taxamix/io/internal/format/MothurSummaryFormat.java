@@ -1,5 +1,6 @@
 package org.taxamix.io.internal.format;
 
+import java.util.Set;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.taxamix.io.internal.table.Sheet;
  * level. Every level counts all reads. The simple form is a wide table.
  */
 final class MothurSummaryFormat implements SheetFormat {
+  private static final Set<String> OWN_COLUMNS = Set.of("taxlevel", "rankid", "taxon", "daughterlevels", "total");
+
   @Override
   public List<String> names() {
     return List.of("mothur-summary", "tax.summary");
@@ -29,7 +32,7 @@ final class MothurSummaryFormat implements SheetFormat {
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
     int taxon = sheet.column("taxon");
     int total = sheet.column("total");
-    List<Integer> groups = IntStream.range(total + 1, sheet.width()).boxed().toList();
+    List<Integer> groups = IntStream.range(0, sheet.width()).filter(column -> !OWN_COLUMNS.contains(sheet.key(column))).boxed().toList();
     CountBlock block =
         groups.isEmpty()
             ? CountBlock.ofOneSample(sheet, taxon, total)
