@@ -99,6 +99,12 @@ record Layouts(long[][] counts) {
         "Kingdom\tPhylum\tClass\tOrder\tFamily\tGenus"
             + ids("\t%s")
             + clades(c -> String.join("\t", c) + "\tNA".repeat(6 - c.size()) + cells(c)));
+    texts.putAll(ofProfilers());
+    return texts;
+  }
+
+  private Map<String, String> ofProfilers() {
+    Map<String, String> texts = new TreeMap<>();
     texts.put("combined Kraken", combinedKraken());
     texts.put(
         "kaiju",
