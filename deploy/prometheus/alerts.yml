@@ -35,6 +35,11 @@ groups:
         expr: sum(increase(taxamix_rejected_total[15m])) + sum(increase(taxamix_records_skipped_total[15m])) > 0
         labels: {severity: warning}
         annotations: {summary: "Records were rejected or could not be read."}
+      - alert: TaxamixSamplesExpired
+        # Not an increase: a loss is usually counted at start, before the first scrape.
+        expr: max(taxamix_samples_expired_total) > 0
+        labels: {severity: critical}
+        annotations: {summary: "Retention removed samples before they were read."}
       - alert: TaxamixCohortDrift
         expr: max by (cohort) (taxamix_drift_status) == 2
         labels: {severity: info}

@@ -1,5 +1,7 @@
 package org.taxamix.serde;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -21,6 +23,8 @@ import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.avro.Sample;
 import org.taxamix.serde.internal.RecordJson;
@@ -31,6 +35,12 @@ import org.taxamix.serde.internal.SchemaRegistry;
  * the bytes themselves. Others use {@link TaxamixSerdes}. Thread-safe.
  */
 public final class RecordCodec<T extends SpecificRecord> {
+  /**
+   * Lists, in hex, the fingerprints of earlier schemas that are a prefix of the record's own. It
+   * lets this release read the records of a later one that has appended fields.
+   */
+  static final String EXTENDS_HEADER = "taxamix.extends";
+
   private static final int SINGLE_OBJECT_HEADER = 10;
   private static final int CONFLUENT_HEADER = 5;
 
@@ -163,9 +173,16 @@ public final class RecordCodec<T extends SpecificRecord> {
         false);
   }
 
-  /** Reads a record whose schema is this one with fields appended. */
-  T decodeExtended(byte[] bytes) {
-    return bytes.length > SINGLE_OBJECT_HEADER && bytes[0] == header[0]
+  /**
+   * The same, also for the record of a later release whose headers say that it only added fields.
+   */
+  public T decode(byte[] bytes, @Nullable Headers headers) {
+    Header earlier = headers == null ? null : headers.lastHeader(EXTENDS_HEADER);
+    boolean extended =
+        earlier != null
+            && earlier.value() != null
+            && new String(earlier.value(), UTF_8).contains(fingerprint());
+    return extended && bytes.length > SINGLE_OBJECT_HEADER && bytes[0] == header[0]
         ? read(reader, bytes, SINGLE_OBJECT_HEADER, true)
         : decode(bytes);
   }

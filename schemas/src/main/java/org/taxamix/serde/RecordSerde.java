@@ -1,26 +1,18 @@
 package org.taxamix.serde;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.serde.internal.SchemaRegistry;
 
 /** Adapts a {@link RecordCodec} to Kafka's interfaces. */
 final class RecordSerde<T extends SpecificRecord>
     implements Serde<T>, Serializer<T>, Deserializer<T> {
-  /**
-   * Lists, in hex, the fingerprints of earlier schemas that are a prefix of the record's own. It
-   * lets this release read the records of a later one that has appended fields.
-   */
-  static final String EXTENDS_HEADER = "taxamix.extends";
-
   private final Schema schema;
   private volatile RecordCodec<T> codec;
 
@@ -33,7 +25,13 @@ final class RecordSerde<T extends SpecificRecord>
   public void configure(Map<String, ?> configs, boolean isKey) {
     Object url = configs.get("schema.registry.url");
     if (url != null) {
-      codec = new RecordCodec<>(schema, url.toString());
+      Object user = configs.get("basic.auth.user.info");
+      codec =
+          new RecordCodec<>(
+              schema,
+              user == null
+                  ? url.toString()
+                  : SchemaRegistry.withCredentials(url.toString(), user.toString()));
     }
   }
 
@@ -49,14 +47,7 @@ final class RecordSerde<T extends SpecificRecord>
 
   @Override
   public @Nullable T deserialize(String topic, @Nullable Headers headers, byte @Nullable [] data) {
-    Header earlier = headers == null ? null : headers.lastHeader(EXTENDS_HEADER);
-    if (data != null
-        && earlier != null
-        && earlier.value() != null
-        && new String(earlier.value(), UTF_8).contains(codec.fingerprint())) {
-      return codec.decodeExtended(data);
-    }
-    return deserialize(topic, data);
+    return data == null ? null : codec.decode(data, headers);
   }
 
   @Override

@@ -100,7 +100,7 @@ class TaxamixSerdesTest {
     Headers headers =
         new RecordHeaders()
             .add(
-                RecordSerde.EXTENDS_HEADER,
+                RecordCodec.EXTENDS_HEADER,
                 new RecordCodec<>(CohortCommand.getClassSchema(), null)
                     .fingerprint()
                     .getBytes(UTF_8));

@@ -1,19 +1,23 @@
 package org.taxamix.serde.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -24,7 +28,11 @@ import org.jspecify.annotations.Nullable;
  * client is not on Maven Central. A user and password in the URL become basic authentication.
  */
 public final class SchemaRegistry {
-  private static final Duration TIMEOUT = Duration.ofSeconds(4);
+  /** Every address gets a short try first, so that a dead one does not hold up a live one. */
+  private static final List<Duration> TIMEOUTS =
+      List.of(Duration.ofSeconds(4), Duration.ofSeconds(20));
+
+  private static final int LONGEST_REASON = 300;
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   /** The registry did not answer, so nothing is known about the record yet. */
@@ -37,37 +45,41 @@ public final class SchemaRegistry {
   }
 
   private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(TIMEOUTS.get(0))
+          .build();
   private final Map<String, Integer> ids = new ConcurrentHashMap<>();
 
   /** Our own schemas, so that our own records stay readable through an outage. */
   private final Map<Integer, Schema> registered = new ConcurrentHashMap<>();
 
-  private final String address;
-  private final @Nullable String credentials;
+  private final List<URI> addresses;
 
-  public SchemaRegistry(String url) {
-    credentials = URI.create(url).getUserInfo();
-    address = url.replaceFirst("//[^/]*@", "//").replaceFirst("/+$", "");
+  /** Takes one URL, or several of one registry with commas between. */
+  public SchemaRegistry(String urls) {
+    addresses =
+        Stream.of(urls.strip().split(" *, *(?=https?://)", -1))
+            .map(url -> URI.create(url.replaceFirst("/+$", "")))
+            .toList();
+  }
+
+  /** The URLs with this user and password in each that has none. */
+  public static String withCredentials(String urls, String userAndPassword) {
+    String encoded = URLEncoder.encode(userAndPassword, UTF_8).replace("+", "%20");
+    return urls.replaceAll("://(?![^/]*@)", "://" + encoded + "@");
   }
 
   /** The id of the schema under a subject, registering it if it is new. */
   public int register(String subject, Schema schema) {
+    Integer known = ids.get(subject);
+    if (known != null) {
+      return known;
+    }
+    String body = MAPPER.createObjectNode().put("schema", schema.toString()).toString();
     int id =
         ids.computeIfAbsent(
-            subject,
-            name ->
-                call(
-                        request("/subjects/" + name + "/versions")
-                            .header("Content-Type", "application/vnd.schemaregistry.v1+json")
-                            .POST(
-                                HttpRequest.BodyPublishers.ofString(
-                                    MAPPER
-                                        .createObjectNode()
-                                        .put("schema", schema.toString())
-                                        .toString())),
-                        "id")
-                    .asInt());
+            subject, name -> call("/subjects/" + name + "/versions", body, "id").asInt());
     registered.putIfAbsent(id, schema);
     return id;
   }
@@ -77,7 +89,7 @@ public final class SchemaRegistry {
     if (own != null) {
       return own;
     }
-    String text = call(request("/schemas/ids/" + id), "schema").asText();
+    String text = call("/schemas/ids/" + id, null, "schema").asText();
     try {
       return new Schema.Parser().parse(text);
     } catch (RuntimeException failure) {
@@ -86,36 +98,64 @@ public final class SchemaRegistry {
     }
   }
 
-  private HttpRequest.Builder request(String path) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(address + path)).timeout(TIMEOUT);
-    return credentials == null
-        ? request
-        : request.header(
-            "Authorization",
-            "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
+  /** Posts the body, or gets if there is none, and returns a field of the answer. */
+  private JsonNode call(String path, @Nullable String body, String field) {
+    Unavailable last = null;
+    for (Duration timeout : TIMEOUTS) {
+      for (URI address : addresses) {
+        try {
+          return send(request(address, path, body).timeout(timeout).build(), field);
+        } catch (Unavailable failure) {
+          last = failure;
+        }
+      }
+    }
+    throw requireNonNull(last);
   }
 
-  private JsonNode call(HttpRequest.Builder builder, String field) {
-    HttpRequest request = builder.build();
+  private static HttpRequest.Builder request(URI address, String path, @Nullable String body) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(
+            URI.create(address.toString().replaceFirst("//[^/]*@", "//") + path));
+    if (address.getUserInfo() != null) {
+      request.header(
+          "Authorization",
+          "Basic " + Base64.getEncoder().encodeToString(address.getUserInfo().getBytes(UTF_8)));
+    }
+    return body == null
+        ? request
+        : request
+            .header("Content-Type", "application/vnd.schemaregistry.v1+json")
+            .POST(HttpRequest.BodyPublishers.ofString(body));
+  }
+
+  private JsonNode send(HttpRequest request, String field) {
     try {
       HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
       String answer =
-          "The schema registry answered " + response.statusCode() + " to " + request.uri() + ".";
+          "The schema registry answered " + response.statusCode() + " to " + request.uri();
       if (Set.of(400, 404, 409, 422).contains(response.statusCode())) {
-        throw new SerializationException(answer);
+        String reason = response.body().replaceAll("\\p{Cc}", " ");
+        throw new SerializationException(
+            answer
+                + ": "
+                + reason.substring(0, Math.min(reason.length(), LONGEST_REASON))
+                + (response.statusCode() == 409
+                    ? ". The subject holds an incompatible schema. Delete the subject, or use another topic."
+                    : "."));
       }
       JsonNode value =
           response.statusCode() == 200 ? MAPPER.readTree(response.body()).get(field) : null;
       if (value == null) {
-        throw new Unavailable(answer);
+        throw new Unavailable(answer + ".");
       }
       return value;
     } catch (IOException failure) {
-      throw new Unavailable("The schema registry at " + address + " does not answer: " + failure);
+      throw new Unavailable(
+          "The schema registry does not answer " + request.uri() + ": " + failure);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
-      throw new Unavailable("Interrupted while asking the schema registry at " + address);
+      throw new Unavailable("Interrupted while asking " + request.uri());
     }
   }
 }

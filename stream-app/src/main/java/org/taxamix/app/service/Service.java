@@ -91,19 +91,28 @@ public final class Service implements AutoCloseable {
               settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId()));
       Admin admin = Admin.create(clients.admin());
       keep(() -> admin.close(Duration.ZERO));
-      TopicDescription samples = ensureTopics(admin);
+      TopicSetup setup = new TopicSetup(admin, settings);
+      TopicDescription samples = askKafka(setup::ensure);
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
       InstanceContext instance =
           new InstanceContext(settings, encodings, new ServiceMetrics(meters));
       BacklogMonitor backlog =
-          keep(new BacklogMonitor(admin, encodings.topics(), samples.partitions().size()));
+          keep(
+              new BacklogMonitor(
+                  admin,
+                  encodings.topics(),
+                  samples.partitions().size(),
+                  instance.metrics()::expired));
       Index index = keep(new Index(state, encodings, instance.models()));
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
       IndexConsumer indexConsumer =
           keep(new IndexConsumer(index, instance, subscriptions, clients.consumer()));
-      KafkaStreams streams = streams(instance, clients.streams(state), samples.partitions().size());
+      Properties config =
+          StateFreshness.purging(clients.streams(state), askKafka(setup::tombstoneLife));
+      KafkaStreams streams = streams(instance, config, samples.partitions().size());
+      keep(new StateFreshness(streams, state.resolve(encodings.topics().application())));
       health = new Health(streams, indexConsumer, backlog, instance.heartbeat());
       backend =
           new Backend(
@@ -154,9 +163,13 @@ public final class Service implements AutoCloseable {
         .address();
   }
 
-  private TopicDescription ensureTopics(Admin admin) throws InterruptedException {
+  private interface AdminCall<T> {
+    T run() throws InterruptedException, ExecutionException;
+  }
+
+  private <T> T askKafka(AdminCall<T> call) throws InterruptedException {
     try {
-      return new TopicSetup(admin, settings).ensure();
+      return call.run();
     } catch (ExecutionException failure) {
       throw new IllegalStateException(
           "Cannot set up the topics at "

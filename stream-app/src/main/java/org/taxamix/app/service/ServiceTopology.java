@@ -149,7 +149,7 @@ public final class ServiceTopology {
                 "segment.bytes",
                 Integer.toString(64 << 20),
                 "delete.retention.ms",
-                "3600000"));
+                Long.toString(Topics.TOMBSTONE_LIFE.toMillis())));
   }
 
   private static void sinks(Topology topology, String processor, String... topics) {

@@ -2,6 +2,7 @@ package org.taxamix.app.settings;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.data.InputException;
@@ -30,7 +31,10 @@ public enum Setting {
       "drift.window", "100", text -> Values.whole(text, DriftDetector.MIN_SAMPLES, 10_000)),
   DRIFT_BASELINE_SAMPLES("drift.baseline-samples", "", text -> Values.count(text, 1)),
   OUTPUT_FORMAT("output.format", "avro", text -> Values.oneOf(text, "avro", "json")),
-  SCHEMA_REGISTRY_URL("schema-registry.url", "", Values::url),
+  SCHEMA_REGISTRY_URL(
+      "schema-registry.url",
+      "",
+      text -> List.of(text.split(" *, *(?=https?://)", -1)).forEach(Values::url)),
   NOTIFY_URL("notify.url", "", Values::url),
   HTTP_HOST("http.host", "127.0.0.1", text -> {}),
   HTTP_PORT("http.port", "8080", text -> Values.whole(text, 0, 65_535)),

@@ -40,7 +40,8 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
               instance
                   .encodings()
                   .commands()
-                  .decode(Objects.requireNonNullElse(record.value(), new byte[0])));
+                  .decode(
+                      Objects.requireNonNullElse(record.value(), new byte[0]), record.headers()));
       if (!catalog.knows(command.getCohort())
           && catalog.cohorts() >= instance.settings().number(Setting.LIMIT_COHORTS)) {
         throw new InputException("The limit on cohorts is reached. Raise limits.cohorts.");

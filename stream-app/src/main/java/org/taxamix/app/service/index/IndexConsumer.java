@@ -85,7 +85,7 @@ public final class IndexConsumer implements AutoCloseable {
       while (!stopping) {
         try {
           assign();
-          while (!stopping) {
+          while (!stopping && partitions().size() == consumer.assignment().size()) {
             step();
           }
         } catch (KafkaException failure) {
@@ -98,13 +98,18 @@ public final class IndexConsumer implements AutoCloseable {
     }
   }
 
+  /** As the consumer last heard; an operator may add some. */
+  private List<TopicPartition> partitions() {
+    Topics topics = instance.topics();
+    return Stream.of(topics.assignments(), topics.models(), topics.drift(), topics.statuses())
+        .flatMap(topic -> consumer.partitionsFor(topic).stream())
+        .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+        .toList();
+  }
+
   private void assign() {
     Topics topics = instance.topics();
-    List<TopicPartition> partitions =
-        Stream.of(topics.assignments(), topics.models(), topics.drift(), topics.statuses())
-            .flatMap(topic -> consumer.partitionsFor(topic).stream())
-            .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
-            .toList();
+    List<TopicPartition> partitions = partitions();
     consumer.assign(partitions);
     for (TopicPartition partition : partitions) {
       // Statuses are held in memory, so they are read from the start.
@@ -154,19 +159,19 @@ public final class IndexConsumer implements AutoCloseable {
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     Encodings encodings = instance.encodings();
     if (topic.equals(instance.topics().assignments())) {
-      Assignment assignment = encodings.assignments().decode(value);
+      Assignment assignment = encodings.assignments().decode(value, record.headers());
       update.assignment(assignment, value);
       news.add(
           () ->
               announce(
                   assignment.getCohort(), "assignment", () -> RecordCodec.toDocument(assignment)));
     } else if (topic.equals(instance.topics().models())) {
-      ModelVersion model = encodings.models().decode(value);
+      ModelVersion model = encodings.models().decode(value, record.headers());
       ModelJson.parse(model.getDocument());
       update.model(model);
       news.add(() -> announce(model.getCohort(), "model", () -> Views.summary(model)));
     } else if (topic.equals(instance.topics().drift())) {
-      DriftReport report = encodings.drift().decode(value);
+      DriftReport report = encodings.drift().decode(value, record.headers());
       DriftEvidence evidence = DriftEvidence.in(record.headers());
       update.drift(report, evidence);
       news.add(

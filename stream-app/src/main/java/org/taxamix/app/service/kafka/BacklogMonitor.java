@@ -1,13 +1,17 @@
 package org.taxamix.app.service.kafka;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
@@ -32,24 +36,32 @@ public final class BacklogMonitor implements AutoCloseable {
 
   private final Admin admin;
   private final Topics topics;
-  private final Map<TopicPartition, OffsetSpec> inputs = new HashMap<>();
+  private final Set<TopicPartition> inputs = new HashSet<>();
+  private final LongConsumer expired;
+
+  /** By partition of the samples topic: the offset up to which losses have been reported. */
+  private final Map<TopicPartition, Long> reported = new HashMap<>();
+
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "taxamix-housekeeping"));
+      Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "taxamix-backlog"));
   private volatile long backlog;
   private volatile long lastAnswer = System.nanoTime();
   private long rounds;
 
   // Each round catches its own failures, so there is nothing to read from the future.
   @SuppressWarnings("FutureReturnValueIgnored")
-  public BacklogMonitor(Admin admin, Topics topics, int partitions) {
+  public BacklogMonitor(Admin admin, Topics topics, int partitions, LongConsumer expired) {
     this.admin = admin;
     this.topics = topics;
+    this.expired = expired;
     for (String topic : List.of(topics.samples(), topics.rerouted(), topics.cohortEvents())) {
       IntStream.range(0, partitions)
-          .forEach(
-              partition -> inputs.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
+          .forEach(partition -> inputs.add(new TopicPartition(topic, partition)));
     }
-    timer.scheduleWithFixedDelay(this::round, 0, 1, TimeUnit.SECONDS);
+    // Once before Streams starts, whose first commit would hide what expired meanwhile.
+    expired.accept(0);
+    round();
+    timer.scheduleWithFixedDelay(this::round, 1, 1, TimeUnit.SECONDS);
   }
 
   /** Records that all instances together have yet to process, as of a second ago. */
@@ -63,6 +75,8 @@ public final class BacklogMonitor implements AutoCloseable {
 
   private void round() {
     try {
+      // Before the commits, so that what is read and then removed meanwhile is no loss.
+      Map<TopicPartition, Long> starts = offsets(OffsetSpec.earliest());
       Map<TopicPartition, OffsetAndMetadata> committed =
           admin
               .listConsumerGroupOffsets(
@@ -70,22 +84,17 @@ public final class BacklogMonitor implements AutoCloseable {
                   new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MILLIS))
               .partitionsToOffsetAndMetadata()
               .get();
-      backlog =
-          admin
-              .listOffsets(inputs, new ListOffsetsOptions().timeoutMs(TIMEOUT_MILLIS))
-              .all()
-              .get()
-              .entrySet()
-              .stream()
-              .mapToLong(
-                  end ->
-                      Math.max(
-                          0,
-                          end.getValue().offset()
-                              - Optional.ofNullable(committed.get(end.getKey()))
-                                  .map(OffsetAndMetadata::offset)
-                                  .orElse(0L)))
-              .sum();
+      long waiting = 0;
+      for (Map.Entry<TopicPartition, Long> end : offsets(OffsetSpec.latest()).entrySet()) {
+        long read =
+            Optional.ofNullable(committed.get(end.getKey()))
+                .map(OffsetAndMetadata::offset)
+                .orElse(0L);
+        long start = starts.getOrDefault(end.getKey(), 0L);
+        reportLoss(end.getKey(), read, start);
+        waiting += Math.max(0, end.getValue() - Math.max(read, start));
+      }
+      backlog = waiting;
       lastAnswer = System.nanoTime();
       if (++rounds % ROUNDS_BETWEEN_TRIMS == 0) {
         trim(committed);
@@ -97,12 +106,37 @@ public final class BacklogMonitor implements AutoCloseable {
     }
   }
 
+  private Map<TopicPartition, Long> offsets(OffsetSpec which)
+      throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    admin
+        .listOffsets(
+            inputs.stream().collect(Collectors.toMap(input -> input, input -> which)),
+            new ListOffsetsOptions().timeoutMs(TIMEOUT_MILLIS))
+        .all()
+        .get()
+        .forEach((partition, found) -> offsets.put(partition, found.offset()));
+    return offsets;
+  }
+
+  private void reportLoss(TopicPartition partition, long read, long start) {
+    long lost = start - Math.max(read, reported.getOrDefault(partition, 0L));
+    if (lost > 0 && partition.topic().equals(topics.samples())) {
+      reported.put(partition, start);
+      expired.accept(lost);
+      LOG.error(
+          "Retention removed {} records of {} before they were read. Send those samples again.",
+          lost,
+          partition);
+    }
+  }
+
   private void trim(Map<TopicPartition, OffsetAndMetadata> committed) {
     Map<TopicPartition, RecordsToDelete> done = new HashMap<>();
     committed.forEach(
         (partition, offset) -> {
           if (offset != null
-              && inputs.containsKey(partition)
+              && inputs.contains(partition)
               && !partition.topic().equals(topics.samples())) {
             done.put(partition, RecordsToDelete.beforeOffset(offset.offset()));
           }

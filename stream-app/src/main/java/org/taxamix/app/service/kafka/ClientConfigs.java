@@ -57,6 +57,8 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
                 "earliest",
                 "allow.auto.create.topics",
                 false,
+                "metadata.max.age.ms",
+                5000,
                 "max.poll.records",
                 2000)));
   }

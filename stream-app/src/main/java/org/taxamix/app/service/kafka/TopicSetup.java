@@ -20,20 +20,25 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Settings;
 
 /** Creates the topics that are missing, and checks those that exist. */
 public final class TopicSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final int DESCRIBE_TRIES = 50;
 
   private final Admin admin;
   private final Settings settings;
   private final Topics topics;
+  private final TopicCheck check;
 
   public TopicSetup(Admin admin, Settings settings) {
     this.admin = admin;
+    check = new TopicCheck(admin);
     this.settings = settings;
     topics = new Topics(settings.text(Setting.TOPICS_PREFIX));
   }
@@ -50,7 +55,7 @@ public final class TopicSetup {
     create(List.of(topic(topics.samples(), settings.number(Setting.TOPICS_PARTITIONS), retained)));
     TopicDescription samples = describe(topics.samples());
     int partitions = samples.partitions().size();
-    // Kept until read, then trimmed by Housekeeping.
+    // Kept until read, then trimmed by BacklogMonitor.
     Map<String, String> transit =
         Map.of(
             "retention.ms",
@@ -84,7 +89,35 @@ public final class TopicSetup {
     if (settings.isGiven(Setting.RETENTION)) {
       apply(retained);
     }
+    warnOfOneCopy(samples);
     return samples;
+  }
+
+  /** The shortest time for which a changelog keeps the record of a deletion. */
+  public Duration tombstoneLife() throws InterruptedException, ExecutionException {
+    long shortest = Topics.TOMBSTONE_LIFE.toMillis();
+    for (String topic : admin.listTopics().names().get()) {
+      if (topic.startsWith(topics.application() + "-") && topic.endsWith("-changelog")) {
+        shortest =
+            Math.min(
+                shortest,
+                check
+                    .describe(topic)
+                    .map(config -> Long.parseLong(config.get("delete.retention.ms").value()))
+                    .orElse(shortest));
+      }
+    }
+    return Duration.ofMillis(shortest);
+  }
+
+  private void warnOfOneCopy(TopicDescription samples)
+      throws InterruptedException, ExecutionException {
+    if (samples.partitions().get(0).replicas().size() == 1
+        && admin.describeCluster().nodes().get().size() >= 3) {
+      LOG.warn(
+          "{} has one replica, though there are brokers for three, so one disk's loss loses samples. Reassign the topics' partitions, or start anew with topics.replicas=3.",
+          samples.name());
+    }
   }
 
   private NewTopic topic(String name, int partitions, Map<String, String> own) {
@@ -100,6 +133,11 @@ public final class TopicSetup {
   /** Existing topics are not asked for, so that an account with no right to create them can run. */
   private void create(List<NewTopic> wanted) throws InterruptedException, ExecutionException {
     Set<String> existing = admin.listTopics().names().get();
+    for (NewTopic topic : wanted) {
+      if (existing.contains(topic.name())) {
+        check.mend(topic, topic.name().startsWith(topics.prefix() + ".internal."));
+      }
+    }
     for (KafkaFuture<Void> created :
         admin
             .createTopics(

@@ -110,6 +110,11 @@ public final class ServiceMetrics {
     registry.counter("taxamix.notifications", "outcome", outcome).increment();
   }
 
+  /** Retention removed this many records of the samples topic before they were read. */
+  public void expired(long records) {
+    registry.counter("taxamix.samples.expired").increment((double) records);
+  }
+
   public void streamFailed() {
     registry.counter("taxamix.stream.failures").increment();
   }

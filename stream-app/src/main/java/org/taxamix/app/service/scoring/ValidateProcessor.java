@@ -40,7 +40,7 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
   public void process(Record<byte[], byte[]> record) {
     Sample sample;
     try {
-      sample = instance.encodings().sample(record.value());
+      sample = instance.encodings().sample(record.value(), record.headers());
     } catch (InputException | SerializationException bad) {
       forwarder.reject(
           record.key(),

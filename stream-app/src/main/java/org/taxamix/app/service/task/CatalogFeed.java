@@ -3,8 +3,9 @@ package org.taxamix.app.service.task;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -29,13 +30,13 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
 
   private final InstanceContext instance;
   private final String storeName;
-  private final Function<byte[], KeyValue<Bytes, byte[]>> decode;
+  private final BiFunction<byte[], Headers, KeyValue<Bytes, byte[]>> decode;
   private KeyValueStore<Bytes, byte[]> store;
 
   private CatalogFeed(
       InstanceContext instance,
       String storeName,
-      Function<byte[], KeyValue<Bytes, byte[]>> decode) {
+      BiFunction<byte[], Headers, KeyValue<Bytes, byte[]>> decode) {
     this.instance = instance;
     this.storeName = storeName;
     this.decode = decode;
@@ -45,8 +46,8 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
     return new CatalogFeed(
         instance,
         ModelCatalog.MODELS,
-        value -> {
-          ModelVersion model = instance.encodings().models().decode(value);
+        (value, headers) -> {
+          ModelVersion model = instance.encodings().models().decode(value, headers);
           if (ModelJson.parse(model.getDocument()).version() != model.getVersion()) {
             throw new InputException("Its version differs from its document's.");
           }
@@ -60,7 +61,7 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
     return new CatalogFeed(
         instance,
         ModelCatalog.ACTIVE,
-        value -> {
+        (value, headers) -> {
           CohortStatus status = StoredJson.read(value, CohortStatus.class);
           return KeyValue.pair(
               ModelCatalog.activeKey(status.cohort()),
@@ -77,7 +78,7 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
   public void process(Record<byte[], byte[]> record) {
     try {
       KeyValue<Bytes, byte[]> entry =
-          decode.apply(Objects.requireNonNullElse(record.value(), new byte[0]));
+          decode.apply(Objects.requireNonNullElse(record.value(), new byte[0]), record.headers());
       if (storeName.equals(ModelCatalog.ACTIVE) || store.get(entry.key) == null) {
         store.put(entry.key, entry.value);
       }

@@ -1,9 +1,9 @@
 package org.taxamix.io.internal.format;
 
-import java.util.Set;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.table.CountBlock;
@@ -16,7 +16,8 @@ import org.taxamix.io.internal.table.Sheet;
  * level. Every level counts all reads. The simple form is a wide table.
  */
 final class MothurSummaryFormat implements SheetFormat {
-  private static final Set<String> OWN_COLUMNS = Set.of("taxlevel", "rankid", "taxon", "daughterlevels", "total");
+  private static final Set<String> OWN_COLUMNS =
+      Set.of("taxlevel", "rankid", "taxon", "daughterlevels", "total");
 
   @Override
   public List<String> names() {
@@ -32,7 +33,11 @@ final class MothurSummaryFormat implements SheetFormat {
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
     int taxon = sheet.column("taxon");
     int total = sheet.column("total");
-    List<Integer> groups = IntStream.range(0, sheet.width()).filter(column -> !OWN_COLUMNS.contains(sheet.key(column))).boxed().toList();
+    List<Integer> groups =
+        IntStream.range(0, sheet.width())
+            .filter(column -> !OWN_COLUMNS.contains(sheet.key(column)))
+            .boxed()
+            .toList();
     CountBlock block =
         groups.isEmpty()
             ? CountBlock.ofOneSample(sheet, taxon, total)

@@ -1,6 +1,7 @@
 package org.taxamix.app.service.kafka.records;
 
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.settings.Setting;
@@ -93,7 +94,7 @@ public final class Encodings {
    *
    * @throws InputException or {@link SerializationException} with the reason for rejecting it
    */
-  public Sample sample(byte @Nullable [] value) {
+  public Sample sample(byte @Nullable [] value, Headers headers) {
     if (value == null || value.length == 0) {
       throw new InputException("The record has no value. Send a sample as JSON or Avro.");
     }
@@ -103,7 +104,7 @@ public final class Encodings {
     }
     return Samples.checked(
         RecordCodec.isBinary(value)
-            ? samples.decode(value)
+            ? samples.decode(value, headers)
             : Samples.of(SampleJson.parse(value), Names.DEFAULT_COHORT));
   }
 }

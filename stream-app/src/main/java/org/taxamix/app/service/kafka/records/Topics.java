@@ -2,6 +2,8 @@ package org.taxamix.app.service.kafka.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
+
 /** The names of one deployment's topics, and the keys of their records. */
 public record Topics(String prefix) {
   /** A sample on the wire may be this large. */
@@ -9,6 +11,9 @@ public record Topics(String prefix) {
 
   /** Any record may be this large; models are the ones that come near it. */
   public static final int MAX_RECORD_BYTES = 32 << 20;
+
+  /** How long the changelogs keep the record of a deletion. */
+  public static final Duration TOMBSTONE_LIFE = Duration.ofHours(1);
 
   public String samples() {
     return prefix + ".samples";
