@@ -19,8 +19,10 @@ import org.taxamix.core.internal.stats.Draws;
  * those of drawn sets that take the real set's place.
  */
 public final class MixtureCheck {
-  private static final int MAX_SAMPLES = 400;
-  private static final int MAX_BACKGROUND = 800;
+  /** A mixture fitted on more samples has more components, and takes more to find out. */
+  private static final int MAX_SAMPLES = 1500;
+
+  private static final int MAX_BACKGROUND = 1500;
   private static final int BACKGROUND_PER_SAMPLE = 10;
   private static final int MAX_TAXA = 50;
   private static final int NEIGHBOURS = 5;

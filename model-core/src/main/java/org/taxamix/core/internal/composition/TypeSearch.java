@@ -36,7 +36,7 @@ public final class TypeSearch {
   private static final double SOME_STRUCTURE = 0.03;
 
   /** Standard errors by which more types must beat fewer. */
-  private static final double LEAD = Double.parseDouble(System.getProperty("l", "1"));
+  private static final double LEAD = 1;
 
   /** Standard errors by which other types must beat those of the model being replaced. */
   private static final double CLEAR_LEAD = 3;
