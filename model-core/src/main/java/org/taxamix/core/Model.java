@@ -8,6 +8,7 @@ import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.CommunityType;
@@ -74,6 +75,17 @@ public final class Model {
   /** Whether the model saw this taxon in training, under any spelling, if only inside Other. */
   public boolean knows(String taxon) {
     return content.panel().knows(taxon);
+  }
+
+  /** Whether enough of the reads are in known taxa that the sample will not be unmatched. */
+  public boolean matches(Map<String, Long> counts) {
+    long reads = 0;
+    long known = 0;
+    for (Map.Entry<String, Long> count : counts.entrySet()) {
+      reads += count.getValue();
+      known += knows(count.getKey()) ? count.getValue() : 0;
+    }
+    return (double) known / (double) reads >= Scoring.MATCHED;
   }
 
   /** A sample's reads in each of the {@link #taxa}. */

@@ -82,6 +82,10 @@ final class SampleSheet {
     return Source.read(file, Source.DEFAULT_MAX_BYTES, SampleSheet::new);
   }
 
+  static SampleSheet read(String name, byte[] content, long maxBytes) {
+    return Source.read(name, content, maxBytes, SampleSheet::new);
+  }
+
   /** These samples' depths, from a column. */
   Depths depths(String heading, List<String> sampleIds) {
     String file = sheet.grid().source().name();

@@ -2,12 +2,14 @@ package org.taxamix.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.Role;
 import org.taxamix.io.internal.counts.Aliases;
 import org.taxamix.io.internal.counts.Depths;
 import org.taxamix.io.internal.counts.FeatureMapping;
@@ -21,10 +23,11 @@ import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.Lineage;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.Rank;
+import org.taxamix.io.sample.Names;
 
 /**
- * Reads count tables in any supported format, plain or compressed. Both methods are thread-safe,
- * and throw an {@link InputException} that names the file, the place and the remedy.
+ * Reads count tables in any supported format, plain or compressed. The methods are thread-safe, and
+ * throw an {@link InputException} that names the file, the place and the remedy.
  */
 public final class Tables {
   private final ReadOptions options;
@@ -37,10 +40,14 @@ public final class Tables {
   private @Nullable String lostToRank;
 
   private Tables(ReadOptions options) {
+    this(options, options.metadata == null ? null : SampleSheet.read(options.metadata));
+  }
+
+  private Tables(ReadOptions options, @Nullable SampleSheet sampleSheet) {
     this.options = options;
     taxonomy = options.taxonomy == null ? Map.of() : TaxonomyFile.read(options.taxonomy);
     aliases = options.aliases == null ? Aliases.NONE : Aliases.read(options.aliases);
-    sampleSheet = options.metadata == null ? null : SampleSheet.read(options.metadata);
+    this.sampleSheet = sampleSheet;
   }
 
   /** Reads files and pipes as one table, merged by taxon name; {@code -} is standard input. */
@@ -59,6 +66,13 @@ public final class Tables {
   public static Reading read(String displayName, byte[] content, ReadOptions options) {
     return Source.readEach(displayName, content, options.maxBytes, new Tables(options)::add)
         .finish();
+  }
+
+  /** Reads an upload with its sample sheet, which takes the place of any in the options. */
+  public static Reading read(
+      String displayName, byte[] content, String sheetName, byte[] sheet, ReadOptions options) {
+    Tables tables = new Tables(options, SampleSheet.read(sheetName, sheet, options.maxBytes));
+    return Source.readEach(displayName, content, options.maxBytes, tables::add).finish();
   }
 
   private Tables add(Source source) throws IOException {
@@ -107,6 +121,24 @@ public final class Tables {
           "%s: No read is classified at %s rank. Choose another with --rank."
               .formatted(lostToRank, Objects.requireNonNullElse(options.rank, Rank.GENUS)));
     }
-    return sampleSheet == null ? merged : sampleSheet.join(merged);
+    return notingRoles(sampleSheet == null ? merged : sampleSheet.join(merged));
+  }
+
+  /** A blank that is called "negative" would otherwise be trained on without a word. */
+  private static Reading notingRoles(Reading reading) {
+    List<String> unknown =
+        reading.facts().stream()
+            .filter(facts -> facts.role() == Role.SAMPLE)
+            .map(facts -> Role.textIn(facts.metadata()))
+            .filter(role -> !role.isEmpty() && !role.equals(Role.SAMPLE.toString()))
+            .toList();
+    if (unknown.isEmpty()) {
+      return reading;
+    }
+    List<String> notes = new ArrayList<>(reading.notes());
+    notes.add(
+        "%d samples with a role such as %s are taken as samples. Only 'control' and 'excluded' are set aside."
+            .formatted(unknown.size(), Names.quote(unknown.get(0))));
+    return new Reading(reading.table(), reading.facts(), notes);
   }
 }

@@ -16,4 +16,8 @@ public record SampleFacts(
     @Nullable String runId,
     Map<String, String> metadata) {
   public static final SampleFacts NONE = new SampleFacts(null, null, null, null, Map.of());
+
+  public Role role() {
+    return Role.in(metadata);
+  }
 }

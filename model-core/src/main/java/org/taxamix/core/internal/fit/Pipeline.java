@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.Role;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.EvidenceWeights;
@@ -58,7 +60,7 @@ public final class Pipeline {
   }
 
   private Fit run(CountTable table, @Nullable ModelContent previous) {
-    CountTable eligible = eligible(table);
+    CountTable eligible = eligible(withoutSetAside(table));
     Training training =
         Training.of(eligible, panel(eligible, previous == null ? null : previous.panel()), options);
     Selection selection =
@@ -106,6 +108,20 @@ public final class Pipeline {
   private static Family family(Selection selection, Training training) {
     Family fitted = selection.chosen().family();
     return training.isConverted() && fitted == Family.DIAGONAL ? Family.FACTOR : fitted;
+  }
+
+  private CountTable withoutSetAside(CountTable table) {
+    CountTable samples =
+        table.filter(
+            i ->
+                options.facts().getOrDefault(table.sampleId(i), SampleFacts.NONE).role()
+                    == Role.SAMPLE);
+    if (samples.size() < table.size()) {
+      warnings.add(
+          "%d of %d samples are controls or excluded, and were not trained on."
+              .formatted(table.size() - samples.size(), table.size()));
+    }
+    return samples;
   }
 
   private CountTable eligible(CountTable table) {

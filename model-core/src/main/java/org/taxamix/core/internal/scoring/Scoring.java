@@ -15,7 +15,9 @@ import org.taxamix.core.model.Status;
 /** Turns placements into the assignments that users see. Thread-safe. */
 public final class Scoring {
   private static final double CONFIDENT = 0.8;
-  private static final double MATCHED = 0.5;
+
+  /** A sample with less of its reads in known taxa is unmatched. */
+  public static final double MATCHED = 0.5;
 
   private final ModelContent model;
   private final Placer placer;
