@@ -27,10 +27,18 @@ export async function request(path, init) {
 export const queryOf = values =>
   new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && value !== ''));
 
+/** Browsers resolve these two in a path, however they are encoded. @param {string} id */
+export const isDots = id => id === '.' || id === '..';
+
+/** Asks for assignments under the active model. */
+export const CURRENT = {view: 'current'};
+
 /** One cohort of the service. */
 export class Cohort {
   palette = new Palette();
   #documents = new Map();
+  #edition;
+  #kept;
   #history = {latest: 0, models: []};
 
   /** @param {string} name */
@@ -47,6 +55,21 @@ export class Cohort {
   /** @param {string} route @param {BodyInit} [body] @param {Record<string, any>} [query] */
   post(route, body, query = {}) {
     return request(`${this.path}/${route}?${queryOf(query)}`, {method: 'POST', body});
+  }
+
+  /** @param {string} route empty for the cohort itself @param {Record<string, any>} query */
+  delete(route, query) {
+    return request(`${this.path}${route && '/'}${route}?${queryOf(query)}`, {method: 'DELETE'});
+  }
+
+  /** Versions never change, but the names that the lab gave do, and samples are deleted. @param {any} status */
+  follow(status) {
+    const edition = JSON.stringify([status?.activeVersion, status?.clusterNames]);
+    if (edition !== this.#edition || status?.keptSamples < this.#kept) {
+      this.#documents.clear();
+      this.#history = {latest: 0, models: []};
+    }
+    [this.#edition, this.#kept] = [edition, status?.keptSamples];
   }
 
   /** The versions' summaries, oldest first. They settle the colours. @param {number} latest */

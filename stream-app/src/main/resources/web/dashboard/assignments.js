@@ -1,11 +1,21 @@
 import {badge, button, card, el, fill, notice} from '../shared/dom.js';
-import {clusterLabel, moment, pValue, percent, whole} from '../shared/format.js';
+import {clusterLabel, counted, moment, pValue, percent} from '../shared/format.js';
 import {numberColumn, saveTsv, table, textColumn, tsvButton} from '../shared/table.js';
+import {CURRENT} from './api.js';
 import {Region} from './region.js';
 import {link, sampleLink} from './route.js';
 
 const PAGE = 50;
 const STATUSES = ['ok', 'ambiguous', 'atypical', 'low_depth', 'unmatched'];
+
+/** Control or excluded; absent for an ordinary sample. @param {any} assignment */
+export const roleOf = ({metadata}) => Object.entries(metadata ?? {})
+  .filter(([key]) => key.toLowerCase() === 'role').map(([, value]) => value.trim().toLowerCase())
+  .find(role => role === 'control' || role === 'excluded');
+
+/** A probability would lend such a sample a weight that it lacks. @param {any} assignment */
+export const confidence = ({status, probability}) =>
+  ({low_depth: 'too few reads', unmatched: 'not known'})[status] ?? percent(probability);
 
 /** @param {string} label @param {HTMLElement} control */
 export const field = (label, control) => el('label.field', {}, el('span.note', {}, label), control);
@@ -20,9 +30,10 @@ export function assignmentColumns(rows, palette, linkTo) {
     textColumn('Sample', row => row.sampleId, linkTo),
     textColumn('Cluster', row => row.cluster, (id, row) => palette.chip(id, row.clusterName)),
     textColumn('Status', row => row.status, badge),
-    numberColumn('Probability', row => row.probability, percent),
+    numberColumn('Probability', row => row.probability, (_, row) => confidence(row)),
     numberColumn('Typicality', row => row.typicality, pValue),
     numberColumn('Reads', row => row.reads),
+    textColumn('Role', roleOf),
     textColumn('Subject', row => row.subjectId),
     textColumn('Run', row => row.runId),
     numberColumn('Model', row => row.modelVersion, version => `v${version}`),
@@ -54,7 +65,7 @@ export function assignmentsView({cohort, route, remember}) {
 
   async function load() {
     const ticket = ++asked;
-    const page = await cohort.get('assignments', {...filter, limit: PAGE, cursor: cursors.at(-1)});
+    const page = await cohort.get('assignments', {...CURRENT, ...filter, limit: PAGE, cursor: cursors.at(-1)});
     if (ticket !== asked) {
       return;
     }
@@ -63,7 +74,7 @@ export function assignmentsView({cohort, route, remember}) {
       rows.length === 0 ? el('p.note', {}, 'No samples match.')
         : table('Assignments', assignmentColumns(rows, cohort.palette, sampleLink), rows),
       el('div.heading', {},
-        el('span.note', {}, `Page ${cursors.length + 1}. The cohort has ${whole(page.total)} in all.`),
+        el('span.note', {}, `Page ${cursors.length + 1}. ${counted(page.total, 'sample')} in all.`),
         el('div.controls', {},
           button('Newer', () => turn(cursors.slice(0, -1)), {disabled: cursors.length === 0}),
           button('Older', () => turn([...cursors, page.next]), {disabled: !page.next}))),
@@ -71,7 +82,7 @@ export function assignmentsView({cohort, route, remember}) {
   }
 
   async function saveAll() {
-    const wanted = {...filter, limit: 5000};
+    const wanted = {...CURRENT, ...filter, limit: 5000};
     const rows = [];
     let cursor;
     do {
@@ -83,7 +94,7 @@ export function assignmentsView({cohort, route, remember}) {
   }
 
   const search = el('input', {
-    type: 'search', placeholder: 'Sample, subject or run', value: route.q,
+    type: 'search', placeholder: 'Id or metadata', value: route.q,
     oninput: () => {
       clearTimeout(typing);
       typing = setTimeout(() => search.isConnected && change({q: search.value.trim()}), 200);
@@ -99,7 +110,7 @@ export function assignmentsView({cohort, route, remember}) {
     content: card({
       title: 'Assignments',
       note: route.run ? [`Only run ${route.run}. `, link({view: 'samples'}, 'Show all')]
-        : 'Newest first. The TSV has every sample that matches.',
+        : 'Under the active model, newest first. The TSV has every sample that matches.',
       tools: tsvButton('Assignments', () => reported(saveAll())),
     },
     el('div.controls', {}, field('Search', search), field('Status', statuses), field('Cluster', clusters)),

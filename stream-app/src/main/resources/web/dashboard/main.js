@@ -3,14 +3,15 @@ import {Cohort, request} from './api.js';
 import {assignmentsView} from './assignments.js';
 import {clustersView} from './clusters.js';
 import {driftView} from './drift.js';
-import {historyView} from './history.js';
 import {Live} from './live.js';
 import {overviewView} from './overview.js';
+import {recordView} from './record.js';
 import {Region} from './region.js';
 import {currentRoute, href} from './route.js';
 import {runsView} from './runs.js';
 import {sampleView} from './sample.js';
 import {acceptDrops, uploadView} from './upload.js';
+import {versionsView} from './versions.js';
 import {welcomeView} from './welcome.js';
 
 // The frame: it picks the cohort and the view, and keeps the view up to date.
@@ -22,7 +23,8 @@ const VIEWS = new Map([
   ['sample', {under: 'samples', build: sampleView}],
   ['runs', {tab: 'Runs', build: runsView}],
   ['drift', {tab: 'Drift', build: driftView}],
-  ['models', {tab: 'Models', build: historyView}],
+  ['models', {tab: 'Models', build: versionsView}],
+  ['record', {tab: 'Record', build: recordView}],
   ['upload', {tab: 'Upload', build: uploadView}],
 ]);
 
@@ -77,7 +79,8 @@ function showTabs(name) {
 }
 
 async function update() {
-  const {cohorts, minSamples} = await request('');
+  const {cohorts, minSamples, readOnly} = await request('');
+  document.body.classList.toggle('read-only', readOnly);
   const names = cohorts.map(status => status.cohort);
   if (!currentRoute().cohort && names.length > 0) {
     history.replaceState(null, '', href({...currentRoute(), cohort: names[0]}));
@@ -92,7 +95,7 @@ async function update() {
   showPicker(names);
   showTabs(name);
   const status = cohorts.find(known => known.cohort === cohort.name);
-  const build = status?.activeVersion > 0 || name === 'upload' ? VIEWS.get(name).build : welcomeView;
+  const build = status?.activeVersion > 0 || ['upload', 'record'].includes(name) ? VIEWS.get(name).build : welcomeView;
   // An upload's result outlasts the cohort that it creates or switches to.
   const address = name === 'upload' ? name : location.hash;
   if (shown.address !== address || shown.build !== build) {
@@ -106,6 +109,7 @@ async function update() {
   }
   const state = JSON.stringify([cohort.name, status, live.events]);
   if (state !== shown.state) {
+    cohort.follow(status);
     const models = await cohort.history(status?.latestVersion ?? 0);
     if (status?.assignments > 0) {
       const {assignments: [latest]} = await cohort.get('assignments', {limit: 1});

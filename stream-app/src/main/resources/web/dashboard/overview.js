@@ -4,7 +4,9 @@ import {separationInWords} from '../shared/evidence.js';
 import {whole} from '../shared/format.js';
 import {clusterTable, warningList} from '../shared/model.js';
 import {saveTsv, tsvButton} from '../shared/table.js';
+import {CURRENT} from './api.js';
 import {whatMoved} from './drift.js';
+import {setAsideNotices} from './record.js';
 import {Region} from './region.js';
 import {link} from './route.js';
 import {timelineColumns, timelineDrawing} from './timeline.js';
@@ -52,7 +54,7 @@ export function overviewView({cohort}) {
   let timeline = {bins: [], clusterNames: {}, versions: [], alerts: []};
   const chart = chartCard({
     title: TITLE,
-    note: 'Dashed lines mark model versions, and the strip above marks drift alerts.',
+    note: 'Every sample under the active model. Dashed lines mark when versions came, and the strip above marks drift alerts.',
     tools: tsvButton(TITLE, () => saveTsv(TITLE, timelineColumns(timeline), timeline.bins)),
   });
   chart.hidden = true;
@@ -60,10 +62,13 @@ export function overviewView({cohort}) {
     content: [head.node, chart, clusters.node],
     async update({status}) {
       const [model, {reports}, latest] = await Promise.all([
-        cohort.model(status.activeVersion), cohort.get('drift'), cohort.get('timeline')]);
+        cohort.model(status.activeVersion), cohort.get('drift'), cohort.get('timeline', CURRENT)]);
       const alert = ['warning', 'drift'].includes(status.driftStatus) && reports.at(-1);
       head.show([status, alert], () => [
         figures(status, model),
+        status.rescoring && notice('info', `Version ${status.activeVersion} is scoring the cohort again: `,
+          `${whole(status.rescoring.done)} of ${whole(status.rescoring.total)} samples so far.`),
+        setAsideNotices(status),
         alert && notice(alert.status === 'drift' ? 'error' : 'warning',
           el('strong', {}, alert.status === 'drift' ? 'The cohort has drifted. ' : 'The cohort may be drifting. '),
           whatMoved(alert), ' ', link({view: 'drift', report: alert.number}, 'See what moved')),
@@ -71,7 +76,7 @@ export function overviewView({cohort}) {
       timeline = withActive(latest, status.activeVersion, model);
       chart.hidden = timeline.bins.length === 0;
       chart.draw(timelineDrawing(timeline, reports, whatMoved, cohort.palette));
-      clusters.show(status.activeVersion, () => [clusterTable(model, cohort.palette), warningList(model.warnings)]);
+      clusters.show([status.activeVersion, status.clusterNames], () => [clusterTable(model, cohort.palette), warningList(model.warnings)]);
     },
   };
 }

@@ -1,8 +1,15 @@
 import {el, notice} from '../shared/dom.js';
 import {pValue, percent} from '../shared/format.js';
 import {numberColumn, tableCard, textColumn} from '../shared/table.js';
+import {CURRENT} from './api.js';
 import {Region} from './region.js';
-import {link} from './route.js';
+import {link, sampleLink} from './route.js';
+
+/** @param {any} run */
+const controlWarning = ({runId, controlsLikeSamples}) => notice('warning',
+  el('strong', {}, `In run ${runId}, a control looks like a real sample: `),
+  controlsLikeSamples.slice(0, 5).map((id, at) => [at > 0 && ', ', sampleLink(id)]),
+  '. Check for contamination or swapped labels.');
 
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
 export function runsView({cohort}) {
@@ -23,17 +30,17 @@ export function runsView({cohort}) {
   return {
     content: body.node,
     async update({models}) {
-      const {runs} = await cohort.get('runs');
+      const {runs} = await cohort.get('runs', CURRENT);
       const names = new Map(models.flatMap(model => model.clusters).map(({id, name}) => [id, name]));
       const ids = [...new Set(runs.flatMap(run => Object.keys(run.clusters)))];
-      body.show(runs, () => (runs.length === 0
+      body.show([runs, [...names]], () => (runs.length === 0
         ? notice('info', 'No recent sample names its sequencing run. Send a sample sheet with '
           + '“taxamix send --metadata”, or give each JSON sample a runId.')
-        : tableCard({
+        : [runs.filter(run => run.controlsLikeSamples.length > 0).map(controlWarning), tableCard({
           title: 'Sequencing runs',
           note: ['Newest first. A run stands out when far more of its samples are atypical than chance allows.',
             el('span.inline.foot', {}, ids.map(id => cohort.palette.chip(id, names.get(id))))],
-        }, columns, [...runs].reverse())));
+        }, columns, [...runs].reverse())]));
     },
   };
 }

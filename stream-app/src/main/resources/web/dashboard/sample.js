@@ -3,6 +3,8 @@ import {INK, chartCard, labelRoom, legendOf, rowAxis, tip} from '../shared/chart
 import {badge, card, el, notice, tiles} from '../shared/dom.js';
 import {countOf, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
 import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
+import {CURRENT, isDots} from './api.js';
+import {confidence, roleOf} from './assignments.js';
 import {Region} from './region.js';
 import {link, sampleLink} from './route.js';
 
@@ -13,14 +15,22 @@ const DOUBTS = {
   unmatched: 'Most reads are in taxa that the model never saw. Check the rank and the taxonomy database.',
 };
 
-/** Browsers resolve these two in a path, however they are encoded. @param {string} id */
-const isDots = id => id === '.' || id === '..';
-
-/** @param {import('./api.js').Cohort} cohort @param {string} id */
-async function findSample(cohort, id) {
-  const found = isDots(id) && (await cohort.get('assignments', {q: id, limit: 5000}))
+/** @param {import('./api.js').Cohort} cohort @param {string} id @param {Record<string, string>} view */
+async function findSample(cohort, id, view) {
+  const found = isDots(id) && (await cohort.get('assignments', {...view, q: id, limit: 5000}))
     .assignments.find(({sampleId}) => sampleId === id);
-  return found || cohort.get(`assignments/${encodeURIComponent(id)}`);
+  return found || cohort.get(`assignments/${encodeURIComponent(id)}`, view);
+}
+
+/** @param {any} first @param {any} current @param {import('../shared/palette.js').Palette} palette */
+function bothAssignments(first, current, palette) {
+  return tableCard({title: 'First and current assignment', note: 'The first was given on arrival, and never changes.'}, [
+    textColumn('Assignment', row => (row === first ? 'First' : 'Current')),
+    textColumn('Cluster', row => row.cluster, (id, row) => palette.chip(id, row.clusterName)),
+    textColumn('Status', row => row.status, badge),
+    numberColumn('Probability', row => row.probability, (_, row) => confidence(row)),
+    numberColumn('Model', row => row.modelVersion, version => link({view: 'clusters', version}, `v${version}`)),
+  ], [first, current]);
 }
 
 /** @param {any} sample @param {import('../shared/types.js').Model} model @param {string} colour */
@@ -64,10 +74,10 @@ function details(sample) {
     ['Run', sample.runId && link({view: 'samples', run: sample.runId}, sample.runId)],
     ['Collected', sample.collectedAt?.slice(0, 10)],
     ['Submitted', moment(sample.submittedAt)],
-    ['Scored by', link({view: 'clusters', version: sample.modelVersion}, `version ${sample.modelVersion}`)],
     ...Object.entries(sample.metadata ?? {}),
   ].filter(([, value]) => value);
-  return card({title: 'Details'},
+  const removal = el('span.changes', {}, link({view: 'record', kind: 'samples', id: sample.sampleId}, 'Delete…'));
+  return card({title: 'Details', tools: removal},
     el('dl.facts', {}, facts.map(([name, value]) => [el('dt', {}, name), el('dd', {}, value)])));
 }
 
@@ -91,25 +101,27 @@ export function sampleView({cohort, route: {sample: id = ''}}) {
   return {
     content: [el('div.heading', {}, el('h1', {}, id), link({view: 'samples'}, 'All samples')), body.node, subject.node],
     async update() {
-      const sample = await findSample(cohort, id);
+      const [sample, first] = await Promise.all([findSample(cohort, id, CURRENT), findSample(cohort, id, {})]);
       const model = await cohort.model(sample.modelVersion);
       const chance = cluster => countOf(sample.probabilities, cluster.id);
       body.show(sample, () => [
         tiles([
           ['Cluster', palette.chip(sample.cluster, sample.clusterName)],
-          ['Probability', percent(sample.probability), badge(sample.status)],
+          ['Probability', confidence(sample), badge(sample.status)],
           ['Typicality', pValue(sample.typicality), 'small means unlike every cluster'],
           ['Reads', whole(sample.reads), `${percent(sample.matchedShare)} in known taxa`],
         ]),
         DOUBTS[sample.status] && notice('warning', DOUBTS[sample.status]),
+        roleOf(sample) && notice('info', `Its role is “${roleOf(sample)}”, so it stays out of refits and drift tests.`),
+        bothAssignments(first, sample, palette),
         el('div.columns', {}, composition(sample, model, palette.colour(sample.cluster)),
-          el('div.stack', {}, tableCard({title: 'Cluster probabilities'}, [
+          el('div.stack', {}, !['low_depth', 'unmatched'].includes(sample.status) && tableCard({title: 'Cluster probabilities'}, [
             textColumn('Cluster', cluster => cluster.id, (_, cluster) => palette.chip(cluster.id, cluster.name)),
             numberColumn('Probability', chance, percent),
           ], [...model.clusters].sort((a, b) => chance(b) - chance(a))), details(sample))),
       ]);
       if (sample.subjectId && !isDots(sample.subjectId)) {
-        const {path} = await cohort.get(`subjects/${encodeURIComponent(sample.subjectId)}`);
+        const {path} = await cohort.get(`subjects/${encodeURIComponent(sample.subjectId)}`, CURRENT);
         subject.show(path, () => subjectPath(sample, path, palette));
       }
     },

@@ -16,7 +16,8 @@ import {href} from './route.js';
 const ALERTS = {warning: {color: '#b98900', height: 4}, drift: {color: '#a82a08', height: 9}};
 const ATYPICAL = 'Atypical samples';
 
-const size = bin => bin.to - bin.from + 1;
+/** Controls and excluded samples have a place on the axis, and are not counted. */
+const size = bin => Math.max(1, Object.values(bin.clusters).reduce((sum, count) => sum + count, 0));
 const share = (bin, id) => countOf(bin.clusters, id) / size(bin);
 const strange = bin => (countOf(bin.statuses, 'atypical') + countOf(bin.statuses, 'unmatched')) / size(bin);
 

@@ -41,9 +41,15 @@ function receipt(file, answer, cohort) {
     : [` ${counted(answer.pending.length, 'sample')} will be scored shortly. `, link(to({view: 'samples'}), 'See the samples')]);
   return [
     notice('info', el('strong', {}, `${file.name}: `),
-      stored ? `${counted(answer.accepted, 'sample')} submitted to ${cohort.name}.`
+      stored ? `${counted(answer.accepted, 'sample')} submitted to ${cohort.name}: ${
+        ['new', 'unchanged', 'updated', 'corrected'].map(kind => `${answer[kind]} ${kind}`).join(', ')}.`
         : `${counted(answer.assignments.length, 'sample')} classified by version ${answer.modelVersion}. Nothing was stored.`,
       waiting, answer.notes.length > 0 && el('ul', {}, answer.notes.map(note => el('li', {}, note)))),
+    answer.createdCohort && notice(answer.similarCohort ? 'warning' : 'info', `This created the cohort ${cohort.name}.`,
+      answer.similarCohort && [` There is already one named ${answer.similarCohort}. If you meant that, `,
+        link(to({view: 'record', kind: 'cohort'}), 'delete the new one'), '.']),
+    answer.lostFacts > 0 && notice('warning', `A correction replaces the whole sample, and ${answer.lostFacts} came `
+      + 'without facts that they had. Submit them again with their sample sheet.'),
     answer.rejected.length > 0 && tableCard({title: 'Rejected samples', most: 20},
       [textColumn('Sample', row => row.sampleId), textColumn('Reason', row => row.reason)], answer.rejected),
     answer.assignments.length > 0 && tableCard({title: 'Results'},
@@ -61,6 +67,7 @@ export function uploadView({cohort}) {
     format: choice(FORMATS), samples: choice(['rows', 'columns']), rank: choice(RANKS),
     depth: el('input', {type: 'number', min: 1}), label: el('input', {size: 8}),
   };
+  const sheet = el('input', {type: 'file', name: 'metadata'});
   const target = el('input', {name: 'cohort', maxlength: 100, value: cohort.name});
   const results = el('div.stack', {id: 'receipts'});
   const options = el('details', {}, el('summary', {}, 'Reading options'), el('div.controls', {},
@@ -74,7 +81,10 @@ export function uploadView({cohort}) {
     const query = Object.fromEntries(Object.entries(reading).map(([name, {value}]) => [name, value]));
     const place = results.appendChild(el('div.stack', {}, notice('info', `Sending ${file.name}…`)));
     try {
-      const answer = await destination.post(route, file, {...query, name: file.name});
+      const parts = new FormData();
+      parts.append('table', file);
+      [...sheet.files].forEach(chosen => parts.append('metadata', chosen));
+      const answer = await destination.post(route, sheet.files.length > 0 ? parts : file, {...query, name: file.name});
       if (answer.assignments.length > 0) {
         await destination.history(answer.assignments[0].modelVersion);
       }
@@ -110,10 +120,11 @@ export function uploadView({cohort}) {
         el('div.stack', {},
           el('label.drop', {}, el('strong', {}, 'Drop count tables here'),
             el('span.note', {}, 'TSV, CSV, Excel, BIOM, QIIME 2, mothur, Kraken, MetaPhlAn and others'), chooser),
+          field('Sample sheet, optional: subject, run, date, role and other columns', sheet),
           options,
           el('div.controls', {}, field('Cohort, existing or new', target),
             button('Classify', () => send('score')),
-            button('Submit', () => send('samples'), {class: 'primary'})))),
+            button('Submit', () => send('samples'), {class: 'primary changes'})))),
       results,
     ],
     update() {

@@ -50,7 +50,7 @@ function versionColumns(status, palette, pin) {
 }
 
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
-export function historyView({cohort, refresh}) {
+export function versionsView({cohort, refresh}) {
   const state = el('span');
   const outcome = el('div.stack', {role: 'status'});
   const versions = new Region();
@@ -68,7 +68,7 @@ export function historyView({cohort, refresh}) {
   }
 
   const pin = version => button('Pin', () => command(`models/${version}/pin`, `Version ${version} is pinned.`),
-    {'aria-label': `Pin version ${version}`});
+    {'aria-label': `Pin version ${version}`, class: 'changes'});
   const refit = button('Refit now', () => command('refit', 'A refit has been asked for. Its version will appear below.'));
   const unpin = button('Unpin', () => command('unpin', 'The latest version scores again.'));
   const reset = button('Reset baseline', () => {
@@ -78,7 +78,7 @@ export function historyView({cohort, refresh}) {
   });
   return {
     content: [
-      card({title: 'Active model', note: state}, el('div.controls', {}, refit, unpin, reset), outcome),
+      card({title: 'Active model', note: state}, el('div.controls.changes', {}, refit, unpin, reset), outcome),
       versions.node,
     ],
     update({status, models}) {

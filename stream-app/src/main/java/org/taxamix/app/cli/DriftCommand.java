@@ -3,7 +3,10 @@ package org.taxamix.app.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.Json;
@@ -18,6 +21,8 @@ import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.Role;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleRecord;
@@ -69,8 +74,16 @@ final class DriftCommand implements Callable<Integer> {
     CountTable table = read.table();
     ScoreCommand.reportEmpty(table, err);
     ScoreCommand.loadKernelFor(model, table);
-    int[] rows = IntStream.range(0, table.size()).filter(i -> table.reads(i) > 0).toArray();
-    DriftReports reports = new DriftReports(Names.DEFAULT_COHORT, model, DriftBaseline.of(model));
+    long setAside = read.facts().stream().filter(facts -> facts.role() != Role.SAMPLE).count();
+    if (setAside > 0) {
+      err.println(setAside + " samples are controls or excluded, and are not tested.");
+    }
+    int[] rows =
+        IntStream.range(0, table.size())
+            .filter(i -> table.reads(i) > 0 && read.facts().get(i).role() == Role.SAMPLE)
+            .toArray();
+    DriftReports reports =
+        new DriftReports(Names.DEFAULT_COHORT, model, DriftBaseline.of(model), Map.of());
     for (int from = 0; from < rows.length; from += size) {
       List<Sample> samples =
           Arrays.stream(rows, from, Math.min(rows.length, from + size))
@@ -85,9 +98,16 @@ final class DriftCommand implements Callable<Integer> {
             "The last " + samples.size() + " samples are too few to test and have no report.");
       } else {
         DriftReports.Report report = reports.report(from / size + 1, samples);
+        Map<String, SampleFacts> facts = new HashMap<>();
+        samples.forEach(sample -> facts.put(sample.getSampleId(), Samples.facts(sample)));
         spec.commandLine()
             .getOut()
-            .println(Json.text(DriftEvidence.document(report.record(), report.evidence())));
+            .println(
+                Json.text(
+                    DriftEvidence.document(
+                        report.record(),
+                        report.evidence(),
+                        id -> Optional.ofNullable(facts.get(id)).map(SampleFacts::subjectId))));
       }
     }
     return 0;

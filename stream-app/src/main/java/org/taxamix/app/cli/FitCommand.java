@@ -177,6 +177,7 @@ final class FitCommand implements Callable<Integer> {
     results.write(out);
     describe(results, spec.commandLine().getOut());
     fit.model().warnings().forEach(warning -> err.println("Warning: " + warning));
+    ScoreCommand.warnOfControls(scores, read, err);
     err.println("Wrote the results to " + out + ".");
     return 0;
   }

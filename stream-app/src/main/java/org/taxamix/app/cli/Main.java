@@ -29,6 +29,11 @@ public final class Main {
           "send",
           "watch",
           "models",
+          "export",
+          "delete",
+          "purge",
+          "history",
+          "rejected",
           "fit",
           "score",
           "drift",
@@ -123,6 +128,11 @@ public final class Main {
             case "send" -> new SendCommand();
             case "watch" -> new WatchCommand();
             case "models" -> new ModelsCommand();
+            case "export" -> new ExportCommand();
+            case "delete" -> new DeleteCommand();
+            case "purge" -> new PurgeCommand();
+            case "history" -> new LogCommands.HistoryCommand();
+            case "rejected" -> new LogCommands.RejectedCommand();
             case "fit" -> new FitCommand();
             case "score" -> new ScoreCommand();
             case "drift" -> new DriftCommand();

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.Fields;
@@ -13,6 +14,7 @@ import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.io.TsvWriter;
+import org.taxamix.io.sample.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -156,6 +158,34 @@ final class ModelsCommand {
   void baseline(@Mixin ClientOptions service) throws IOException {
     command(service, "/baseline", NO_BODY);
     spec.commandLine().getOut().println("Drift is now measured against the recent samples.");
+  }
+
+  @Command(
+      name = "name",
+      description =
+          "Give a cluster of the active version a name, which follows its id through refits.",
+      footer = {"", "Example:", "  taxamix models name 2 'Prevotella type' --cohort gut"})
+  void name(
+      @Parameters(index = "0", paramLabel = "CLUSTER", description = "Its id.") String cluster,
+      @Parameters(
+              index = "1",
+              paramLabel = "NAME",
+              description = "Its name; '' goes back to the one from its taxa.")
+          String name,
+      @Mixin ClientOptions service)
+      throws IOException {
+    command(
+        service,
+        "/clusters/" + ServiceClient.segment(Names.id("cluster id", cluster)) + "/name",
+        Json.bytes(Map.of("name", name)));
+    spec.commandLine()
+        .getOut()
+        .println(
+            "Cluster "
+                + cluster
+                + (name.isBlank()
+                    ? " has its own name again."
+                    : " is now " + Names.quote(name) + "."));
   }
 
   private void command(ClientOptions service, String path, byte[] body) throws IOException {

@@ -3,16 +3,21 @@ package org.taxamix.app.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.report.AssignmentTable;
+import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.Role;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
+import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,17 +53,21 @@ final class ScoreCommand implements Callable<Integer> {
       description = "Threads to use (default: all cores).")
   String threads = Integer.toString(Runtime.getRuntime().availableProcessors());
 
+  @Mixin OutputOptions output;
   @Mixin ReadingOptions reading;
 
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     int threadCount = (int) (long) Flags.parse("--threads", () -> Values.whole(threads, 1, 1024));
+    OutputFormat format = output.format();
     Model model = ModelJson.read(modelFile);
-    CountTable table = reading.read(files, model::knows, err).table();
+    Reading read = reading.read(files, model::knows, err);
+    CountTable table = read.table();
     loadKernelFor(model, table);
     List<Score> scores = score(model, table, threadCount, err);
-    AssignmentTable.write(spec.commandLine().getOut(), model, scores);
+    AssignmentTable.write(spec.commandLine().getOut(), format, model, scores);
+    warnOfControls(scores, read, err);
     warnOfUnmatched(
         scores,
         "Its names look like "
@@ -74,6 +83,20 @@ final class ScoreCommand implements Callable<Integer> {
       err.printf(
           "Warning: %d of %d samples hold mostly taxa that the model never saw. %s%n",
           unmatched, scores.size(), remedy);
+    }
+  }
+
+  static void warnOfControls(List<Score> scores, Reading read, PrintWriter err) {
+    Map<String, SampleFacts> facts = read.factsById();
+    for (Score score : scores) {
+      SampleFacts own = facts.getOrDefault(score.sampleId(), SampleFacts.NONE);
+      if (own.role() == Role.CONTROL && AssignmentTable.looksReal(score.status().toString())) {
+        err.printf(
+            "Warning: the control %s looks like a real sample of cluster %s. Check %s for contamination or swapped labels.%n",
+            Names.quote(score.sampleId()),
+            Names.quote(score.cluster()),
+            own.runId() == null ? "its run" : "run " + Names.quote(own.runId()));
+      }
     }
   }
 

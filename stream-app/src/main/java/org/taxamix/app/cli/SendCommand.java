@@ -12,8 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.taxamix.app.cli.client.Submission;
 import org.taxamix.app.report.AssignmentTable;
+import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.model.Score;
 import org.taxamix.io.Reading;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,12 +49,14 @@ final class SendCommand implements Callable<Integer> {
       description = "How long to wait, such as 30s (default 10m).")
   String timeout = "10m";
 
+  @Mixin OutputOptions output;
   @Mixin ReadingOptions reading;
 
   @Override
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
     Duration patience = Flags.parse("--timeout", () -> Values.duration(timeout));
+    OutputFormat format = output.format();
     Reading read = reading.read(files, service.knownTaxa(), err);
     List<Submission> submissions = new ArrayList<>();
     for (Map.Entry<String, List<Integer>> cohort : service.rowsByCohort(read).entrySet()) {
@@ -67,13 +71,14 @@ final class SendCommand implements Callable<Integer> {
           submission.await();
         }
       } finally {
-        print(read.table(), submissions);
+        print(read, format, submissions);
       }
     }
     return 0;
   }
 
-  private void print(CountTable sent, List<Submission> submissions) {
+  private void print(Reading read, OutputFormat format, List<Submission> submissions) {
+    CountTable sent = read.table();
     List<Submission.Assigned> rows =
         IntStream.range(0, sent.size())
             .mapToObj(sent::sampleId)
@@ -84,14 +89,20 @@ final class SendCommand implements Callable<Integer> {
     AssignmentTable table =
         new AssignmentTable(
             spec.commandLine().getOut(),
+            format,
             rows.stream()
                 .flatMap(row -> row.score().probabilities().keySet().stream())
-                .collect(Collectors.toSet()));
-    rows.forEach(row -> table.add(row.score(), row.modelVersion()));
+                .collect(Collectors.toSet()),
+            List.of());
+    rows.forEach(row -> table.add(row.score(), row.modelVersion(), List.of()));
     table.finish();
+    List<Score> scores = rows.stream().map(Submission.Assigned::score).toList();
+    ScoreCommand.warnOfControls(scores, read, spec.commandLine().getErr());
     ScoreCommand.warnOfUnmatched(
-        rows.stream().map(Submission.Assigned::score).toList(),
-        "Check --cohort, --rank, --taxonomy and --aliases.",
+        scores,
+        "They stay out of refits and drift tests. Check --cohort, --rank, --taxonomy and --aliases, and send them again."
+            + " If the lab has changed its database for good, start a new cohort, or 'fit' the new samples and then"
+            + " run 'models import', 'models unpin' and 'models baseline'.",
         spec.commandLine().getErr());
   }
 }

@@ -1,12 +1,18 @@
 package org.taxamix.app.report;
 
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import org.apache.commons.text.StringEscapeUtils;
 import org.taxamix.core.Model;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
+import org.taxamix.core.model.Status;
 import org.taxamix.io.TsvWriter;
+import org.taxamix.io.sample.Names;
 
 /** Assignments as {@code fit}, {@code score} and {@code send} print them. */
 public final class AssignmentTable {
@@ -22,23 +28,65 @@ public final class AssignmentTable {
           "matched_share",
           "model_version");
 
+  private static final Set<String> CATEGORICAL = Set.of("cluster", "status");
+
+  private static final List<String> MULTIQC_HEAD =
+      List.of(
+          "# id: 'taxamix'",
+          "# section_name: 'Community types'",
+          "# description: 'The type that taxamix gave each sample.'",
+          "# format: 'tsv'",
+          "# plot_type: 'table'");
+
   private final TsvWriter table;
+  private final OutputFormat format;
   private final List<String> ids;
 
-  /** Writes the header, with a probability column for each of the clusters. */
-  public AssignmentTable(Writer out, Collection<String> clusterIds) {
+  /**
+   * Writes the header, with a probability column for each cluster and then {@code more} of text.
+   */
+  public AssignmentTable(
+      Writer out, OutputFormat format, Collection<String> clusterIds, List<String> more) {
     table = new TsvWriter(out);
+    this.format = format;
     ids = clusterIds.stream().distinct().sorted(CommunityType.ID_ORDER).toList();
-    COLUMNS.forEach(table::text);
-    ids.forEach(id -> table.text("p_" + id));
+    List<String> columns = new ArrayList<>(COLUMNS.subList(1, COLUMNS.size()));
+    ids.forEach(id -> columns.add("p_" + id));
+    columns.addAll(more);
+    if (format == OutputFormat.MULTIQC) {
+      MULTIQC_HEAD.forEach(line -> table.text(line).endRow());
+    }
+    table.text(format == OutputFormat.QIIME2 ? "sample-id" : COLUMNS.get(0));
+    columns.forEach(this::text);
     table.endRow();
+    if (format == OutputFormat.QIIME2) {
+      // Or a cluster's id would be taken for a measurement.
+      table.text("#q2:types");
+      columns.forEach(
+          column ->
+              table.text(
+                  CATEGORICAL.contains(column) || more.contains(column)
+                      ? "categorical"
+                      : "numeric"));
+      table.endRow();
+    }
+  }
+
+  /** Whether a status is one that a sample of the cohort would get, and a control should not. */
+  public static boolean looksReal(String status) {
+    return status.equals(Status.OK.toString()) || status.equals(Status.AMBIGUOUS.toString());
   }
 
   /** A cluster that the version does not have gets a probability of zero. */
-  public void add(Score score, int modelVersion) {
+  public void add(Score score, int modelVersion, List<String> more) {
+    if (format != OutputFormat.TSV && score.sampleId().startsWith("#")) {
+      throw new InputException(
+          "In %s format the sample %s would be read as a comment. Rename it, or use tsv."
+              .formatted(format, Names.quote(score.sampleId())));
+    }
+    text(score.sampleId());
+    text(score.cluster());
     table
-        .text(score.sampleId())
-        .text(score.cluster())
         .number(score.probability())
         .text(score.status().toString())
         .number(score.typicality())
@@ -49,7 +97,14 @@ public final class AssignmentTable {
     for (String id : ids) {
       table.number(score.probabilities().getOrDefault(id, 0.0));
     }
+    more.forEach(this::text);
     table.endRow();
+  }
+
+  /** MultiQC puts cells into its page as they are. */
+  private void text(String text) {
+    table.text(
+        format == OutputFormat.MULTIQC ? StringEscapeUtils.ESCAPE_XML10.translate(text) : text);
   }
 
   public void finish() {
@@ -57,9 +112,9 @@ public final class AssignmentTable {
   }
 
   /** The whole table of one model's scores. */
-  public static void write(Writer out, Model model, List<Score> scores) {
-    AssignmentTable table = new AssignmentTable(out, model.clusterIds());
-    scores.forEach(score -> table.add(score, model.version()));
+  public static void write(Writer out, OutputFormat format, Model model, List<Score> scores) {
+    AssignmentTable table = new AssignmentTable(out, format, model.clusterIds(), List.of());
+    scores.forEach(score -> table.add(score, model.version(), List.of()));
     table.finish();
   }
 }

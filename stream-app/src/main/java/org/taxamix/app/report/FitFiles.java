@@ -58,7 +58,9 @@ public record FitFiles(
   public void write(Path folder) throws IOException {
     Model model = fit.model();
     write(folder.resolve("model.json"), out -> out.write(Json.pretty(model.toDocument())));
-    write(folder.resolve("assignments.tsv"), out -> AssignmentTable.write(out, model, scores));
+    write(
+        folder.resolve("assignments.tsv"),
+        out -> AssignmentTable.write(out, OutputFormat.TSV, model, scores));
     write(folder.resolve("selection.tsv"), this::selection);
     write(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
     writeBytes(folder.resolve("report.html"), out -> HtmlReport.write(this, out));

@@ -8,12 +8,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Properties;
 import java.util.UUID;
 
 /** The folder of one instance: locked against a second process, and marked with its format. */
 final class DataDirectory implements AutoCloseable {
-  private static final String FORMAT_VERSION = "1";
+  private static final String FORMAT_VERSION = "2";
+
+  /**
+   * It opens as it is. The new mark keeps out its release, which would bring deleted samples back.
+   */
+  private static final String FIRST_VERSION = "1";
 
   private final Path root;
   private final FileChannel lock;
@@ -62,28 +68,36 @@ final class DataDirectory implements AutoCloseable {
   private String identify() throws IOException {
     Path file = root.resolve("taxamix.properties");
     if (!Files.exists(file)) {
-      Path draft =
-          Files.writeString(
-              root.resolve("taxamix.properties.tmp"),
-              "formatVersion=" + FORMAT_VERSION + "\ninstanceId=" + UUID.randomUUID() + "\n",
-              StandardOpenOption.CREATE,
-              StandardOpenOption.TRUNCATE_EXISTING,
-              StandardOpenOption.SYNC);
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      mark(file, UUID.randomUUID().toString());
     }
     Properties marks = new Properties();
     try (Reader text = Files.newBufferedReader(file)) {
       marks.load(text);
     }
-    if (!FORMAT_VERSION.equals(marks.getProperty("formatVersion"))
+    String version = marks.getProperty("formatVersion", "");
+    if (!List.of(FIRST_VERSION, FORMAT_VERSION).contains(version)
         || !marks.containsKey("instanceId")) {
       throw new IllegalStateException(
           file
-              + " is not of format version "
+              + " is not of format version 1 or "
               + FORMAT_VERSION
               + ". Use the taxamix release that wrote it, or a later one.");
     }
+    if (version.equals(FIRST_VERSION)) {
+      mark(file, marks.getProperty("instanceId"));
+    }
     return marks.getProperty("instanceId");
+  }
+
+  private void mark(Path file, String id) throws IOException {
+    Path draft =
+        Files.writeString(
+            root.resolve("taxamix.properties.tmp"),
+            "formatVersion=" + FORMAT_VERSION + "\ninstanceId=" + id + "\n",
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.SYNC);
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   String instanceId() {

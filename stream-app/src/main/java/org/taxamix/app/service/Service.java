@@ -18,6 +18,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -41,9 +42,12 @@ import org.taxamix.app.service.kafka.BacklogMonitor;
 import org.taxamix.app.service.kafka.ClientConfigs;
 import org.taxamix.app.service.kafka.EmbeddedBroker;
 import org.taxamix.app.service.kafka.InputProducer;
+import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.maintenance.Coordinator;
+import org.taxamix.app.service.maintenance.Maintenance;
 import org.taxamix.app.service.metrics.ServiceMetrics;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.Setting;
@@ -113,12 +117,20 @@ public final class Service implements AutoCloseable {
           StateFreshness.purging(clients.streams(state), askKafka(setup::tombstoneLife));
       KafkaStreams streams = streams(instance, config, samples.partitions().size());
       keep(new StateFreshness(streams, state.resolve(encodings.topics().application())));
+      InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
+      Offsets offsets = new Offsets(admin, encodings.topics());
+      Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
+      keep(
+          askKafka(
+              () -> new Maintenance(coordinator, clients.consumer(), indexConsumer::isCaughtUp)));
       health = new Health(streams, indexConsumer, backlog, instance.heartbeat());
       backend =
           new Backend(
               settings,
               index,
-              keep(new InputProducer(clients.producer(), encodings)),
+              producer,
+              offsets,
+              instance.allInstancesNew()::get,
               subscriptions,
               instance.metrics(),
               meters::scrape,
@@ -137,6 +149,15 @@ public final class Service implements AutoCloseable {
 
   private void checkBeforeStarting() {
     ClientConfigs.checkOverrides(settings);
+    Optional<String> readToken = settings.optional(Setting.HTTP_READ_TOKEN);
+    if (readToken.isPresent()
+        && settings
+            .optional(Setting.HTTP_TOKEN)
+            .filter(token -> !token.equals(readToken.get()))
+            .isEmpty()) {
+      throw new InputException(
+          "http.read-token guards nothing by itself. Set http.token too, to another value.");
+    }
     String host = settings.text(Setting.HTTP_HOST);
     try {
       if (!InetAddress.getByName(host).isLoopbackAddress()

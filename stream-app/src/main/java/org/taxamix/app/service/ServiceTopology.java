@@ -1,6 +1,5 @@
 package org.taxamix.app.service;
 
-import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -29,7 +28,7 @@ import org.taxamix.app.service.task.TopicForwarder;
  * The whole flow.
  *
  * <pre>
- * samples ─┬─ validate ── score ──────────────────────────────── assignments
+ * samples ─┬─ validate ── score ──────────────────────────────── assignments, current
  * rerouted ┘   │   └─ rerouted └─ cohort-events ── cohort ─┬──── assignments (with a subject)
  *              └─ rejected              │                  ├──── drift
  * commands ──── check ──────────────────┘                  └──── models, statuses ── global stores
@@ -37,7 +36,8 @@ import org.taxamix.app.service.task.TopicForwarder;
  *
  * <p>Scoring is partitioned by sample, so one busy cohort uses every instance. A sample that is
  * already keyed by cohort and id is scored where it lands, in one transaction; any other is
- * rerouted first. Window, refit and drift run where the cohort's key lands.
+ * rerouted first. Window, refit and drift run where the cohort's key lands. A deletion goes from
+ * there over the rerouted topic to each sample's own task.
  */
 public final class ServiceTopology {
   private static final Deserializer<byte[]> READ = new ByteArrayDeserializer();
@@ -100,6 +100,7 @@ public final class ServiceTopology {
     topology.addProcessor("validate", () -> new ValidateProcessor(instance, partitions), "samples");
     topology.addProcessor(ValidateProcessor.NEXT, () -> new ScoreProcessor(instance), "validate");
     topology.addStateStore(store(ScoreProcessor.LEDGER), ValidateProcessor.NEXT);
+    topology.addStateStore(store(Topics.KEPT_STORE), ValidateProcessor.NEXT);
     topology.addStateStore(store(ScoreProcessor.WAITING), ValidateProcessor.NEXT);
     topology.addStateStore(
         logged(Stores.inMemoryKeyValueStore(ScoreProcessor.BATCH)).withCachingEnabled(),
@@ -109,6 +110,8 @@ public final class ServiceTopology {
         topology,
         ValidateProcessor.NEXT,
         topics.assignments(),
+        topics.current(),
+        topics.history(),
         topics.cohortEvents(),
         topics.rejected());
 
@@ -130,6 +133,8 @@ public final class ServiceTopology {
         topics.models(),
         topics.statuses(),
         topics.drift(),
+        topics.history(),
+        topics.rerouted(),
         topics.assignments(),
         topics.rejected());
     return topology;
@@ -142,14 +147,7 @@ public final class ServiceTopology {
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> logged(
       KeyValueBytesStoreSupplier supplier) {
     return Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray())
-        .withLoggingEnabled(
-            Map.of(
-                "max.message.bytes",
-                Integer.toString(Topics.MAX_RECORD_BYTES),
-                "segment.bytes",
-                Integer.toString(64 << 20),
-                "delete.retention.ms",
-                Long.toString(Topics.TOMBSTONE_LIFE.toMillis())));
+        .withLoggingEnabled(Topics.CHANGELOG);
   }
 
   private static void sinks(Topology topology, String processor, String... topics) {

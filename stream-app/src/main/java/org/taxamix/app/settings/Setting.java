@@ -39,6 +39,7 @@ public enum Setting {
   HTTP_HOST("http.host", "127.0.0.1", text -> {}),
   HTTP_PORT("http.port", "8080", text -> Values.whole(text, 0, 65_535)),
   HTTP_TOKEN("http.token", "", Setting::checkToken),
+  HTTP_READ_TOKEN("http.read-token", "", Setting::checkToken),
   DATA_DIR("data.dir", "taxamix-data", Setting::checkFolder),
   BOOTSTRAP_SERVERS("kafka.bootstrap.servers", "", text -> {}),
   BROKER_PORT("broker.port", "9092", text -> Values.whole(text, 0, 65_535)),

@@ -240,4 +240,36 @@ class DashboardIT {
       assertThat(service.send(service.request("/assets/" + path)).statusCode()).isEqualTo(404);
     }
   }
+
+  @Test
+  void aSheetIsUploadedAndASubjectDeletedInTwoSteps() throws Exception {
+    modelled("kept", Community.PLAIN, "k");
+    open("kept", "upload");
+    browser.type(
+        "[name=metadata]",
+        Files.writeString(folder.resolve("sheet.tsv"), "id\trole\trun\nblank\tcontrol\tR9\n")
+            .toString());
+    upload(
+        "blank.json",
+        new Community(Community.PLAIN, "k").next(1, 0).replace("k1", "blank"),
+        "Submit");
+    browser.awaitText("#receipts", "1 new, 0 unchanged");
+    browser.click("Runs");
+    browser.awaitText("main", "a control looks like a real sample: blank");
+    browser.click("blank");
+    browser.awaitText("main", "First and current assignment", "stays out of refits");
+
+    browser.click("Record");
+    browser.awaitText("main", "drift tests: 1 control", "All 81 kept samples");
+    assertThat(Files.readAllLines(browser.download("Counts", "counts.tsv"))).hasSize(82);
+    browser.type("[name=kind]", "A subject");
+    browser.type("[name=id]", "ksubject-3");
+    browser.click("Show what would go");
+    browser.awaitText("#deletion", "4 samples of one subject", "k4, k24");
+    browser.type("[name=confirmation]", "kep");
+    assertThat(browser.count("button.danger:disabled")).isOne();
+    browser.type("[name=confirmation]", "t");
+    browser.click("Delete for good");
+    browser.awaitText("main", "All 77 kept samples", "Deleted 4 samples of one subject");
+  }
 }

@@ -23,7 +23,9 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.taxamix.app.service.cohort.RefitPool;
 import org.taxamix.app.service.kafka.ClientConfigs;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Deletion;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.metrics.ServiceMetrics;
@@ -40,6 +42,7 @@ import org.taxamix.avro.Sample;
 /** The topology under a test driver, with a clock and a refit pool that the test moves by hand. */
 final class Driver implements AutoCloseable {
   final Encodings encodings;
+  final InstanceContext instance;
   final SimpleMeterRegistry meters = new SimpleMeterRegistry();
 
   /** The size of the table of each refit. */
@@ -70,10 +73,11 @@ final class Driver implements AutoCloseable {
               }
               return RefitPool.fit(window, options, previous);
             });
+    instance = new InstanceContext(settings, encodings, new ServiceMetrics(meters));
+    instance.allInstancesNew().set(true);
     driver =
         new TopologyTestDriver(
-            ServiceTopology.build(
-                new InstanceContext(settings, encodings, new ServiceMetrics(meters)), refits, 1),
+            ServiceTopology.build(instance, refits, 1),
             new ClientConfigs(settings, "localhost:1", "test").streams(state),
             now);
   }
@@ -112,6 +116,37 @@ final class Driver implements AutoCloseable {
     settle();
   }
 
+  void delete(String cohort, boolean wholeCohort, String... sampleIds) {
+    event(
+        cohort,
+        CohortEvent.Kind.DELETION,
+        new Deletion(
+            UUID.randomUUID().toString(), "delete", "", List.of(sampleIds), wholeCohort, false));
+  }
+
+  void event(String cohort, CohortEvent.Kind kind, java.lang.Record request) {
+    driver
+        .createInputTopic(
+            encodings.topics().cohortEvents(), new StringSerializer(), new ByteArraySerializer())
+        .pipeInput(cohort, CohortEvent.of(kind, StoredJson.write(request)).bytes(), now);
+    settle();
+  }
+
+  /** The current topic as compaction would leave it, by sample id. */
+  Map<String, Assignment> current() {
+    Map<String, Assignment> current = new HashMap<>();
+    records(encodings.topics().current())
+        .forEach(
+            record ->
+                current.compute(
+                    record.key().split("/", 2)[1],
+                    (id, old) ->
+                        record.value() == null
+                            ? null
+                            : encodings.assignments().decode(record.value())));
+    return current;
+  }
+
   void settle() {
     for (int tick = 0; tick < 8; tick++) {
       advance(Duration.ofMillis(600));
@@ -145,6 +180,7 @@ final class Driver implements AutoCloseable {
 
   List<ModelVersion> models() {
     return records(encodings.topics().models()).stream()
+        .filter(record -> record.value() != null)
         .map(record -> encodings.models().decode(record.value()))
         .toList();
   }

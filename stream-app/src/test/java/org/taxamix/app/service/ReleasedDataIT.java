@@ -1,7 +1,9 @@
 package org.taxamix.app.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -9,14 +11,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.SharedData;
+import org.taxamix.app.TopicReader;
+import org.taxamix.core.data.CountTable;
+import org.taxamix.io.ReadOptions;
+import org.taxamix.io.Tables;
 
 /**
  * A data directory that the first release wrote from a real cohort gives that release's answers.
@@ -41,6 +50,34 @@ class ReleasedDataIT {
             RunningService.parse(Files.readString(released.resolve(fileAndRoute[0]))),
             fileAndRoute[1]);
       }
+      assertThat(
+              Tables.read(
+                      "export",
+                      service.command("gut", "export", "counts").out().getBytes(UTF_8),
+                      ReadOptions.DEFAULTS)
+                  .table())
+          .extracting(ReleasedDataIT::countsById)
+          .isEqualTo(
+              countsById(
+                  Tables.read(
+                          List.of(SharedData.file("cohorts/dietswap/counts.tsv")),
+                          ReadOptions.DEFAULTS)
+                      .table()));
+      assertThat(service.command("gut", "export", "assignments").column("first_cluster"))
+          .hasSize(222)
+          .doesNotContain("");
+      await()
+          .atMost(RunningService.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          TopicReader.read(
+                                  service.service().bootstrapServers(),
+                                  "taxamix.current",
+                                  new StringDeserializer())
+                              .stream()
+                              .filter(record -> record.key().startsWith("gut/")))
+                      .hasSize(222));
     }
   }
 
@@ -62,6 +99,12 @@ class ReleasedDataIT {
       assertThat(Double.parseDouble(now.column("typicality").get(row)))
           .isCloseTo(then.get("typicality").asDouble(), within(1e-3));
     }
+  }
+
+  private static Map<String, Map<String, Long>> countsById(CountTable table) {
+    return IntStream.range(0, table.size())
+        .boxed()
+        .collect(Collectors.toMap(table::sampleId, table::counts));
   }
 
   /** An answer may have gained fields, and nothing else may differ. */

@@ -41,4 +41,10 @@ public record Fields(Map<?, ?> values) {
         ? items.stream().map(Fields::wrap).toList()
         : List.of();
   }
+
+  public List<String> texts(String key) {
+    return values.get(key) instanceof List<?> items
+        ? items.stream().map(String::valueOf).toList()
+        : List.of();
+  }
 }

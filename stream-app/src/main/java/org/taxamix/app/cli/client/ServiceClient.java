@@ -3,9 +3,14 @@ package org.taxamix.app.cli.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -48,7 +53,7 @@ public final class ServiceClient {
   }
 
   public byte[] getBytes(String path) throws IOException {
-    return send(request(path).GET());
+    return read(send(request(path).GET()));
   }
 
   public Fields get(String path) throws IOException {
@@ -57,29 +62,55 @@ public final class ServiceClient {
 
   public Fields post(String path, byte[] json) throws IOException {
     return Fields.of(
-        send(
-            request(path)
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofByteArray(json))));
+        read(
+            send(
+                request(path)
+                    .header("Content-Type", "application/json")
+                    .POST(HttpRequest.BodyPublishers.ofByteArray(json)))));
+  }
+
+  public Fields delete(String path) throws IOException {
+    return Fields.of(read(send(request(path).DELETE())));
+  }
+
+  /** Copies an answer of any length, and returns its headers. */
+  public HttpHeaders copy(String path, Writer out) throws IOException {
+    HttpResponse<InputStream> response = send(request(path).GET());
+    try (Reader text = new InputStreamReader(response.body(), UTF_8)) {
+      text.transferTo(out);
+    } catch (IOException broken) {
+      throw new IOException(
+          "The answer broke off, so the output is not complete. The service's log may say why.",
+          broken);
+    }
+    return response.headers();
+  }
+
+  /** Users' text as one segment of a path. */
+  public static String segment(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace(".", "%2E");
+  }
+
+  private byte[] read(HttpResponse<InputStream> response) throws IOException {
+    try (InputStream body = response.body()) {
+      return body.readAllBytes();
+    } catch (IOException broken) {
+      throw new Busy("The connection to " + url + " broke: " + broken);
+    }
   }
 
   private HttpRequest.Builder request(String path) {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(
-                URI.create(
-                    url
-                        + "/api/v1/cohorts/"
-                        + URLEncoder.encode(cohort, UTF_8).replace("+", "%20")
-                        + path))
+        HttpRequest.newBuilder(URI.create(url + "/api/v1/cohorts/" + segment(cohort) + path))
             .timeout(Duration.ofSeconds(90));
     return token == null ? request : request.header("Authorization", "Bearer " + token);
   }
 
   /** A refusal of the request is an {@link InputException}; any other failure, an IOException. */
-  private byte[] send(HttpRequest.Builder request) throws IOException {
-    HttpResponse<byte[]> response;
+  private HttpResponse<InputStream> send(HttpRequest.Builder request) throws IOException {
+    HttpResponse<InputStream> response;
     try {
-      response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+      response = http.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
     } catch (java.net.ConnectException refused) {
       throw new IOException(
           "No service answers at "
@@ -94,8 +125,9 @@ public final class ServiceClient {
     }
     int status = response.statusCode();
     if (status / 100 == 2) {
-      return response.body();
+      return response;
     }
+    byte[] body = read(response);
     boolean isProblem =
         response
             .headers()
@@ -104,7 +136,7 @@ public final class ServiceClient {
             .startsWith("application/problem+json");
     String detail =
         isProblem
-            ? Fields.of(response.body()).text("detail")
+            ? Fields.of(body).text("detail")
             : url + " answered " + status + ", which is not a taxamix answer. Check --url.";
     if (status == 401) {
       throw new IOException(

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.settings.Values;
@@ -66,6 +67,7 @@ public final class Submission {
   /** Returns once Kafka has every one of these rows that can be scored. */
   public void send(Reading reading, List<Integer> rows) throws IOException {
     JsonFactory factory = new JsonFactory();
+    Map<String, Long> effects = new HashMap<>();
     for (int next = 0; next < rows.size(); ) {
       ByteArrayOutputStream body = new ByteArrayOutputStream();
       try (JsonGenerator json = factory.createGenerator(body)) {
@@ -87,11 +89,37 @@ public final class Submission {
           patiently(() -> client.post("/samples?wait=0&format=json", body.toByteArray()));
       accepted += (int) answer.whole("accepted");
       answer.list("rejected").forEach(sample -> messages.accept(sample.text("reason")));
+      if (answer.flag("createdCohort") && effects.isEmpty()) {
+        announceCohort(answer.text("similarCohort"));
+      }
+      List.of("new", "unchanged", "updated", "corrected", "lostFacts")
+          .forEach(kind -> effects.merge(kind, answer.whole(kind), Long::sum));
       take(answer);
       progress("Sent " + next + " of " + rows.size() + " samples");
     }
     messages.accept(
-        "Stored " + accepted + " samples in cohort " + Names.quote(client.cohort()) + ".");
+        "Sent %d samples to cohort %s: %s."
+            .formatted(
+                accepted,
+                Names.quote(client.cohort()),
+                Stream.of("new", "unchanged", "updated", "corrected")
+                    .map(kind -> effects.getOrDefault(kind, 0L) + " " + kind)
+                    .collect(Collectors.joining(", "))));
+    if (effects.getOrDefault("lostFacts", 0L) > 0) {
+      messages.accept(
+          "Warning: a correction replaces the whole sample, and %d came without a subject, run, date or metadata that they had. Send them again with --metadata."
+              .formatted(effects.get("lostFacts")));
+    }
+  }
+
+  private void announceCohort(String similar) {
+    messages.accept("Created cohort " + Names.quote(client.cohort()) + ".");
+    if (!similar.isEmpty()) {
+      messages.accept(
+          "Warning: there is already a cohort "
+              + Names.quote(similar)
+              + ". If you meant that, remove the new one with 'taxamix delete --all'.");
+    }
   }
 
   /**

@@ -5,24 +5,33 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.kafka.records.ModelVersions;
+import org.taxamix.app.service.kafka.records.Naming;
+import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
-import org.taxamix.app.service.task.CohortEvent;
 import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.Model;
 import org.taxamix.core.Overview;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.io.sample.Names;
@@ -39,6 +48,14 @@ final class Cohort {
   /** The outcomes of the latest commands. */
   record Outcomes(List<CohortStatus.Outcome> latest) {}
 
+  /**
+   * What the window does not count.
+   *
+   * @param setAside samples that were accepted and not given to the window
+   * @param deletedReports drift reports up to this went with an earlier cohort of the name
+   */
+  record Counts(long setAside, long deletedReports) {}
+
   private final String name;
   private final CohortTask task;
   private final CohortSettings settings;
@@ -46,6 +63,8 @@ final class Cohort {
   private final Notifications notifications;
   private final RefitSchedule refits;
   private final DriftMonitor drift;
+  private final ClusterNames names;
+  private final StoredValue<Counts> counts;
   private final StoredValue<Versions> versions;
   private final StoredValue<Outcomes> outcomes;
   private @Nullable CohortStatus published;
@@ -58,7 +77,9 @@ final class Cohort {
     window = new SampleWindow(name, task, settings);
     notifications = new Notifications(name, task);
     refits = new RefitSchedule(name, task, settings, window, notifications);
-    drift = new DriftMonitor(name, task, settings, window, notifications);
+    names = new ClusterNames(name, task);
+    drift = new DriftMonitor(name, task, settings, window, notifications, names);
+    counts = new StoredValue<>(task.state(), name, "counts", Counts.class, new Counts(0, 0));
     versions = new StoredValue<>(task.state(), name, "versions", Versions.class, Versions.NONE);
     outcomes =
         new StoredValue<>(task.state(), name, "commands", Outcomes.class, new Outcomes(List.of()));
@@ -68,6 +89,49 @@ final class Cohort {
     window.add(sample, now);
     refits.arrived(now);
     drift.arrived(now);
+  }
+
+  void setAside() {
+    counts.set(new Counts(counts.get().setAside() + 1, counts.get().deletedReports()));
+    window.save();
+  }
+
+  void update(CohortEvent sample, long now) {
+    window.replace(sample, now);
+  }
+
+  void restore(CohortEvent sample, long now) {
+    window.restore(sample, now);
+    refits.outdate(now);
+  }
+
+  void remove(String sampleId, long now) {
+    if (window.remove(sampleId, now)) {
+      refits.outdate(now);
+    }
+  }
+
+  /** Deletes the window, models and state, and returns the ids that the window held. */
+  Set<String> erase(long now) {
+    close();
+    Set<String> ids = window.clear(now);
+    Versions models = versions.get();
+    for (int version = models.deleted() + 1; version <= models.latest(); version++) {
+      task.forwarder()
+          .send(
+              task.instance().topics().models(),
+              Topics.key(name, Integer.toString(version)),
+              null,
+              new RecordHeaders());
+    }
+    byte[] prefix = PackedBytes.key(name);
+    StoreScans.after(task.state(), prefix, PackedBytes.after(prefix), Long.MAX_VALUE)
+        .forEach(entry -> task.state().put(entry.key, null));
+    versions.set(models.erased());
+    counts.set(new Counts(0, drift.mark().reports()));
+    drift.erase(drift.mark().reports());
+    send(status(true), now);
+    return ids;
   }
 
   void tick(long now) {
@@ -88,13 +152,25 @@ final class Cohort {
 
   /** Carries out a checked command, or says why not. */
   Optional<String> obey(CohortCommand command, long now) {
-    String id = command.getCommandId();
+    return obey(command.getCommandId(), command.getAction(), () -> carryOut(command, now), now);
+  }
+
+  /** Names a cluster of the active version. The outcome is in the status. */
+  void obey(Naming naming, long now) {
+    obey(naming.id(), Commands.NAME, () -> name(naming), now);
+  }
+
+  /** {@code work} returns its line for the history. */
+  private Optional<String> obey(
+      @Nullable String id, String action, Supplier<String> work, long now) {
     if (outcomes.get().latest().stream().anyMatch(outcome -> outcome.commandId().equals(id))) {
       return Optional.empty();
     }
     String error = null;
     try {
-      carryOut(command, now);
+      task.forwarder()
+          .send(
+              new HistoryEntry(UUID.randomUUID().toString(), name, now, action, work.get(), false));
     } catch (InputException refused) {
       error = refused.getMessage();
     }
@@ -111,24 +187,51 @@ final class Cohort {
     return Optional.ofNullable(error);
   }
 
-  private void carryOut(CohortCommand command, long now) {
+  private String carryOut(CohortCommand command, long now) {
     switch (command.getAction()) {
-      case Commands.PIN -> versions.set(versions.get().pin(command.getVersion()));
-      case Commands.UNPIN -> versions.set(versions.get().unpin());
-      case Commands.REFIT -> refits.request();
-      case Commands.IMPORT -> importModel(ModelJson.parse(command.getDocument()), now);
+      case Commands.PIN -> {
+        versions.set(versions.get().pin(command.getVersion()));
+        return "Pinned version " + command.getVersion() + ".";
+      }
+      case Commands.UNPIN -> {
+        versions.set(versions.get().unpin());
+        return "Unpinned; the latest version is " + versions.get().latest() + ".";
+      }
+      case Commands.REFIT -> {
+        refits.request();
+        return "Asked for a refit.";
+      }
+      case Commands.IMPORT -> {
+        importModel(ModelJson.parse(command.getDocument()), now);
+        return "Imported and pinned version " + versions.get().latest() + ".";
+      }
       default -> {
         if (versions.get().latest() == 0) {
           throw new InputException("A baseline needs a model, and the cohort has none yet.");
         }
         drift.requestReset();
         drift.tick(versions.get().active(), now);
+        return "Set a new baseline under version " + versions.get().active() + ".";
       }
     }
   }
 
+  private String name(Naming naming) {
+    Model active =
+        task.catalog()
+            .find(name, versions.get().active())
+            .map(Scorer::model)
+            .filter(model -> model.clusterIds().contains(naming.cluster()))
+            .orElseThrow(
+                () -> new InputException("The active version has just changed. Try again."));
+    names.give(active, naming.cluster(), naming.name());
+    return naming.name().isEmpty()
+        ? "Took the name of cluster " + naming.cluster() + " away."
+        : "Named cluster " + naming.cluster() + " '" + naming.name() + "'.";
+  }
+
   private void importModel(Model given, long now) {
-    Model model = given.withVersion(versions.get().latest() + 1);
+    Model model = given.withVersion(versions.get().next());
     String overview;
     try {
       overview =
@@ -147,6 +250,9 @@ final class Cohort {
     // A refit under way has taken this version's number, and perhaps its ids.
     refits.abandon();
     versions.set(versions.get().imported(model, now));
+    if (versions.get().ancestor() != model.version()) {
+      names.beginLine(model.version());
+    }
     drift.offer(model.version(), window.end());
   }
 
@@ -159,7 +265,8 @@ final class Cohort {
     // shallow.
     boolean enough =
         model.getSamples() >= settings.baselineSamples()
-            || (model.getVersion() > 1 && window.size() >= settings.windowSamples());
+            || (model.getVersion() > versions.get().deleted() + 1
+                && window.size() >= settings.windowSamples());
     if (enough && !refit.hasty()) {
       drift.offer(model.getVersion(), refit.lastKey());
     }
@@ -183,26 +290,36 @@ final class Cohort {
   }
 
   private void publishStatus(long now) {
+    send(status(false), now);
+  }
+
+  private CohortStatus status(boolean deleted) {
     Versions models = versions.get();
-    CohortStatus status =
-        new CohortStatus(
-            name,
-            models.active(),
-            models.latest(),
-            models.pinned() > 0,
-            models.latestAt(),
-            window.received(),
-            window.size(),
-            models.latest() > 0 ? 0 : refits.samplesShort(),
-            refits.newSamples(),
-            refits.isBusy(),
-            refits.error(),
-            drift.mark().version(),
-            settings.baselineSamples(),
-            drift.mark().status(),
-            settings.driftWindow(),
-            window.unread(),
-            outcomes.get().latest());
+    return new CohortStatus(
+        name,
+        models.active(),
+        models.latest(),
+        models.pinned() > 0,
+        models.latestAt(),
+        window.received() + counts.get().setAside(),
+        window.size(),
+        models.latest() > 0 ? 0 : refits.samplesShort(),
+        refits.newSamples(),
+        refits.isBusy(),
+        refits.error(),
+        drift.mark().version(),
+        settings.baselineSamples(),
+        drift.mark().status(),
+        settings.driftWindow(),
+        window.unread(),
+        outcomes.get().latest(),
+        names.of(models.active()),
+        deleted,
+        models.deleted(),
+        counts.get().deletedReports());
+  }
+
+  private void send(CohortStatus status, long now) {
     if (!status.equals(published)) {
       task.forwarder()
           .send(

@@ -7,20 +7,31 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.kafka.records.Deletion;
+import org.taxamix.app.service.kafka.records.HistoryEntry;
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.Naming;
 import org.taxamix.app.service.kafka.records.PackedBytes;
-import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.CohortCommand;
@@ -48,6 +59,7 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
   private ProcessorContext<byte[], Object> context;
   private CohortTask task;
   private SubjectPaths subjects;
+  private StoreRewrite rewrite;
 
   public CohortProcessor(InstanceContext instance, RefitPool refits) {
     this.instance = instance;
@@ -67,6 +79,12 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
             context.getStateStore(WINDOW));
     subjects =
         new SubjectPaths(context.getStateStore(SUBJECTS), task.forwarder(), instance.encodings());
+    rewrite =
+        new StoreRewrite(
+            taskName(),
+            List.of(task.window(), context.getStateStore(SUBJECTS)),
+            task.forwarder(),
+            (store, slice) -> {});
     StoreScans.after(task.state(), null, null, Long.MAX_VALUE).stream()
         .map(entry -> entry.key.get())
         .filter(
@@ -95,6 +113,8 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
           Names.cohort(new String(Objects.requireNonNullElse(record.key(), new byte[0]), UTF_8));
       CohortEvent event =
           CohortEvent.parse(Objects.requireNonNullElse(record.value(), new byte[0]));
+      // Events about a deleted cohort's samples must not bring it back.
+      Optional<Cohort> existing = Optional.ofNullable(cohorts.get(name));
       switch (event.kind()) {
         case SAMPLE, CORRECTION -> accept(name, event, now);
         case ASSIGNMENT ->
@@ -108,6 +128,21 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
                 Commands.checked(instance.encodings().commands().decode(event.payload())),
                 event,
                 now);
+        case SET_ASIDE -> cohort(name).setAside();
+        case UPDATE -> existing.ifPresent(cohort -> cohort.update(event, now));
+        case REMOVAL -> existing.ifPresent(cohort -> cohort.remove(event.sampleId(), now));
+        case RETURN -> existing.ifPresent(cohort -> cohort.restore(event, now));
+        case VISIT ->
+            subjects.visit(instance.encodings().assignments().decode(event.payload()), now);
+        case DELETED -> {
+          subjects.delete(name, event.sampleId());
+          existing.ifPresent(cohort -> cohort.remove(event.sampleId(), now));
+        }
+        case DELETION -> delete(name, StoredJson.read(event.payload(), Deletion.class), now);
+        case NAMING ->
+            existing.ifPresent(
+                cohort -> cohort.obey(StoredJson.read(event.payload(), Naming.class), now));
+        case REWRITE -> rewrite.start(event.order());
       }
     } catch (InputException | SerializationException damaged) {
       task.forwarder().reject(record.key(), record.value(), "unreadable", damaged.getMessage());
@@ -138,9 +173,39 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
     }
   }
 
+  /** Each sample's scoring task deletes it, and then tells this one. */
+  private void delete(String name, Deletion deletion, long now) {
+    Set<String> ids = new LinkedHashSet<>(deletion.sampleIds());
+    Cohort erased = deletion.wholeCohort() ? cohorts.remove(name) : null;
+    if (erased != null) {
+      turns.remove(erased);
+      ids.addAll(erased.erase(now));
+    }
+    for (String id : ids) {
+      task.forwarder()
+          .send(
+              instance.topics().rerouted(),
+              Topics.key(name, id),
+              PackedBytes.key(name, id),
+              Instruction.DELETE.toHeaders());
+    }
+    if (deletion.id() != null) {
+      task.forwarder()
+          .send(
+              new HistoryEntry(
+                  deletion.id(),
+                  name,
+                  now,
+                  deletion.action(),
+                  deletion.detail(),
+                  deletion.purge()));
+    }
+  }
+
   private void tick(long now) {
-    instance.heartbeat().beat(context.taskId().toString());
+    instance.heartbeat().beat(taskName());
     subjects.release(now);
+    rewrite.advance();
     long start = System.nanoTime();
     for (int left = turns.size(); left > 0 && System.nanoTime() - start < TURN_NANOS; left--) {
       turns.addLast(turns.removeFirst());
@@ -155,7 +220,11 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
     turns.clear();
     cohorts.clear();
     if (context != null) {
-      instance.heartbeat().stop(context.taskId().toString());
+      instance.heartbeat().stop(taskName());
     }
+  }
+
+  private String taskName() {
+    return Topics.taskName(instance.topics().cohortEvents(), context.taskId().partition());
   }
 }

@@ -60,6 +60,7 @@ final class DriftMonitor {
   private final CohortSettings settings;
   private final SampleWindow window;
   private final Notifications notifications;
+  private final ClusterNames names;
   private final StoredValue<Mark> mark;
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
 
@@ -68,7 +69,9 @@ final class DriftMonitor {
       CohortTask task,
       CohortSettings settings,
       SampleWindow window,
-      Notifications notifications) {
+      Notifications notifications,
+      ClusterNames names) {
+    this.names = names;
     this.cohort = cohort;
     this.task = task;
     this.settings = settings;
@@ -86,9 +89,14 @@ final class DriftMonitor {
   /** Makes a version the baseline if there is none yet; drift starts after {@code lastKey}. */
   void offer(int version, byte[] lastKey) {
     if (mark().version() == 0) {
-      mark.set(new Mark(version, null, 0, null, 0, mark().resetting()));
+      mark.set(new Mark(version, null, mark().reports(), null, 0, mark().resetting()));
       window.startAfter(lastKey);
     }
+  }
+
+  /** Forgets the baseline. The reports' numbers go on, so that none is given twice. */
+  void erase(long reports) {
+    mark.set(new Mark(0, null, reports, null, 0, false));
   }
 
   void requestReset() {
@@ -149,7 +157,8 @@ final class DriftMonitor {
             reference == null
                 ? DriftBaseline.of(model)
                 : DriftBaseline.fromDocument(
-                    model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")));
+                    model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")),
+            names.of(model.version()));
     InstanceContext instance = task.instance();
     for (int done = 0; done < most && window.unread() >= settings.driftWindow(); done++) {
       List<SampleWindow.Entry> entries = window.read(settings.driftWindow());

@@ -36,7 +36,7 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
       CountTable table = samples.table();
       Model fitted =
           fitting.fit(table, options.toBuilder().facts(samples.factsById()).build(), ancestor);
-      int version = versions.latest() + 1;
+      int version = versions.next();
       Succession next =
           ancestor == null
               ? Succession.first(fitted, version, versions.nextClusterId())

@@ -32,8 +32,9 @@ final class RefitSchedule {
    *
    * @param received how many of the cohort's samples it had seen
    * @param requests refit commands not yet served
+   * @param outdated whether samples have left or rejoined the window since
    */
-  record Mark(long received, long at, int requests, @Nullable String error) {}
+  record Mark(long received, long at, int requests, @Nullable String error, boolean outdated) {}
 
   private record Running(Future<Refit> result, long received, int requests, long startedAt) {}
 
@@ -61,7 +62,9 @@ final class RefitSchedule {
     this.settings = settings;
     this.window = window;
     this.notifications = notifications;
-    mark = new StoredValue<>(task.state(), cohort, "refit", Mark.class, new Mark(0, 0, 0, null));
+    mark =
+        new StoredValue<>(
+            task.state(), cohort, "refit", Mark.class, new Mark(0, 0, 0, null, false));
   }
 
   void arrived(long now) {
@@ -91,7 +94,21 @@ final class RefitSchedule {
               + samplesShort()
               + " more samples. Send them, or lower refit.min-samples.");
     }
-    mark.set(new Mark(mark.get().received(), mark.get().at(), mark.get().requests() + 1, error()));
+    mark.set(
+        new Mark(
+            mark.get().received(),
+            mark.get().at(),
+            mark.get().requests() + 1,
+            error(),
+            mark.get().outdated()));
+  }
+
+  /** Asks for a refit because the window is not what the last one, or one under way, was given. */
+  void outdate(long now) {
+    abandon();
+    debounce.arrived(now);
+    Mark last = mark.get();
+    mark.set(new Mark(last.received(), last.at(), last.requests(), last.error(), true));
   }
 
   /** Moves a refit along, and returns it once, when it has succeeded. */
@@ -118,7 +135,7 @@ final class RefitSchedule {
     boolean enoughNew =
         newSamples() >= Math.max(1, Math.min(settings.everySamples(), last.received()));
     boolean overdue = (newSamples() > 0 || last.error() != null) && now - last.at() >= patience;
-    return samplesShort() == 0 && (last.requests() > 0 || enoughNew || overdue);
+    return samplesShort() == 0 && (last.requests() > 0 || last.outdated() || enoughNew || overdue);
   }
 
   private void start(RefitPool.Ticket called, Versions versions, long now) {
@@ -191,7 +208,8 @@ final class RefitSchedule {
           error);
     }
     notifications.refitted(error, refit.received(), now);
-    mark.set(new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error));
+    mark.set(
+        new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error, false));
     abandon();
     return result;
   }

@@ -8,15 +8,16 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
-import org.taxamix.app.service.task.CohortEvent;
 import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.Sample;
@@ -26,7 +27,7 @@ import org.taxamix.io.Reading;
 
 /**
  * A cohort's recent samples with their full counts, in order of submission. A cursor marks how far
- * drift has read; nothing past it is evicted, and nothing is inserted before it.
+ * drift has read; nothing past it is evicted, and no new sample is inserted before it.
  */
 final class SampleWindow {
   /** The name of the counters in the state store. Every cohort has them. */
@@ -64,12 +65,10 @@ final class SampleWindow {
   /** No entry is at or before this; scans start here to step over the evicted. */
   private byte[] head;
 
-  /**
-   * Keys by sample id. Corrections are rare, so this is built for a burst of them and then dropped.
-   */
+  /** Keys by sample id. Changes are rare, so this is built for a burst of them and then dropped. */
   private @Nullable Map<String, byte[]> positions;
 
-  private long lastCorrection;
+  private long lastLookup;
   private long lastAgeCheck;
 
   SampleWindow(String cohort, CohortTask task, CohortSettings settings) {
@@ -115,31 +114,83 @@ final class SampleWindow {
 
   /** Adds a sample. A correction takes its original's place, so drift does not see it twice. */
   void add(CohortEvent event, long now) {
-    byte[] key =
-        event.kind() == CohortEvent.Kind.CORRECTION ? positions(now).get(event.sampleId()) : null;
-    if (key == null) {
-      key =
-          PackedBytes.key(
-              cohort,
-              Math.max(event.order(), cursor.length == 0 ? 0 : orderOf(cursor) + 1),
-              event.sampleId());
-      head = Arrays.compareUnsigned(key, head) <= 0 ? first : head;
-      size++;
-      unread += cursor.length == 0 ? 0 : 1;
-      if (positions != null) {
-        positions.put(event.sampleId(), key);
-      }
-    } else {
-      forget(new Entry(key, task.window().get(Bytes.wrap(key))));
+    if (event.kind() != CohortEvent.Kind.CORRECTION || !replace(event, now)) {
+      insert(event, Math.max(event.order(), cursor.length == 0 ? 0 : orderOf(cursor) + 1), now);
     }
-    task.window().put(Bytes.wrap(key), PackedBytes.value(event.payload(), now, event.reads()));
     received++;
-    deepEnough += isTrainable(event.reads()) ? 1 : 0;
     save();
   }
 
+  /** Puts back a sample that was set aside, in its own place, which drift may have passed. */
+  void restore(CohortEvent event, long now) {
+    if (!replace(event, now)) {
+      insert(event, event.order(), event.order() / 1000);
+    }
+    save();
+  }
+
+  private void insert(CohortEvent event, long order, long arrivedAt) {
+    byte[] key = PackedBytes.key(cohort, order, event.sampleId());
+    head = Arrays.compareUnsigned(key, head) <= 0 ? first : head;
+    size++;
+    unread += isUnread(key) ? 1 : 0;
+    if (positions != null) {
+      positions.put(event.sampleId(), key);
+    }
+    put(key, event, arrivedAt);
+  }
+
+  /** Gives a sample another form, and says whether the window had it. */
+  boolean replace(CohortEvent event, long now) {
+    Optional<Entry> entry = find(event.sampleId(), now);
+    entry.ifPresent(
+        old -> {
+          forget(old);
+          put(
+              old.key(),
+              event,
+              event.kind() == CohortEvent.Kind.CORRECTION
+                  ? now
+                  : PackedBytes.number(old.value(), 0));
+        });
+    return entry.isPresent();
+  }
+
+  private void put(byte[] key, CohortEvent event, long arrivedAt) {
+    task.window()
+        .put(Bytes.wrap(key), PackedBytes.value(event.payload(), arrivedAt, event.reads()));
+    deepEnough += isTrainable(event.reads()) ? 1 : 0;
+  }
+
+  /** Takes a sample out, and says whether the window had it. */
+  boolean remove(String sampleId, long now) {
+    Optional<Entry> entry = find(sampleId, now);
+    if (entry.isPresent()) {
+      unread -= isUnread(entry.get().key()) ? 1 : 0;
+      remove(entry.get());
+      save();
+    }
+    return entry.isPresent();
+  }
+
+  /** Empties the window, and returns the ids that it held. */
+  Set<String> clear(long now) {
+    Map<String, byte[]> held = positions(now);
+    held.values().forEach(key -> task.window().put(Bytes.wrap(key), null));
+    return held.keySet();
+  }
+
+  private boolean isUnread(byte[] key) {
+    return cursor.length > 0 && Arrays.compareUnsigned(key, cursor) > 0;
+  }
+
+  private Optional<Entry> find(String sampleId, long now) {
+    return Optional.ofNullable(positions(now).get(sampleId))
+        .map(key -> new Entry(key, task.window().get(Bytes.wrap(key))));
+  }
+
   private Map<String, byte[]> positions(long now) {
-    lastCorrection = now;
+    lastLookup = now;
     if (positions == null) {
       Map<String, byte[]> found = new HashMap<>();
       try (KeyValueIterator<Bytes, byte[]> entries =
@@ -153,7 +204,7 @@ final class SampleWindow {
 
   /** Drops the oldest samples beyond the window's size and age. */
   void evict(long now) {
-    if (now - lastCorrection > POSITIONS_KEPT_MILLIS) {
+    if (now - lastLookup > POSITIONS_KEPT_MILLIS) {
       positions = null;
     }
     boolean checkAge =
@@ -168,11 +219,11 @@ final class SampleWindow {
       for (int done = 0; done < EVICTION_BATCH && oldest.hasNext(); done++) {
         KeyValue<Bytes, byte[]> entry = oldest.next();
         boolean unwanted = done < excess || isExpired(entry.value, now);
-        if (!unwanted
-            || (cursor.length > 0 && Arrays.compareUnsigned(entry.key.get(), cursor) > 0)) {
+        if (!unwanted || isUnread(entry.key.get())) {
           break;
         }
         remove(new Entry(entry.key.get(), entry.value));
+        head = entry.key.get();
       }
     }
     save();
@@ -184,7 +235,6 @@ final class SampleWindow {
 
   private void remove(Entry entry) {
     task.window().put(Bytes.wrap(entry.key()), null);
-    head = entry.key();
     size--;
     forget(entry);
     if (positions != null) {
@@ -271,7 +321,7 @@ final class SampleWindow {
     return new Reading(table.build(), facts, List.of());
   }
 
-  private void save() {
+  void save() {
     task.state().put(countersKey, PackedBytes.value(cursor, size, received, deepEnough, unread));
   }
 }

@@ -39,16 +39,20 @@ final class SubjectPaths {
     this.encodings = encodings;
   }
 
-  /** Records the visit, in place of any that the sample had before. {@code offset} must rise. */
+  /** Holds a first assignment, and records its visit. {@code offset} must rise. */
   void hold(Assignment assignment, long offset, long now) {
-    Bytes pointer =
-        Bytes.wrap(
-            PackedBytes.key(VISIT_OF_SAMPLE, assignment.getCohort(), assignment.getSampleId()));
-    byte[] earlier = store.get(pointer);
-    if (earlier != null) {
-      store.put(Bytes.wrap(PackedBytes.payload(earlier, 1)), null);
-      store.put(pointer, null);
-    }
+    visit(assignment, now);
+    // Dated never, so that retention leaves it alone.
+    store.put(
+        Bytes.wrap(PackedBytes.key(HELD, offset)),
+        PackedBytes.value(encodings.assignments().singleObject(assignment), Long.MAX_VALUE));
+    holding = true;
+    debounce.arrived(now);
+  }
+
+  /** Records the visit, in place of any that the sample had before. */
+  void visit(Assignment assignment, long now) {
+    Bytes pointer = forget(assignment.getCohort(), assignment.getSampleId());
     if (assignment.getSubjectId() != null) {
       byte[] visit =
           PackedBytes.key(
@@ -60,18 +64,34 @@ final class SubjectPaths {
       store.put(Bytes.wrap(visit), PackedBytes.value(assignment.getCluster().getBytes(UTF_8), now));
       store.put(pointer, PackedBytes.value(visit, now));
     }
-    // Dated never, so that retention leaves it alone.
-    store.put(
-        Bytes.wrap(PackedBytes.key(HELD, offset)),
-        PackedBytes.value(encodings.assignments().singleObject(assignment), Long.MAX_VALUE));
-    holding = true;
-    debounce.arrived(now);
+  }
+
+  /** Nothing may be held for it afterwards, or a purge could come before its assignment. */
+  void delete(String cohort, String sampleId) {
+    while (holding) {
+      releaseBatch();
+    }
+    forget(cohort, sampleId);
+  }
+
+  /** Drops a sample's visit, and returns the key that pointed to it. */
+  private Bytes forget(String cohort, String sampleId) {
+    Bytes pointer = Bytes.wrap(PackedBytes.key(VISIT_OF_SAMPLE, cohort, sampleId));
+    byte[] earlier = store.get(pointer);
+    if (earlier != null) {
+      store.put(Bytes.wrap(PackedBytes.payload(earlier, 1)), null);
+      store.put(pointer, null);
+    }
+    return pointer;
   }
 
   void release(long now) {
-    if (!holding || !debounce.isSettled(now)) {
-      return;
+    if (holding && debounce.isSettled(now)) {
+      releaseBatch();
     }
+  }
+
+  private void releaseBatch() {
     List<KeyValue<Bytes, byte[]>> batch =
         StoreScans.after(store, released, PackedBytes.after(FIRST_HELD), RELEASE_BATCH);
     for (KeyValue<Bytes, byte[]> held : batch) {

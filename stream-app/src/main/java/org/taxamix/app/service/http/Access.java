@@ -20,10 +20,27 @@ final class Access {
           "(localhost|127(\\.\\d{1,3}){3}|\\[::1\\])(:\\d+)?", Pattern.CASE_INSENSITIVE);
   private static final Set<String> OPEN = Set.of("/health/live", "/health/ready");
 
-  private final Optional<String> token;
+  /** They change nothing. */
+  private static final Pattern READING_POST =
+      Pattern.compile("/api/v1/cohorts/[^/]+/(score|lookup)");
 
-  Access(Optional<String> token) {
+  private static final String READ_ONLY = "taxamix.readOnly";
+
+  private final Optional<String> token;
+  private final Optional<String> readToken;
+
+  Access(Optional<String> token, Optional<String> readToken) {
     this.token = token;
+    this.readToken = readToken;
+  }
+
+  static boolean isReadOnly(Context request) {
+    return request.attribute(READ_ONLY) != null;
+  }
+
+  private static boolean is(Optional<String> token, String given) {
+    return token.isPresent()
+        && MessageDigest.isEqual(token.get().getBytes(UTF_8), given.getBytes(UTF_8));
   }
 
   void check(Context request) {
@@ -39,11 +56,8 @@ final class Access {
           "Without a token the service answers only as localhost. Use that name, or set http.token.");
     }
     boolean bearer = authorization.regionMatches(true, 0, "Bearer ", 0, 7);
-    if (token.isPresent()
-        && !MessageDigest.isEqual(
-            token.get().getBytes(UTF_8),
-            (bearer ? authorization.substring(7).strip() : password(authorization))
-                .getBytes(UTF_8))) {
+    String given = bearer ? authorization.substring(7).strip() : password(authorization);
+    if (token.isPresent() && !is(token, given) && !is(readToken, given)) {
       request.res().addHeader("WWW-Authenticate", "Basic realm=\"taxamix\", charset=\"UTF-8\"");
       request.res().addHeader("WWW-Authenticate", "Bearer realm=\"taxamix\"");
       throw new Problem(
@@ -53,6 +67,14 @@ final class Access {
     // A browser sends a remembered password by itself, so that alone does not show the user's will.
     if (!(bearer && token.isPresent()) && isForeign(request, host)) {
       throw new Problem(403, "Pages on other origins cannot use this service.");
+    }
+    if (is(readToken, given)) {
+      request.attribute(READ_ONLY, true);
+      String method = request.method().name();
+      if (!Set.of("GET", "HEAD").contains(method)
+          && !(method.equals("POST") && READING_POST.matcher(request.path()).matches())) {
+        throw new Problem(403, "This token may look, export and score. A change needs http.token.");
+      }
     }
   }
 

@@ -1,10 +1,12 @@
 package org.taxamix.app.service.http;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Subscriptions;
 import org.taxamix.app.service.kafka.InputProducer;
+import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.metrics.ServiceMetrics;
 import org.taxamix.app.settings.Settings;
 
@@ -13,6 +15,8 @@ public record Backend(
     Settings settings,
     Index index,
     InputProducer producer,
+    Offsets offsets,
+    BooleanSupplier allInstancesNew,
     Subscriptions subscriptions,
     ServiceMetrics metrics,
     Supplier<String> scrape,

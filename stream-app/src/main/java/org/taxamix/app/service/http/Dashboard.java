@@ -19,18 +19,20 @@ final class Dashboard {
           "dashboard/assignments.js",
           "dashboard/clusters.js",
           "dashboard/dashboard.css",
+          "dashboard/deletion.js",
           "dashboard/drift.js",
           "dashboard/favicon.svg",
-          "dashboard/history.js",
           "dashboard/live.js",
           "dashboard/main.js",
           "dashboard/overview.js",
+          "dashboard/record.js",
           "dashboard/region.js",
           "dashboard/route.js",
           "dashboard/runs.js",
           "dashboard/sample.js",
           "dashboard/timeline.js",
           "dashboard/upload.js",
+          "dashboard/versions.js",
           "dashboard/welcome.js");
 
   private static final Map<String, String> TYPES =

@@ -4,19 +4,35 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 
 /** One request under {@code /api/v1}, with checked access to its parts. */
 record Exchange(Context context, Backend backend) {
+  private static final Duration UPGRADE_PATIENCE = Duration.ofSeconds(15);
+
   String cohort() {
     return Names.cohort(context.pathParam("cohort"));
   }
@@ -40,6 +56,77 @@ record Exchange(Context context, Backend backend) {
                         + Names.quote(cohort())
                         + ". Send it samples or import a model."
                         + otherCohorts()));
+  }
+
+  /** Refuses what an instance of the first release would misread, while there is one. */
+  void requireNewInstances() throws InterruptedException {
+    // After a crash its place in the group outlasts it by a session.
+    if (!backend.index().await(backend.allInstancesNew(), UPGRADE_PATIENCE)) {
+      throw new Problem(
+          503,
+          "This needs every instance to be upgraded, and an older one is running. Replace it.");
+    }
+  }
+
+  /** The index once it has every sample, and all that any instance has answered with so far. */
+  Index wholeIndex() throws InterruptedException {
+    requireNewInstances();
+    Index index = index();
+    Topics topics = backend.offsets().topics();
+    try {
+      if (index.await(
+          () -> index.history().reached(Milestone.UPGRADED).isPresent(), UPGRADE_PATIENCE)) {
+        Map<TopicPartition, Long> ends =
+            backend
+                .offsets()
+                .ends(
+                    IsolationLevel.READ_COMMITTED,
+                    List.of(
+                        topics.kept(), topics.assignments(), topics.models(), topics.statuses()));
+        if (index.await(() -> index.hasRead(ends), UPGRADE_PATIENCE)) {
+          return index;
+        }
+      }
+    } catch (ExecutionException unanswered) {
+      throw new Problem(503, "Kafka cannot be reached. Try again shortly.");
+    }
+    throw new Problem(
+        503, "The service is still reading the samples that it keeps. Try again shortly.");
+  }
+
+  /** The view that was asked for, if it is the current one. */
+  Optional<CurrentView> currentView() {
+    return query("view", text -> Values.oneOf(text, "first", "current"))
+        .filter("current"::equals)
+        .map(current -> new CurrentView(index(), status()));
+  }
+
+  /** The active model. */
+  Scorer scorer(CohortStatus status) {
+    return index()
+        .scoring(status.cohort(), status.activeVersion())
+        .orElseThrow(
+            () ->
+                new Problem(
+                    409,
+                    "The cohort has no model yet; the first needs "
+                        + status.samplesNeeded()
+                        + " more samples."));
+  }
+
+  /** A cohort whose name differs only by case, punctuation or a slip of the hand. */
+  Optional<String> similarCohort() {
+    UnaryOperator<String> plain =
+        name -> name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    String own = plain.apply(cohort());
+    ToIntFunction<String> distance =
+        name -> new DamerauLevenshteinDistance().apply(plain.apply(name), own);
+    return backend.index().statuses().stream()
+        .map(CohortStatus::cohort)
+        .filter(
+            name ->
+                !name.equals(cohort()) && distance.applyAsInt(name) <= (own.length() < 8 ? 1 : 2))
+        .min(Comparator.comparingInt(distance));
   }
 
   private String otherCohorts() {
@@ -72,8 +159,20 @@ record Exchange(Context context, Backend backend) {
     return (long) backend.settings().number(Setting.LIMIT_UPLOAD_MEGABYTES) << 20;
   }
 
+  boolean isMultipart() {
+    return String.valueOf(context.contentType()).startsWith("multipart/");
+  }
+
+  Problem tooLarge() {
+    return new Problem(
+        413,
+        "The body is over "
+            + (maxBodyBytes() >> 20)
+            + " MiB, the limit. Use taxamix send, which splits it.");
+  }
+
   byte[] body() throws IOException {
-    if (String.valueOf(context.contentType()).startsWith("multipart/")) {
+    if (isMultipart()) {
       throw new Problem(
           415, "Send the file itself as the body, for example with curl --data-binary @FILE.");
     }
@@ -82,11 +181,7 @@ record Exchange(Context context, Backend backend) {
             ? null
             : context.req().getInputStream().readNBytes((int) maxBodyBytes() + 1);
     if (body == null || body.length > maxBodyBytes()) {
-      throw new Problem(
-          413,
-          "The body is over "
-              + (maxBodyBytes() >> 20)
-              + " MiB, the limit. Use taxamix send, which splits it.");
+      throw tooLarge();
     }
     if (String.valueOf(context.contentType()).contains("form-urlencoded")
         && isOneLineOfText(body)) {

@@ -74,7 +74,10 @@ public final class HttpApi implements AutoCloseable {
     // Ids may hold any character. No path here names a file, so encoded slashes and dots are
     // harmless.
     config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
-    Access access = new Access(backend.settings().optional(Setting.HTTP_TOKEN));
+    Access access =
+        new Access(
+            backend.settings().optional(Setting.HTTP_TOKEN),
+            backend.settings().optional(Setting.HTTP_READ_TOKEN));
     config.routes.before(
         context -> {
           context
@@ -85,6 +88,7 @@ public final class HttpApi implements AutoCloseable {
         });
     operations(config.routes);
     api(config.routes);
+    labRecord(config.routes);
     Dashboard.register(config.routes);
     config.routes.exception(
         HttpResponseException.class, (failure, context) -> problem(failure).send(context));
@@ -150,6 +154,20 @@ public final class HttpApi implements AutoCloseable {
     routes.get(
         COHORT + "/events",
         context -> EventRoute.stream(new Exchange(context, backend), () -> open));
+  }
+
+  private void labRecord(RoutesConfig routes) {
+    add(routes, HandlerType.GET, COHORT + "/export/assignments", ExportRoutes::assignments);
+    add(routes, HandlerType.GET, COHORT + "/export/counts", ExportRoutes::counts);
+    add(routes, HandlerType.GET, COHORT + "/export/metadata", ExportRoutes::metadata);
+    add(routes, HandlerType.GET, COHORT + "/history", LogRoutes::history);
+    add(routes, HandlerType.GET, COHORT + "/rejected", LogRoutes::rejected);
+    add(routes, HandlerType.POST, COHORT + "/clusters/{cluster}/name", ModelRoutes::name);
+    add(routes, HandlerType.DELETE, COHORT + "/samples/{sampleId}", DeleteRoutes::sample);
+    add(routes, HandlerType.DELETE, COHORT + "/subjects/{subjectId}", DeleteRoutes::subject);
+    add(routes, HandlerType.DELETE, COHORT + "/runs/{runId}", DeleteRoutes::run);
+    add(routes, HandlerType.DELETE, COHORT, DeleteRoutes::cohort);
+    add(routes, HandlerType.POST, COHORT + "/purge", DeleteRoutes::purge);
   }
 
   private void add(RoutesConfig routes, HandlerType method, String path, Route route) {

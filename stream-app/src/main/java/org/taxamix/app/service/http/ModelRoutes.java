@@ -1,6 +1,11 @@
 package org.taxamix.app.service.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -8,15 +13,23 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.Naming;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
 
 /** Routes that read models and command their lifecycle. */
 final class ModelRoutes {
   private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+  private static final int LONGEST_NAME = 100;
 
   private ModelRoutes() {}
 
@@ -38,20 +51,87 @@ final class ModelRoutes {
                 .index()
                 .models(status.cohort(), exchange.before(), exchange.limit(200, 5000))
                 .stream()
-                .map(Views::summary)
+                .map(
+                    model ->
+                        model.getVersion() == status.activeVersion()
+                            ? Views.named(Views.summary(model), status)
+                            : Views.summary(model))
                 .toList()));
   }
 
   static void active(Exchange exchange) {
-    exchange.answerJsonText(find(exchange, exchange.status().activeVersion()).getDocument());
+    answerNamed(exchange, exchange.status().activeVersion());
   }
 
   static void document(Exchange exchange) {
-    exchange.answerJsonText(find(exchange, version(exchange)).getDocument());
+    answerNamed(exchange, version(exchange));
   }
 
   static void overview(Exchange exchange) {
-    exchange.answerJsonText(find(exchange, version(exchange)).getOverview());
+    ModelVersion model = find(exchange, version(exchange));
+    Map<String, ?> overview = Json.parseObject(model.getOverview().getBytes(UTF_8), "The overview");
+    if (overview.get("pca") instanceof Map<?, ?> pca
+        && pca.get("points") instanceof List<?> points) {
+      // The version cannot change, so its deleted samples are left out here.
+      points.removeIf(
+          point ->
+              point instanceof List<?> cells
+                  && exchange
+                      .index()
+                      .kept()
+                      .summary(model.getCohort(), String.valueOf(cells.get(cells.size() - 1)))
+                      .filter(
+                          kept ->
+                              kept.isDeleted()
+                                  || kept.deletedUpTo() >= Micros.of(model.getCreatedAt()))
+                      .isPresent());
+    }
+    exchange.answer(200, overview);
+  }
+
+  private static void answerNamed(Exchange exchange, int version) {
+    CohortStatus status = exchange.status();
+    String document = find(exchange, version).getDocument();
+    if (version == status.activeVersion() && !status.clusterNames().isEmpty()) {
+      exchange.answer(
+          200, Views.named(Json.parseObject(document.getBytes(UTF_8), "The model"), status));
+    } else {
+      exchange.answerJsonText(document);
+    }
+  }
+
+  /** Takes {@code {"name": "..."}}. */
+  static void name(Exchange exchange) throws IOException, InterruptedException {
+    List<String> clusters = exchange.scorer(exchange.status()).model().clusterIds();
+    String cluster = exchange.context().pathParam("cluster");
+    if (!clusters.contains(cluster)) {
+      throw new Problem(
+          404,
+          "The active version has no cluster "
+              + Names.quote(cluster)
+              + ". Its ids are "
+              + String.join(", ", clusters)
+              + ".");
+    }
+    if (!(Json.parseObject(exchange.body(), "The body").get("name") instanceof String given)) {
+      throw new InputException(
+          "Send {\"name\": \"...\"}. An empty name goes back to the one from its taxa.");
+    }
+    String name = given.isBlank() ? "" : Names.id("cluster name", given.strip());
+    if (name.length() > LONGEST_NAME) {
+      throw new InputException("A name may have " + LONGEST_NAME + " characters. Shorten it.");
+    }
+    exchange.requireRoom();
+    exchange.requireNewInstances();
+    String id = UUID.randomUUID().toString();
+    exchange
+        .backend()
+        .producer()
+        .submit(
+            exchange.cohort(),
+            CohortEvent.of(
+                CohortEvent.Kind.NAMING, StoredJson.write(new Naming(id, cluster, name))));
+    answerOutcome(exchange, Commands.NAME, id);
   }
 
   private static int version(Exchange exchange) {
@@ -73,7 +153,9 @@ final class ModelRoutes {
                             + " more samples."
                         : "There is no version "
                             + version
-                            + "; the versions are 1 to "
+                            + "; the versions are "
+                            + (status.deletedVersions() + 1)
+                            + " to "
                             + status.latestVersion()
                             + "."));
   }
@@ -97,10 +179,19 @@ final class ModelRoutes {
       Exchange exchange, String action, @Nullable Integer version, @Nullable String document)
       throws InterruptedException {
     exchange.requireRoom();
-    String cohort = exchange.cohort();
+    exchange.index();
     String id = UUID.randomUUID().toString();
+    exchange
+        .backend()
+        .producer()
+        .submit(new CohortCommand(exchange.cohort(), action, version, document, id));
+    answerOutcome(exchange, action, id);
+  }
+
+  private static void answerOutcome(Exchange exchange, String action, String id)
+      throws InterruptedException {
+    String cohort = exchange.cohort();
     Index index = exchange.index();
-    exchange.backend().producer().submit(new CohortCommand(cohort, action, version, document, id));
     Supplier<Optional<CohortStatus.Outcome>> outcome =
         () ->
             index.status(cohort).stream()
@@ -123,9 +214,6 @@ final class ModelRoutes {
             "done",
             done,
             "cohort",
-            index
-                .status(cohort)
-                .map(status -> Views.status(status, index.assignmentCount(cohort)))
-                .orElse(null)));
+            index.status(cohort).map(status -> Views.status(index, status)).orElse(null)));
   }
 }

@@ -5,13 +5,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.CohortStatus;
-import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
@@ -29,16 +30,15 @@ final class ResultRoutes {
         200,
         Json.object(
             "cohorts",
-            index.statuses().stream()
-                .map(status -> Views.status(status, index.assignmentCount(status.cohort())))
-                .toList(),
+            index.statuses().stream().map(status -> Views.status(index, status)).toList(),
+            "readOnly",
+            Access.isReadOnly(exchange.context()),
             "minSamples",
             exchange.backend().settings().number(Setting.REFIT_MIN_SAMPLES)));
   }
 
   static void cohort(Exchange exchange) {
-    exchange.answer(
-        200, Views.status(exchange.status(), exchange.index().assignmentCount(exchange.cohort())));
+    exchange.answer(200, Views.status(exchange.index(), exchange.status()));
   }
 
   static void assignments(Exchange exchange) {
@@ -53,6 +53,9 @@ final class ResultRoutes {
                 && cluster.map(assignment.getCluster()::equals).orElse(true)
                 && run.map(wanted -> wanted.equals(assignment.getRunId())).orElse(true)
                 && search.map(text -> mentions(assignment, text)).orElse(true);
+    Optional<CurrentView> view = exchange.currentView();
+    Function<Assignment, Optional<Assignment>> choose =
+        first -> Optional.of(view.isEmpty() ? first : view.get().published(first)).filter(filter);
     boolean newestFirst =
         exchange
             .query("order", text -> Values.oneOf(text, "newest", "oldest"))
@@ -66,20 +69,37 @@ final class ResultRoutes {
                 exchange.query("cursor").orElse(null),
                 newestFirst,
                 exchange.limit(100, 5000),
-                filter);
+                choose);
+    long[] total = {0};
+    if (Stream.of(status, cluster, run, search).allMatch(Optional::isEmpty)) {
+      total[0] = exchange.index().assignmentCount(cohort);
+    } else if (page.next() == null && exchange.query("cursor").isEmpty()) {
+      total[0] = page.assignments().size();
+    } else {
+      exchange
+          .index()
+          .forEachAssignment(cohort, first -> total[0] += choose.apply(first).isPresent() ? 1 : 0);
+    }
     exchange.answer(
         200,
         Json.object(
             "total",
-            exchange.index().assignmentCount(cohort),
+            total[0],
             "next",
             page.next(),
             "assignments",
-            page.assignments().stream().map(RecordCodec::toDocument).toList()));
+            view
+                .map(current -> current.exact(page.assignments()))
+                .orElse(page.assignments())
+                .stream()
+                .map(RecordCodec::toDocument)
+                .toList()));
   }
 
   private static boolean mentions(Assignment assignment, String text) {
-    return Stream.of(assignment.getSampleId(), assignment.getSubjectId(), assignment.getRunId())
+    return Stream.concat(
+            Stream.of(assignment.getSampleId(), assignment.getSubjectId(), assignment.getRunId()),
+            assignment.getMetadata().values().stream())
         .anyMatch(id -> id != null && id.toLowerCase(Locale.ROOT).contains(text));
   }
 
@@ -91,6 +111,8 @@ final class ResultRoutes {
             exchange
                 .index()
                 .assignment(exchange.cohort(), id)
+                .map(
+                    first -> exchange.currentView().map(view -> current(view, first)).orElse(first))
                 .orElseThrow(
                     () ->
                         new Problem(
@@ -100,9 +122,22 @@ final class ResultRoutes {
                                 + " has no assignment in this cohort. It may still wait for a first model."))));
   }
 
+  private static Assignment current(CurrentView view, Assignment first) {
+    Assignment published = view.published(first);
+    return Stream.ofNullable(published.getSubjectId())
+        .flatMap(subject -> view.path(subject).stream())
+        .filter(visit -> visit.getSampleId().equals(first.getSampleId()))
+        .findFirst()
+        .orElseGet(() -> view.exact(List.of(published)).get(0));
+  }
+
   static void subject(Exchange exchange) {
     String id = Names.id("subject id", exchange.context().pathParam("subjectId"));
-    List<Assignment> path = exchange.index().path(exchange.cohort(), id);
+    List<Assignment> path =
+        exchange
+            .currentView()
+            .map(view -> view.path(id))
+            .orElseGet(() -> exchange.index().path(exchange.cohort(), id));
     if (path.isEmpty()) {
       throw new Problem(404, "Subject " + Names.quote(id) + " has no assignments in this cohort.");
     }
@@ -125,31 +160,39 @@ final class ResultRoutes {
                 .index()
                 .reports(status.cohort(), exchange.before(), exchange.limit(100, 5000))
                 .stream()
-                .map(report -> DriftEvidence.document(report, exchange.index().evidence(report)))
+                .map(report -> Views.report(exchange.index(), report))
                 .toList()));
   }
 
   static void timeline(Exchange exchange) {
     String cohort = exchange.status().cohort();
+    List<Assignment> first = recent(exchange);
     exchange.answer(
         200,
         Trends.timeline(
-            recent(exchange),
+            inView(exchange, first),
+            first,
             exchange.index().assignmentCount(cohort),
             exchange.index().reports(cohort, Long.MAX_VALUE, 2000)));
   }
 
   static void runs(Exchange exchange) {
-    exchange.answer(200, Json.object("runs", Trends.runs(recent(exchange))));
+    exchange.answer(200, Json.object("runs", Trends.runs(inView(exchange, recent(exchange)))));
   }
 
-  private static List<Assignment> recent(Exchange exchange) {
+  static List<Assignment> inView(Exchange exchange, List<Assignment> first) {
+    return exchange
+        .currentView()
+        .map(view -> first.stream().map(view::published).toList())
+        .orElse(first);
+  }
+
+  static List<Assignment> recent(Exchange exchange) {
     List<Assignment> recent =
         new ArrayList<>(
             exchange
                 .index()
-                .assignments(
-                    exchange.status().cohort(), null, true, Trends.SPAN, assignment -> true)
+                .assignments(exchange.status().cohort(), null, true, Trends.SPAN, Optional::of)
                 .assignments());
     Collections.reverse(recent);
     return recent;

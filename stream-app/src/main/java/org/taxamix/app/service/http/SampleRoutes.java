@@ -11,7 +11,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
@@ -21,30 +20,21 @@ import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
-import org.taxamix.avro.Sample;
-import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
-import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.Score;
-import org.taxamix.io.ReadOptions;
-import org.taxamix.io.Reading;
-import org.taxamix.io.Tables;
 import org.taxamix.io.sample.Names;
-import org.taxamix.io.sample.SampleRecord;
 import org.taxamix.serde.RecordCodec;
 
 /** Routes that take samples. */
 final class SampleRoutes {
   private static final Duration USUAL_WAIT = Duration.ofSeconds(5);
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
-  private static final int MAX_SAMPLES = 50_000;
 
   /** A sample whose assignment is wanted, for these counts and no earlier ones. */
   private record Wanted(String sampleId, String countsDigest) {}
 
-  private record Upload(
-      List<Sample> samples, List<Map<String, Object>> rejected, List<String> notes) {}
+  private record Accepted(List<Wanted> wanted, UploadEffects effects) {}
 
   private final Backend backend;
 
@@ -71,25 +61,41 @@ final class SampleRoutes {
     }
     Duration patience = patience(exchange, hasModel ? USUAL_WAIT : Duration.ZERO);
     Map<String, Object> answer = Json.object("cohort", exchange.cohort());
-    List<Wanted> wanted =
-        oneOfFew(
-            () -> {
-              Upload upload = read(exchange);
-              backend.producer().submit(upload.samples());
-              answer.putAll(
-                  Json.object(
-                      "accepted",
-                      upload.samples().size(),
-                      "rejected",
-                      upload.rejected(),
-                      "notes",
-                      upload.notes()));
-              return upload.samples().stream()
-                  .map(sample -> new Wanted(sample.getSampleId(), Samples.digestText(sample)))
-                  .toList();
-            });
-    answer.putAll(collect(exchange.cohort(), wanted, patience));
+    Accepted accepted = oneOfFew(() -> store(exchange, answer));
+    boolean created = status.isEmpty() && !accepted.wanted().isEmpty();
+    answer.put("createdCohort", created);
+    answer.put("similarCohort", created ? exchange.similarCohort().orElse("") : "");
+    // Unlike a new sample, an update has no assignment for the sender to wait for.
+    if (status.isPresent()) {
+      backend.index().await(() -> accepted.effects().areUpdatesShown(status.get()), USUAL_WAIT);
+    }
+    answer.putAll(collect(exchange.cohort(), accepted.wanted(), patience));
     exchange.answer(202, answer);
+  }
+
+  private Accepted store(Exchange exchange, Map<String, Object> answer)
+      throws IOException, InterruptedException {
+    Upload upload = Upload.read(exchange);
+    UploadEffects effects = new UploadEffects(exchange.index(), upload.samples());
+    if (effects.hasUpdates()) {
+      exchange.requireNewInstances();
+    }
+    backend.producer().submit(upload.samples());
+    backend.producer().reject(upload.refused());
+    answer.putAll(
+        Json.object(
+            "accepted",
+            upload.samples().size(),
+            "rejected",
+            upload.rejected(),
+            "notes",
+            upload.notes()));
+    answer.putAll(effects.counts());
+    return new Accepted(
+        upload.samples().stream()
+            .map(sample -> new Wanted(sample.getSampleId(), Samples.digestText(sample)))
+            .toList(),
+        effects);
   }
 
   /** Takes the {@code pending} of an earlier answer. */
@@ -98,7 +104,7 @@ final class SampleRoutes {
         oneOfFew(
             () -> {
               Object body = Json.parse(exchange.body(), "The body");
-              if (!(body instanceof List<?> items) || items.size() > MAX_SAMPLES) {
+              if (!(body instanceof List<?> items) || items.size() > Upload.MAX_SAMPLES) {
                 throw new InputException("Send the 'pending' list of an earlier answer.");
               }
               return items.stream().map(SampleRoutes::wanted).toList();
@@ -117,22 +123,12 @@ final class SampleRoutes {
 
   void score(Exchange exchange) throws Exception {
     CohortStatus status = exchange.status();
-    Scorer scoring =
-        exchange
-            .index()
-            .scoring(status.cohort(), status.activeVersion())
-            .orElseThrow(
-                () ->
-                    new Problem(
-                        409,
-                        "The cohort has no model yet; the first needs "
-                            + status.samplesNeeded()
-                            + " more samples."));
+    Scorer scoring = exchange.scorer(status);
     exchange.answer(
         200,
         oneOfFew(
             () -> {
-              Upload upload = read(exchange);
+              Upload upload = Upload.read(exchange);
               List<Score> scores = scoring.score(Samples.table(upload.samples()), 1);
               Instant now = Instant.now();
               return Json.object(
@@ -153,6 +149,7 @@ final class SampleRoutes {
                                       upload.samples().get(i),
                                       scores.get(i),
                                       scoring.model(),
+                                      status.clusterNames(),
                                       now,
                                       now)))
                       .toList());
@@ -173,65 +170,6 @@ final class SampleRoutes {
   private static Duration patience(Exchange exchange, Duration usual) {
     Duration asked = exchange.query("wait", Values::duration).orElse(usual);
     return asked.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : asked;
-  }
-
-  private Upload read(Exchange exchange) throws IOException {
-    String cohort = exchange.cohort();
-    Optional<Model> active =
-        backend
-            .index()
-            .status(cohort)
-            .flatMap(status -> backend.index().scoring(cohort, status.activeVersion()))
-            .map(Scorer::model);
-    ReadOptions options =
-        ReadOptions.builder()
-            .format(exchange.query("format").orElse(null))
-            .samples(exchange.query("samples").orElse(null))
-            .rank(exchange.query("rank").orElse(null))
-            .label(exchange.query("label").orElse(null))
-            .depth(
-                exchange
-                    .query("depth", text -> Values.whole(text, 1, CountTable.MAX_READS))
-                    .orElse(null))
-            .knownTaxon(active.<Predicate<String>>map(known -> known::knows).orElse(null))
-            .maxBytes(exchange.maxBodyBytes())
-            .build();
-    Reading reading =
-        Tables.read(
-            Names.id("file name", exchange.query("name").orElse("upload")),
-            exchange.body(),
-            options);
-    if (reading.table().size() > MAX_SAMPLES) {
-      throw new Problem(
-          413,
-          "One request takes "
-              + MAX_SAMPLES
-              + " samples. Use taxamix send, which splits the table.");
-    }
-    Upload upload = new Upload(new ArrayList<>(), new ArrayList<>(), reading.notes());
-    for (int i = 0; i < reading.table().size(); i++) {
-      Sample sample =
-          Samples.of(
-              new SampleRecord(
-                  reading.table().sampleId(i), reading.table().counts(i), reading.facts().get(i)),
-              cohort);
-      if (!sample.getCohort().equals(cohort)) {
-        throw new InputException(
-            "Sample %s names cohort %s but was sent to %s. Make them agree."
-                .formatted(
-                    Names.quote(sample.getSampleId()),
-                    Names.quote(sample.getCohort()),
-                    Names.quote(cohort)));
-      }
-      try {
-        upload.samples().add(Samples.checked(sample));
-      } catch (InputException unusable) {
-        upload
-            .rejected()
-            .add(Json.object("sampleId", sample.getSampleId(), "reason", unusable.getMessage()));
-      }
-    }
-    return upload;
   }
 
   /** The assignments that exist, or come to exist in time, and the samples still without one. */

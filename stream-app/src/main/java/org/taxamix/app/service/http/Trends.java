@@ -14,8 +14,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
+import org.taxamix.core.data.Role;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.Status;
 
@@ -35,9 +37,12 @@ final class Trends {
 
   private Trends() {}
 
-  /** Positions count a cohort's assignments from 1 in order of submission. */
+  /**
+   * Positions count a cohort's assignments from 1 in order of submission. A version is marked where
+   * it gave its first of the {@code first} assignments.
+   */
   static Map<String, Object> timeline(
-      List<Assignment> recent, long total, List<DriftReport> reports) {
+      List<Assignment> recent, List<Assignment> first, long total, List<DriftReport> reports) {
     long skipped = Math.max(0, total - recent.size());
     int size = SMALLEST_BIN;
     // Doubling keeps the bins' edges still as samples arrive.
@@ -58,18 +63,18 @@ final class Trends {
               "submittedAt",
               bin.get(bin.size() - 1).getSubmittedAt().toString(),
               "clusters",
-              tally(bin, Assignment::getCluster),
+              tally(withoutSetAside(bin), Assignment::getCluster),
               "statuses",
-              tally(bin, Assignment::getStatus)));
+              tally(withoutSetAside(bin), Assignment::getStatus)));
     }
     List<Object> versions = new ArrayList<>();
     Map<String, String> names = new TreeMap<>();
     Set<Integer> seen = new HashSet<>();
     for (int i = 0; i < recent.size(); i++) {
       names.put(recent.get(i).getCluster(), recent.get(i).getClusterName());
-      if (seen.add(recent.get(i).getModelVersion())) {
+      if (seen.add(first.get(i).getModelVersion())) {
         versions.add(
-            Json.object("version", recent.get(i).getModelVersion(), "position", skipped + i + 1));
+            Json.object("version", first.get(i).getModelVersion(), "position", skipped + i + 1));
       }
     }
     List<Instant> times = recent.stream().map(Assignment::getSubmittedAt).toList();
@@ -107,17 +112,19 @@ final class Trends {
         .map(
             run -> {
               List<Assignment> members = run.getValue();
+              List<Assignment> samples = withoutSetAside(members);
               int strange =
                   (int)
-                      members.stream()
+                      samples.stream()
                           .filter(
                               assignment ->
                                   assignment.getStatus().equals(Status.ATYPICAL.toString())
                                       || assignment.getStatus().equals(Status.UNMATCHED.toString()))
                           .count();
               boolean standsOut =
-                  strange >= STRANGE_SHARE * members.size()
-                      && BinomialDistribution.of(members.size(), LENIENT_RATE)
+                  strange > 0
+                      && strange >= STRANGE_SHARE * samples.size()
+                      && BinomialDistribution.of(samples.size(), LENIENT_RATE)
                               .survivalProbability(strange - 1)
                           < SIGNIFICANT;
               return Json.object(
@@ -128,7 +135,12 @@ final class Trends {
                   "standsOut",
                   standsOut,
                   "atypicalShare",
-                  (double) strange / members.size(),
+                  (double) strange / Math.max(1, samples.size()),
+                  "controlsLikeSamples",
+                  members.stream()
+                      .filter(Trends::isControlLikeSample)
+                      .map(Assignment::getSampleId)
+                      .toList(),
                   "medianTypicality",
                   median(members.stream().mapToDouble(Assignment::getTypicality).toArray()),
                   "medianReads",
@@ -137,11 +149,20 @@ final class Trends {
                           .mapToDouble(assignment -> (double) assignment.getReads())
                           .toArray()),
                   "clusters",
-                  tally(members, Assignment::getCluster),
+                  tally(samples, Assignment::getCluster),
                   "statuses",
                   tally(members, Assignment::getStatus));
             })
         .toList();
+  }
+
+  static List<Assignment> withoutSetAside(List<Assignment> assignments) {
+    return assignments.stream().filter(one -> Role.in(one.getMetadata()) == Role.SAMPLE).toList();
+  }
+
+  private static boolean isControlLikeSample(Assignment assignment) {
+    return Role.in(assignment.getMetadata()) == Role.CONTROL
+        && AssignmentTable.looksReal(assignment.getStatus());
   }
 
   private static Map<String, Long> tally(

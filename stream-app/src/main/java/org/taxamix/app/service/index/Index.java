@@ -13,16 +13,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.task.ModelCache;
 import org.taxamix.avro.Assignment;
@@ -30,6 +34,7 @@ import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
 
 /**
  * Every cohort's committed results, as this instance has read them from the output topics. Each
@@ -49,6 +54,10 @@ public final class Index implements AutoCloseable {
   private final ModelCache models;
   private final Map<String, CohortStatus> statuses =
       new java.util.concurrent.ConcurrentSkipListMap<>();
+  private final KeptIndex kept;
+  private final History history = new History();
+  private final RejectionLog rejections;
+  private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
   private long changes;
 
   /** Opens or creates the index under a folder. */
@@ -56,6 +65,41 @@ public final class Index implements AutoCloseable {
     store = new IndexStore(parent.resolve(IndexKeys.LAYOUT));
     this.encodings = encodings;
     this.models = models;
+    kept = new KeptIndex(store, encodings);
+    rejections = new RejectionLog(encodings);
+  }
+
+  public KeptIndex kept() {
+    return kept;
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public RejectionLog rejections() {
+    return rejections;
+  }
+
+  /** Whether it holds all that came before these offsets. */
+  public boolean hasRead(Map<TopicPartition, Long> offsets) {
+    return offsets.entrySet().stream()
+        .allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  }
+
+  void setPosition(TopicPartition partition, long offset) {
+    positions.put(partition, offset);
+  }
+
+  /** Once after each purge, rewrites the files without what it removed. */
+  public void compactAfterPurge() {
+    byte[] key = PackedBytes.key(IndexKeys.COMPACTED);
+    long purge = history.lastPurge();
+    if (purge > store.number(key)) {
+      store.compact();
+      store.write(
+          Map.of(Bytes.wrap(key), Optional.of(PackedBytes.value(IndexBatch.NOTHING, purge))));
+    }
   }
 
   public List<CohortStatus> statuses() {
@@ -67,14 +111,20 @@ public final class Index implements AutoCloseable {
   }
 
   void setStatus(CohortStatus status) {
-    statuses.put(status.cohort(), status);
+    statuses.compute(status.cohort(), (cohort, old) -> status.deleted() ? null : status);
+  }
+
+  /** Also those whose status has not come yet. */
+  public List<String> cohortsWithAssignments() {
+    byte[] prefix = PackedBytes.key(IndexKeys.COUNT);
+    List<String> cohorts = new ArrayList<>();
+    store.scan(
+        prefix, null, false, (key, value) -> cohorts.add(PackedBytes.textIn(key, prefix.length)));
+    return cohorts;
   }
 
   public long assignmentCount(String cohort) {
-    return store
-        .get(PackedBytes.key(IndexKeys.COUNT, cohort))
-        .map(count -> PackedBytes.number(count, 0))
-        .orElse(0L);
+    return store.number(PackedBytes.key(IndexKeys.COUNT, cohort));
   }
 
   public Optional<Assignment> assignment(String cohort, String sampleId) {
@@ -88,13 +138,37 @@ public final class Index implements AutoCloseable {
         .map(encodings.assignments()::decode);
   }
 
-  /** Assignments in order of submission. A cursor from one instance works on any other. */
+  Optional<Assignment> current(String cohort, String sampleId) {
+    return store
+        .get(PackedBytes.key(IndexKeys.CURRENT, cohort, sampleId))
+        .map(encodings.assignments()::decode);
+  }
+
+  /** A sample's facts as they stand, also if an earlier release kept only its assignment. */
+  public Optional<SampleFacts> facts(String cohort, String sampleId) {
+    return kept.sample(cohort, sampleId)
+        .map(Samples::facts)
+        .or(() -> assignment(cohort, sampleId).map(Assignments::facts));
+  }
+
+  /** Visits a cohort's first assignments in order of submission. */
+  public void forEachAssignment(String cohort, Consumer<Assignment> visitor) {
+    store.snapshot(
+        PackedBytes.key(IndexKeys.ASSIGNMENT, cohort),
+        values -> values.forEach(value -> visitor.accept(encodings.assignments().decode(value))));
+  }
+
+  /**
+   * Assignments in order of submission. A cursor from one instance works on any other.
+   *
+   * @param choose takes a first assignment to what the page should show of it, if anything
+   */
   public Page assignments(
       String cohort,
       @Nullable String cursor,
       boolean newestFirst,
       int limit,
-      Predicate<Assignment> filter) {
+      Function<Assignment, Optional<Assignment>> choose) {
     byte[] prefix = PackedBytes.key(IndexKeys.ASSIGNMENT, cohort);
     List<Assignment> found = new ArrayList<>();
     int[] seen = {0};
@@ -107,7 +181,7 @@ public final class Index implements AutoCloseable {
         (key, value) -> {
           more[0] = found.size() == limit || seen[0]++ == LONGEST_SCAN;
           if (!more[0]) {
-            Optional.of(encodings.assignments().decode(value)).filter(filter).ifPresent(found::add);
+            choose.apply(encodings.assignments().decode(value)).ifPresent(found::add);
             last[0] = key;
           }
           return !more[0];
@@ -134,7 +208,14 @@ public final class Index implements AutoCloseable {
 
   /** A subject's assignments by collection date. */
   public List<Assignment> path(String cohort, String subjectId) {
-    byte[] prefix = PackedBytes.key(IndexKeys.SUBJECT, cohort, subjectId);
+    return samplesOf(IndexKeys.SUBJECT, cohort, subjectId).stream()
+        .flatMap(id -> assignment(cohort, id).stream())
+        .sorted(Comparator.comparing(Assignments::visitTime))
+        .toList();
+  }
+
+  List<String> samplesOf(String kind, String cohort, String subjectId) {
+    byte[] prefix = PackedBytes.key(kind, cohort, subjectId);
     List<String> ids = new ArrayList<>();
     store.scan(
         prefix,
@@ -142,10 +223,7 @@ public final class Index implements AutoCloseable {
         false,
         (key, value) ->
             ids.add(PackedBytes.textIn(key, prefix.length)) && ids.size() < LONGEST_PATH);
-    return ids.stream()
-        .flatMap(id -> assignment(cohort, id).stream())
-        .sorted(Comparator.comparing(Assignments::visitTime))
-        .toList();
+    return ids;
   }
 
   public Optional<ModelVersion> model(String cohort, int version) {
@@ -176,7 +254,7 @@ public final class Index implements AutoCloseable {
   }
 
   /** Null for a report that does not say what it rests on. */
-  public @Nullable DriftEvidence evidence(DriftReport report) {
+  @Nullable DriftEvidence evidence(DriftReport report) {
     return store
         .get(PackedBytes.key(IndexKeys.EVIDENCE, report.getCohort(), report.getNumber()))
         .map(stored -> StoredJson.read(stored, DriftEvidence.class))

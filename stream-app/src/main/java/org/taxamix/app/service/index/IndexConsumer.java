@@ -1,5 +1,7 @@
 package org.taxamix.app.service.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -52,6 +54,10 @@ public final class IndexConsumer implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Thread thread = new Thread(this::run, "taxamix-index");
   private final Map<String, Held> held = new HashMap<>();
+
+  /** The last status of each cohort that has ever been deleted. */
+  private final Map<String, CohortStatus> erased = new HashMap<>();
+
   private final Map<TopicPartition, Long> targets = new HashMap<>();
   private volatile boolean caughtUp;
   private volatile boolean stopping;
@@ -101,7 +107,16 @@ public final class IndexConsumer implements AutoCloseable {
   /** As the consumer last heard; an operator may add some. */
   private List<TopicPartition> partitions() {
     Topics topics = instance.topics();
-    return Stream.of(topics.assignments(), topics.models(), topics.drift(), topics.statuses())
+    return Stream.of(
+            topics.assignments(),
+            topics.firstAssignments(),
+            topics.current(),
+            topics.kept(),
+            topics.models(),
+            topics.drift(),
+            topics.statuses(),
+            topics.history(),
+            topics.rejected())
         .flatMap(topic -> consumer.partitionsFor(topic).stream())
         .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
         .toList();
@@ -111,17 +126,24 @@ public final class IndexConsumer implements AutoCloseable {
     Topics topics = instance.topics();
     List<TopicPartition> partitions = partitions();
     consumer.assign(partitions);
+    targets.putAll(consumer.endOffsets(partitions));
+    index.rejections().dropUpTo(Long.MAX_VALUE);
     for (TopicPartition partition : partitions) {
-      // Statuses are held in memory, so they are read from the start.
+      if (partition.topic().equals(topics.rejected())) {
+        // Each may be followed by a transaction's marker. Kafka lifts an offset that is too low.
+        consumer.seek(
+            partition, Math.max(0, targets.getOrDefault(partition, 0L) - 2L * RejectionLog.KEPT));
+        continue;
+      }
+      // These are held in memory, so they are read from the start.
       Optional<byte[]> stored =
-          partition.topic().equals(topics.statuses())
+          List.of(topics.statuses(), topics.history()).contains(partition.topic())
               ? Optional.empty()
               : index.store.get(IndexUpdate.offsetKey(partition));
       stored.ifPresentOrElse(
           offset -> consumer.seek(partition, PackedBytes.number(offset, 0)),
           () -> consumer.seekToBeginning(List.of(partition)));
     }
-    targets.putAll(consumer.endOffsets(partitions));
   }
 
   private void step() {
@@ -147,6 +169,10 @@ public final class IndexConsumer implements AutoCloseable {
     }
     news.forEach(Runnable::run);
     releaseStatuses();
+    index.rejections().dropUpTo(index.history().lastPurge());
+    consumer
+        .assignment()
+        .forEach(partition -> index.setPosition(partition, consumer.position(partition)));
     targets.entrySet().removeIf(target -> consumer.position(target.getKey()) >= target.getValue());
     caughtUp |= targets.isEmpty();
     index.changed();
@@ -158,26 +184,46 @@ public final class IndexConsumer implements AutoCloseable {
     String topic = record.topic();
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     Encodings encodings = instance.encodings();
-    if (topic.equals(instance.topics().assignments())) {
+    Topics topics = instance.topics();
+    byte[] key = Objects.requireNonNullElse(record.key(), new byte[0]);
+    if (topic.equals(topics.kept())) {
+      update.kept(key, record.value(), record.partition());
+    } else if (topic.equals(topics.rejected())) {
+      index.rejections().add(record);
+    } else if (record.value() == null) {
+      // Deletions are learnt from what outlasts a tombstone: kept samples and statuses.
+      return;
+    } else if (topic.equals(topics.assignments())) {
       Assignment assignment = encodings.assignments().decode(value, record.headers());
-      update.assignment(assignment, value);
-      news.add(
-          () ->
-              announce(
-                  assignment.getCohort(), "assignment", () -> RecordCodec.toDocument(assignment)));
-    } else if (topic.equals(instance.topics().models())) {
+      if (update.assignment(assignment, value)) {
+        news.add(
+            () ->
+                announce(
+                    assignment.getCohort(),
+                    "assignment",
+                    () -> RecordCodec.toDocument(assignment)));
+      }
+    } else if (topic.equals(topics.current())) {
+      update.current(encodings.assignments().decode(value, record.headers()), value);
+    } else if (topic.equals(topics.firstAssignments())) {
+      update.copied(encodings.assignments().decode(value, record.headers()), value);
+    } else if (topic.equals(topics.history())) {
+      index.history().add(new String(key, UTF_8), value);
+    } else if (topic.equals(topics.models())) {
       ModelVersion model = encodings.models().decode(value, record.headers());
       ModelJson.parse(model.getDocument());
-      update.model(model);
-      news.add(() -> announce(model.getCohort(), "model", () -> Views.summary(model)));
-    } else if (topic.equals(instance.topics().drift())) {
+      CohortStatus gone = erased.get(model.getCohort());
+      if (gone == null || model.getVersion() > gone.deletedVersions()) {
+        update.model(model);
+        news.add(() -> announce(model.getCohort(), "model", () -> Views.summary(model)));
+      }
+    } else if (topic.equals(topics.drift())) {
       DriftReport report = encodings.drift().decode(value, record.headers());
-      DriftEvidence evidence = DriftEvidence.in(record.headers());
-      update.drift(report, evidence);
-      news.add(
-          () ->
-              announce(
-                  report.getCohort(), "drift", () -> DriftEvidence.document(report, evidence)));
+      CohortStatus gone = erased.get(report.getCohort());
+      if (gone == null || report.getNumber() > gone.deletedReports()) {
+        update.drift(report, DriftEvidence.in(record.headers()));
+        news.add(() -> announce(report.getCohort(), "drift", () -> Views.report(index, report)));
+      }
     } else {
       CohortStatus status = StoredJson.read(value, CohortStatus.class);
       held.merge(
@@ -194,13 +240,21 @@ public final class IndexConsumer implements AutoCloseable {
           || index.hasModel(status.cohort(), status.latestVersion())
           || System.currentTimeMillis() - waiting.since() > MODEL_PATIENCE) {
         held.remove(status.cohort());
+        dropDeleted(status);
         index.setStatus(status);
         instance.metrics().track(status);
-        announce(
-            status.cohort(),
-            "status",
-            () -> Views.status(status, index.assignmentCount(status.cohort())));
+        announce(status.cohort(), "status", () -> Views.status(index, status));
       }
+    }
+  }
+
+  private void dropDeleted(CohortStatus status) {
+    CohortStatus before = erased.get(status.cohort());
+    if (status.deletedVersions() > (before == null ? 0 : before.deletedVersions())) {
+      erased.put(status.cohort(), status);
+      IndexUpdate update = new IndexUpdate(index.store, instance.encodings());
+      update.dropDeleted(status);
+      update.commit();
     }
   }
 

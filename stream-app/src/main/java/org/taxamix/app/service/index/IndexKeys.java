@@ -10,7 +10,7 @@ final class IndexKeys {
   /** By cohort, submission time and sample: the assignment. */
   static final String ASSIGNMENT = "a";
 
-  /** By cohort and sample: the submission time of its current assignment. */
+  /** By cohort and sample: the submission time of its first assignment. */
   static final String SAMPLE = "i";
 
   /** By cohort, subject and sample: nothing. */
@@ -29,6 +29,27 @@ final class IndexKeys {
 
   /** By cohort and number: what the report rests on, if it says. */
   static final String EVIDENCE = "e";
+
+  /** By cohort, submission time and sample: the kept sample. */
+  static final String KEPT = "t";
+
+  /** By cohort and sample: the same without its content, or the mark of its deletion. */
+  static final String KEPT_SUMMARY = "k";
+
+  /** By cohort and use: the number of kept samples. */
+  static final String USE_COUNT = "u";
+
+  /** By cohort and sample: the current assignment. */
+  static final String CURRENT = "c";
+
+  /** By cohort, the current assignment's subject and sample: nothing. */
+  static final String CURRENT_SUBJECT = "v";
+
+  /** By cohort and partition: how far scoring again has come. */
+  static final String PASS = "p";
+
+  /** The time of the last purge whose remains were compacted away. */
+  static final String COMPACTED = "z";
 
   /** By topic and partition: the next offset to read. */
   static final String OFFSET = "o";

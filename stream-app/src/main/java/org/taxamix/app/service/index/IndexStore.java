@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -70,6 +72,25 @@ final class IndexStore implements AutoCloseable {
     return guarded(() -> Optional.ofNullable(db.get(key)));
   }
 
+  /** The number under a key; zero if there is none. */
+  long number(byte[] key) {
+    return get(key).map(value -> PackedBytes.number(value, 0)).orElse(0L);
+  }
+
+  /** Rewrites the files without what was deleted. */
+  void compact() {
+    guarded(
+        () -> {
+          try (CompactRangeOptions all =
+              new CompactRangeOptions()
+                  .setBottommostLevelCompaction(
+                      CompactRangeOptions.BottommostLevelCompaction.kForce)) {
+            db.compactRange(db.getDefaultColumnFamily(), null, null, all);
+          }
+          return true;
+        });
+  }
+
   /** Applies all changes or none; an empty value deletes its key. */
   void write(Map<Bytes, Optional<byte[]>> changes) {
     guarded(
@@ -100,27 +121,61 @@ final class IndexStore implements AutoCloseable {
     guarded(
         () -> {
           try (RocksIterator entries = db.newIterator()) {
-            if (backwards) {
-              entries.seekForPrev(resume == null ? PackedBytes.after(prefix) : resume);
-            } else {
-              entries.seek(resume == null ? prefix : resume);
-            }
-            while (entries.isValid()) {
-              byte[] key = entries.key();
-              boolean inside =
-                  key.length >= prefix.length
-                      && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length);
-              if (!inside || (!Arrays.equals(key, resume) && !visitor.test(key, entries.value()))) {
-                break;
-              }
-              if (backwards) {
-                entries.prev();
-              } else {
-                entries.next();
-              }
-            }
-            entries.status();
+            scan(entries, prefix, resume, backwards, visitor);
           }
+          return true;
+        });
+  }
+
+  /** Lets a reader go through the values under a prefix, as they are now, as often as it likes. */
+  void snapshot(byte[] prefix, Consumer<Snapshot<byte[]>> reader) {
+    guarded(
+        () -> {
+          try (RocksIterator entries = db.newIterator()) {
+            reader.accept(
+                visitor ->
+                    scan(
+                        entries,
+                        prefix,
+                        null,
+                        false,
+                        (key, value) -> {
+                          visitor.accept(value);
+                          return true;
+                        }));
+          }
+          return true;
+        });
+  }
+
+  private void scan(
+      RocksIterator entries,
+      byte[] prefix,
+      byte @Nullable [] resume,
+      boolean backwards,
+      BiPredicate<byte[], byte[]> visitor) {
+    if (backwards) {
+      entries.seekForPrev(resume == null ? PackedBytes.after(prefix) : resume);
+    } else {
+      entries.seek(resume == null ? prefix : resume);
+    }
+    while (entries.isValid()) {
+      byte[] key = entries.key();
+      boolean inside =
+          key.length >= prefix.length
+              && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length);
+      if (!inside || (!Arrays.equals(key, resume) && !visitor.test(key, entries.value()))) {
+        break;
+      }
+      if (backwards) {
+        entries.prev();
+      } else {
+        entries.next();
+      }
+    }
+    guarded(
+        () -> {
+          entries.status();
           return true;
         });
   }

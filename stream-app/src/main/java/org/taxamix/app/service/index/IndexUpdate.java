@@ -1,18 +1,19 @@
 package org.taxamix.app.service.index;
 
-import static java.util.Objects.requireNonNull;
+import static org.taxamix.app.service.index.IndexBatch.NOTHING;
 
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.RescoringPass;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
@@ -20,52 +21,144 @@ import org.taxamix.avro.ModelVersion;
 
 /** The changes from one batch of records, which reach the store together. */
 final class IndexUpdate {
-  private static final byte[] NOTHING = new byte[0];
   private static final int EXPIRY_SLICE = 20_000;
 
   private final IndexStore store;
   private final Encodings encodings;
-  private final Map<Bytes, Optional<byte[]>> changes = new HashMap<>();
-  private final Map<String, Long> added = new HashMap<>();
+  private final IndexBatch batch;
 
   IndexUpdate(IndexStore store, Encodings encodings) {
     this.store = store;
     this.encodings = encodings;
+    batch = new IndexBatch(store);
   }
 
-  /** Adds an assignment, in place of any earlier one of the sample. */
-  void assignment(Assignment assignment, byte[] received) {
+  /** Adds a first assignment in place of any earlier one, and says whether it is not deleted. */
+  boolean assignment(Assignment assignment, byte[] received) {
+    if (isDeleted(assignment)) {
+      return false;
+    }
     String cohort = assignment.getCohort();
-    byte[] pointer = PackedBytes.key(IndexKeys.SAMPLE, cohort, assignment.getSampleId());
-    get(pointer)
+    first(cohort, assignment.getSampleId()).ifPresent(this::remove);
+    batch.put(
+        PackedBytes.key(IndexKeys.SAMPLE, cohort, assignment.getSampleId()),
+        PackedBytes.value(NOTHING, Micros.of(assignment.getSubmittedAt())));
+    batch.put(mainKey(assignment), stored(assignment, received));
+    if (assignment.getSubjectId() != null) {
+      batch.put(subjectKey(IndexKeys.SUBJECT, assignment), NOTHING);
+    }
+    batch.add(PackedBytes.key(IndexKeys.COUNT, cohort), 1);
+    return true;
+  }
+
+  /** Adds a purge's copy of a first assignment, unless a correction has overtaken it. */
+  void copied(Assignment assignment, byte[] received) {
+    if (first(assignment.getCohort(), assignment.getSampleId())
+        .filter(known -> !known.getSubmittedAt().isBefore(assignment.getSubmittedAt()))
+        .isEmpty()) {
+      assignment(assignment, received);
+    }
+  }
+
+  void current(Assignment assignment, byte[] received) {
+    if (!isDeleted(assignment)) {
+      removeCurrent(assignment.getCohort(), assignment.getSampleId(), Long.MAX_VALUE);
+      batch.put(
+          PackedBytes.key(IndexKeys.CURRENT, assignment.getCohort(), assignment.getSampleId()),
+          stored(assignment, received));
+      if (assignment.getSubjectId() != null) {
+        batch.put(subjectKey(IndexKeys.CURRENT_SUBJECT, assignment), NOTHING);
+      }
+    }
+  }
+
+  /** Takes a record of the kept samples' changelog. */
+  void kept(byte[] key, byte @Nullable [] value, int partition) {
+    String kind = PackedBytes.textIn(key, 0);
+    String cohort = PackedBytes.textIn(key, PackedBytes.key(kind).length);
+    if (kind.equals(KeptSample.KIND)) {
+      keep(cohort, PackedBytes.textIn(key, PackedBytes.key(kind, cohort).length), value);
+    } else if (kind.equals(RescoringPass.KIND) && value != null) {
+      batch.put(
+          PackedBytes.key(IndexKeys.PASS, cohort, (long) partition),
+          RescoringPass.parse(value).bytes());
+    }
+  }
+
+  private void keep(String cohort, String sampleId, byte @Nullable [] value) {
+    KeptSample kept = value == null ? null : KeptSample.parse(value);
+    byte[] summaryKey = PackedBytes.key(IndexKeys.KEPT_SUMMARY, cohort, sampleId);
+    batch
+        .get(summaryKey)
+        .map(KeptSample::parse)
+        .ifPresent(
+            earlier -> {
+              batch.delete(PackedBytes.key(IndexKeys.KEPT, cohort, earlier.order(), sampleId));
+              batch.add(PackedBytes.key(IndexKeys.USE_COUNT, cohort, earlier.use()), -1);
+            });
+    if (value == null || kept == null) {
+      batch.delete(summaryKey);
+      removeCurrent(cohort, sampleId, Long.MAX_VALUE);
+      return;
+    }
+    batch.put(summaryKey, kept.with(kept.use(), NOTHING).bytes());
+    batch.add(PackedBytes.key(IndexKeys.USE_COUNT, cohort, kept.use()), 1);
+    if (!kept.isDeleted()) {
+      batch.put(PackedBytes.key(IndexKeys.KEPT, cohort, kept.order(), sampleId), value);
+    }
+    if (kept.deletedUpTo() != KeptSample.NEVER_DELETED) {
+      first(cohort, sampleId).filter(this::isDeleted).ifPresent(this::remove);
+      removeCurrent(cohort, sampleId, kept.deletedUpTo());
+    }
+  }
+
+  private boolean isDeleted(Assignment assignment) {
+    return batch
+        .get(
+            PackedBytes.key(
+                IndexKeys.KEPT_SUMMARY, assignment.getCohort(), assignment.getSampleId()))
+        .filter(
+            summary ->
+                Micros.of(assignment.getSubmittedAt()) <= KeptSample.parse(summary).deletedUpTo())
+        .isPresent();
+  }
+
+  private Optional<Assignment> first(String cohort, String sampleId) {
+    return batch
+        .get(PackedBytes.key(IndexKeys.SAMPLE, cohort, sampleId))
         .flatMap(
             time ->
-                get(
+                batch.get(
                     PackedBytes.key(
-                        IndexKeys.ASSIGNMENT,
-                        cohort,
-                        PackedBytes.number(time, 0),
-                        assignment.getSampleId())))
-        .ifPresent(earlier -> remove(encodings.assignments().decode(earlier)));
-    put(pointer, PackedBytes.value(NOTHING, Micros.of(assignment.getSubmittedAt())));
-    put(
-        mainKey(assignment),
-        encodings.assignments().isSingleObject(received)
-            ? received
-            : encodings.assignments().singleObject(assignment));
-    if (assignment.getSubjectId() != null) {
-      put(subjectKey(assignment), NOTHING);
-    }
-    added.merge(cohort, 1L, Long::sum);
+                        IndexKeys.ASSIGNMENT, cohort, PackedBytes.number(time, 0), sampleId)))
+        .map(encodings.assignments()::decode);
+  }
+
+  private byte[] stored(Assignment assignment, byte[] received) {
+    return encodings.assignments().isSingleObject(received)
+        ? received
+        : encodings.assignments().singleObject(assignment);
   }
 
   private void remove(Assignment assignment) {
-    delete(mainKey(assignment));
-    delete(PackedBytes.key(IndexKeys.SAMPLE, assignment.getCohort(), assignment.getSampleId()));
+    batch.delete(mainKey(assignment));
+    batch.delete(
+        PackedBytes.key(IndexKeys.SAMPLE, assignment.getCohort(), assignment.getSampleId()));
     if (assignment.getSubjectId() != null) {
-      delete(subjectKey(assignment));
+      batch.delete(subjectKey(IndexKeys.SUBJECT, assignment));
     }
-    added.merge(assignment.getCohort(), -1L, Long::sum);
+    batch.add(PackedBytes.key(IndexKeys.COUNT, assignment.getCohort()), -1);
+  }
+
+  private void removeCurrent(String cohort, String sampleId, long submittedUpTo) {
+    byte[] key = PackedBytes.key(IndexKeys.CURRENT, cohort, sampleId);
+    Assignment current = batch.get(key).map(encodings.assignments()::decode).orElse(null);
+    if (current != null && Micros.of(current.getSubmittedAt()) <= submittedUpTo) {
+      batch.delete(key);
+      if (current.getSubjectId() != null) {
+        batch.delete(subjectKey(IndexKeys.CURRENT_SUBJECT, current));
+      }
+    }
   }
 
   private static byte[] mainKey(Assignment assignment) {
@@ -76,22 +169,19 @@ final class IndexUpdate {
         assignment.getSampleId());
   }
 
-  private static byte[] subjectKey(Assignment assignment) {
+  private static byte[] subjectKey(String kind, Assignment assignment) {
     return PackedBytes.key(
-        IndexKeys.SUBJECT,
-        assignment.getCohort(),
-        assignment.getSubjectId(),
-        assignment.getSampleId());
+        kind, assignment.getCohort(), assignment.getSubjectId(), assignment.getSampleId());
   }
 
   /** Adds a version unless it is known: versions never change. */
   void model(ModelVersion model) {
     byte[] key = PackedBytes.key(IndexKeys.MODEL, model.getCohort(), (long) model.getVersion());
-    if (get(key).isEmpty()) {
-      put(key, encodings.models().singleObject(model));
+    if (batch.get(key).isEmpty()) {
+      batch.put(key, encodings.models().singleObject(model));
       model.setDocument("");
       model.setOverview("");
-      put(
+      batch.put(
           PackedBytes.key(IndexKeys.MODEL_SUMMARY, model.getCohort(), (long) model.getVersion()),
           encodings.models().singleObject(model));
     }
@@ -99,17 +189,17 @@ final class IndexUpdate {
 
   void drift(DriftReport report, @Nullable DriftEvidence evidence) {
     if (evidence != null) {
-      put(
+      batch.put(
           PackedBytes.key(IndexKeys.EVIDENCE, report.getCohort(), report.getNumber()),
           StoredJson.write(evidence));
     }
-    put(
+    batch.put(
         PackedBytes.key(IndexKeys.DRIFT, report.getCohort(), report.getNumber()),
         encodings.drift().singleObject(report));
   }
 
   void position(TopicPartition partition, long nextOffset) {
-    put(offsetKey(partition), PackedBytes.value(NOTHING, nextOffset));
+    batch.put(offsetKey(partition), PackedBytes.value(NOTHING, nextOffset));
   }
 
   static byte[] offsetKey(TopicPartition partition) {
@@ -128,7 +218,7 @@ final class IndexUpdate {
           if (old) {
             remove(assignment);
           }
-          return old && changes.size() < 3 * EXPIRY_SLICE;
+          return old && batch.size() < 3 * EXPIRY_SLICE;
         });
     store.scan(
         PackedBytes.key(IndexKeys.DRIFT, cohort),
@@ -139,36 +229,37 @@ final class IndexUpdate {
           Instant createdAt = report.getCreatedAt();
           boolean old = createdAt == null || createdAt.isBefore(cutoff);
           if (old) {
-            delete(key);
-            delete(PackedBytes.key(IndexKeys.EVIDENCE, cohort, report.getNumber()));
+            batch.delete(key);
+            batch.delete(PackedBytes.key(IndexKeys.EVIDENCE, cohort, report.getNumber()));
           }
           return old;
         });
   }
 
+  /** Drops the versions and reports that went with an earlier cohort of this name. */
+  void dropDeleted(CohortStatus status) {
+    Map.of(
+            IndexKeys.MODEL,
+            (long) status.deletedVersions(),
+            IndexKeys.MODEL_SUMMARY,
+            (long) status.deletedVersions(),
+            IndexKeys.DRIFT,
+            status.deletedReports(),
+            IndexKeys.EVIDENCE,
+            status.deletedReports())
+        .forEach(
+            (kind, upTo) ->
+                store.scan(
+                    PackedBytes.key(kind, status.cohort()),
+                    PackedBytes.key(kind, status.cohort(), upTo + 1),
+                    true,
+                    (key, value) -> {
+                      batch.delete(key);
+                      return true;
+                    }));
+  }
+
   void commit() {
-    added.forEach(
-        (cohort, more) -> {
-          byte[] key = PackedBytes.key(IndexKeys.COUNT, cohort);
-          put(
-              key,
-              PackedBytes.value(
-                  NOTHING, more + get(key).map(count -> PackedBytes.number(count, 0)).orElse(0L)));
-        });
-    store.write(changes);
-  }
-
-  private Optional<byte[]> get(byte[] key) {
-    return changes.containsKey(Bytes.wrap(key))
-        ? requireNonNull(changes.get(Bytes.wrap(key)))
-        : store.get(key);
-  }
-
-  private void put(byte[] key, byte[] value) {
-    changes.put(Bytes.wrap(key), Optional.of(value));
-  }
-
-  private void delete(byte[] key) {
-    changes.put(Bytes.wrap(key), Optional.empty());
+    batch.commit();
   }
 }

@@ -18,6 +18,11 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
       Pattern.compile(
           "(.*\\.)?(processing\\.guarantee|isolation\\.level|enable\\.idempotence|acks|application\\.id|group\\.id|partitioner\\.class|partitioner\\.ignore\\.keys)");
 
+  private static final String MEMBER_ID = "main.consumer.group.instance.id";
+
+  /** In each member's id, where it tells the others what the instance can read. */
+  static final String FORMAT_MARK = ".format2";
+
   public ClientConfigs {
     checkOverrides(settings);
   }
@@ -85,12 +90,13 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     config.put("producer.max.in.flight.requests.per.connection", 1);
     config.put("producer.retry.backoff.ms", 10);
     // A static member takes its partitions straight back after a crash.
-    config.put("main.consumer.group.instance.id", instanceId);
+    config.put(MEMBER_ID, instanceId);
     config.put("main.consumer.session.timeout.ms", 10_000);
     config.put("main.consumer.heartbeat.interval.ms", 1000);
     config.put("global.consumer.isolation.level", "read_committed");
     Properties properties = new Properties();
     properties.putAll(finish("", config));
+    properties.put(MEMBER_ID, properties.get(MEMBER_ID) + FORMAT_MARK);
     return properties;
   }
 

@@ -2,7 +2,6 @@ package org.taxamix.app.service.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,8 +18,12 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.Rejections;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.Sample;
@@ -28,7 +31,7 @@ import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 
 /**
- * Writes samples and commands to their topics, and returns only once Kafka has them. Thread-safe.
+ * Writes what does not come from the topology, and returns only once Kafka has them. Thread-safe.
  */
 public final class InputProducer implements AutoCloseable {
   /** Kafka did not confirm every record. Sending them again is safe. */
@@ -77,10 +80,7 @@ public final class InputProducer implements AutoCloseable {
               null,
               Topics.key(sample.getCohort(), sample.getSampleId()),
               value,
-              new RecordHeaders()
-                  .add(
-                      Encodings.ORDER_HEADER,
-                      ByteBuffer.allocate(Long.BYTES).putLong(order++).array())));
+              Encodings.ordered(new RecordHeaders(), order++)));
     }
     send(records);
   }
@@ -94,7 +94,39 @@ public final class InputProducer implements AutoCloseable {
                 encodings.commands().avro(encodings.topics().commands(), command))));
   }
 
-  private void send(List<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
+  public void submit(String cohort, CohortEvent event) throws InterruptedException {
+    send(
+        List.of(
+            new ProducerRecord<>(
+                encodings.topics().cohortEvents(), cohort.getBytes(UTF_8), event.bytes())));
+  }
+
+  /** Records the samples that an upload refused, each with its reason. */
+  public void reject(Map<Sample, String> refused) throws InterruptedException {
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    refused.forEach(
+        (sample, reason) ->
+            records.add(
+                new ProducerRecord<>(
+                    encodings.topics().rejected(),
+                    null,
+                    Topics.key(sample.getCohort(), sample.getSampleId()),
+                    encodings.samples().singleObject(sample),
+                    Rejections.headers("invalid", reason)
+                        .add(Rejections.SOURCE, "http".getBytes(UTF_8)))));
+    send(records);
+  }
+
+  public void submit(Milestone milestone) throws InterruptedException {
+    send(
+        List.of(
+            new ProducerRecord<>(
+                encodings.topics().history(),
+                milestone.key().getBytes(UTF_8),
+                StoredJson.write(milestone))));
+  }
+
+  public void send(List<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
     try {
       List<Future<RecordMetadata>> receipts = new ArrayList<>();
       for (ProducerRecord<byte[], byte[]> record : records) {

@@ -119,4 +119,13 @@ final class TopicCheck {
   private static ConfigResource resource(String topic) {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic);
   }
+
+  static List<AlterConfigOp> changes(Map<String, String> settings) {
+    return settings.entrySet().stream()
+        .map(
+            entry ->
+                new AlterConfigOp(
+                    new ConfigEntry(entry.getKey(), entry.getValue()), AlterConfigOp.OpType.SET))
+        .toList();
+  }
 }

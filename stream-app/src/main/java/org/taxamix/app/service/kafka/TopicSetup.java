@@ -13,7 +13,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
@@ -67,6 +66,14 @@ public final class TopicSetup {
     create(
         List.of(
             topic(topics.assignments(), partitions, retained),
+            topic(topics.firstAssignments(), 1, retained),
+            topic(
+                topics.current(),
+                partitions,
+                Map.of("cleanup.policy", "compact", "segment.bytes", Integer.toString(64 << 20))),
+            // Streams would not create it while an instance of the first release leads the group.
+            topic(topics.kept(), partitions, Topics.CHANGELOG),
+            topic(topics.history(), 1, Map.of("cleanup.policy", "compact")),
             topic(topics.drift(), 1, retained),
             topic(topics.rejected(), 1, retained),
             topic(topics.models(), 1, Map.of("cleanup.policy", "compact")),
@@ -172,16 +179,14 @@ public final class TopicSetup {
 
   private void apply(Map<String, String> retention)
       throws InterruptedException, ExecutionException {
-    List<AlterConfigOp> changes =
-        retention.entrySet().stream()
-            .map(
-                entry ->
-                    new AlterConfigOp(
-                        new ConfigEntry(entry.getKey(), entry.getValue()),
-                        AlterConfigOp.OpType.SET))
-            .toList();
+    List<AlterConfigOp> changes = TopicCheck.changes(retention);
     Map<ConfigResource, Collection<AlterConfigOp>> byTopic = new HashMap<>();
-    Stream.of(topics.samples(), topics.assignments(), topics.drift(), topics.rejected())
+    Stream.of(
+            topics.samples(),
+            topics.assignments(),
+            topics.firstAssignments(),
+            topics.drift(),
+            topics.rejected())
         .forEach(
             topic -> byTopic.put(new ConfigResource(ConfigResource.Type.TOPIC, topic), changes));
     admin.incrementalAlterConfigs(byTopic).all().get();

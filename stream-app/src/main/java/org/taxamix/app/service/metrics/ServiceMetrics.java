@@ -92,6 +92,14 @@ public final class ServiceMetrics {
     corrections.increment();
   }
 
+  public void updated() {
+    registry.counter("taxamix.samples.updated").increment();
+  }
+
+  public void rescored(int samples) {
+    registry.counter("taxamix.samples.rescored").increment(samples);
+  }
+
   public void waiting(long change) {
     waiting.addAndGet(change);
   }
@@ -142,6 +150,10 @@ public final class ServiceMetrics {
   /** Keeps a cohort's gauges current, on every instance. */
   public void track(CohortStatus status) {
     String cohort = status.cohort();
+    if (status.deleted()) {
+      forget(cohort);
+      return;
+    }
     if (label(cohort).equals(REST) || statuses.put(cohort, status) != null) {
       return;
     }
@@ -161,6 +173,16 @@ public final class ServiceMetrics {
         "taxamix.drift.status",
         cohort,
         now -> "drift".equals(now.driftStatus()) ? 2 : "warning".equals(now.driftStatus()) ? 1 : 0);
+  }
+
+  private void forget(String cohort) {
+    if (labelled.remove(cohort)) {
+      registry.getMeters().stream()
+          .filter(meter -> cohort.equals(meter.getId().getTag("cohort")))
+          .forEach(registry::remove);
+      scored.keySet().removeIf(tags -> tags.get(0).equals(cohort));
+      statuses.remove(cohort);
+    }
   }
 
   private void gauge(String name, String cohort, ToDoubleFunction<CohortStatus> read) {

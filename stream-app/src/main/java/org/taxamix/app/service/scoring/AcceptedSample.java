@@ -11,11 +11,8 @@ import org.taxamix.avro.Sample;
  * @param order when it was submitted, in microseconds
  * @param corrects whether it replaces a sample that has an assignment
  */
-public record AcceptedSample(Sample sample, byte[] encoded, long order, boolean corrects) {
-  AcceptedSample asCorrection() {
-    return new AcceptedSample(sample, encoded, order, true);
-  }
-
+public record AcceptedSample(Sample sample, byte[] encoded, long order, boolean corrects)
+    implements ScoringInput {
   byte[] stored() {
     return PackedBytes.value(encoded, order, corrects ? 1 : 0);
   }

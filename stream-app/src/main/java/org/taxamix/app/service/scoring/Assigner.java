@@ -2,34 +2,30 @@ package org.taxamix.app.service.scoring;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.Topics;
-import org.taxamix.app.service.task.CohortEvent;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
-import org.taxamix.core.data.CountTable;
 import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.core.model.Score;
 
 /** Scores samples and sends each assignment on its way. */
 record Assigner(InstanceContext instance, TopicForwarder forwarder) {
-  /** Takes samples of one cohort. */
-  void assign(List<AcceptedSample> arrivals, Scorer model, long now) {
-    CountTable.Builder table = CountTable.builder();
-    // By position, because a sample and its correction can be in one batch.
-    IntStream.range(0, arrivals.size())
-        .forEach(i -> table.add(Integer.toString(i), arrivals.get(i).sample().getCounts()));
+  /** Takes samples of one cohort, and the names that the lab gave its clusters. */
+  void assign(List<AcceptedSample> arrivals, Scorer model, Map<String, String> names, long now) {
     List<Score> scores;
     try {
-      scores = model.score(table.build(), 1);
+      scores = Samples.score(arrivals.stream().map(AcceptedSample::sample).toList(), model);
     } catch (NumericalFailure failure) {
       if (arrivals.size() > 1) {
-        arrivals.forEach(arrival -> assign(List.of(arrival), model, now));
+        arrivals.forEach(arrival -> assign(List.of(arrival), model, names, now));
       } else {
         Sample sample = arrivals.get(0).sample();
         forwarder.reject(
@@ -50,6 +46,7 @@ record Assigner(InstanceContext instance, TopicForwarder forwarder) {
               arrival.sample(),
               scores.get(i),
               model.model(),
+              names,
               Micros.instant(arrival.order()),
               Instant.ofEpochMilli(now)),
           arrival.corrects());
@@ -58,6 +55,7 @@ record Assigner(InstanceContext instance, TopicForwarder forwarder) {
 
   private void send(Assignment assignment, boolean corrects) {
     instance.metrics().scored(assignment.getCohort(), assignment.getStatus());
+    forwarder.sendCurrent(assignment.getCohort(), assignment.getSampleId(), assignment);
     // Subjects' paths are kept by the cohort's task. A correction goes there too, behind its
     // original.
     if (assignment.getSubjectId() != null || corrects) {

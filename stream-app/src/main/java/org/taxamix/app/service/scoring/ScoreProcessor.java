@@ -13,21 +13,25 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
-import org.taxamix.app.service.task.CohortEvent;
+import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
+import org.taxamix.io.sample.SampleJson;
 
 /** Gives each accepted sample exactly one assignment: now, or once its cohort has a model. */
-public final class ScoreProcessor implements Processor<byte[], AcceptedSample, byte[], Object> {
-  /** By sample: when it was accepted, and the digest of its counts. */
+public final class ScoreProcessor implements Processor<byte[], ScoringInput, byte[], Object> {
+  /** By sample: when it was accepted, the digest of its counts, and what was last published. */
   public static final String LEDGER = "ledger";
 
   public static final String WAITING = "waiting";
@@ -50,6 +54,10 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
   private Assigner assigner;
   private ModelCatalog catalog;
   private TopicForwarder forwarder;
+  private Rescoring rescoring;
+  private KeptSamples kept;
+  private StoreRewrite rewrite;
+  private long lastBacklog;
 
   public ScoreProcessor(InstanceContext instance) {
     this.instance = instance;
@@ -66,46 +74,100 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
     forwarder = new TopicForwarder(context, ValidateProcessor.NEXT, instance);
     batch = new ScoringBatch(context.getStateStore(BATCH), instance.encodings());
     assigner = new Assigner(instance, forwarder);
-    context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, now -> release());
+    KeyValueStore<Bytes, byte[]> keptStore = context.getStateStore(Topics.KEPT_STORE);
+    ScoringTask task = new ScoringTask(instance, catalog, forwarder, ledger, keptStore);
+    rescoring = new Rescoring(task, waiting);
+    kept = new KeptSamples(task, waiting, rescoring);
+    rewrite =
+        new StoreRewrite(
+            taskName(),
+            List.of(context.getStateStore(WAITING), keptStore),
+            forwarder,
+            (store, slice) -> {
+              if (store.name().equals(Topics.KEPT_STORE)) {
+                kept.republish(slice, context.currentSystemTimeMs());
+              }
+            });
+    context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, this::tick);
     Expiry.schedule(context, ledger, instance.settings());
+    Expiry.schedule(context, keptStore, instance.settings(), kept::withdraw);
   }
 
   @Override
-  public void process(Record<byte[], AcceptedSample> record) {
-    AcceptedSample arrival = record.value();
+  public void process(Record<byte[], ScoringInput> record) {
+    ScoringInput input = record.value();
+    if (input instanceof AcceptedSample arrival) {
+      arrive(arrival, record.key());
+    } else if (input instanceof ScoringInput.Keep keep) {
+      byte[] entry = ledger.get(Bytes.wrap(record.key()));
+      if (isOf(entry, Samples.digest(keep.replayed().sample()))) {
+        kept.adopt(keep.replayed(), entry);
+      }
+    } else if (input instanceof ScoringInput.Delete delete) {
+      score(batch.take());
+      kept.delete(delete.cohort(), delete.sampleId(), context.currentSystemTimeMs());
+    } else if (input instanceof ScoringInput.Rewrite asked) {
+      rewrite.start(asked.purgeBegan());
+    }
+  }
+
+  private static boolean isOf(byte @Nullable [] ledgerEntry, long digest) {
+    return ledgerEntry != null && PackedBytes.number(ledgerEntry, 1) == digest;
+  }
+
+  private void arrive(AcceptedSample arrival, byte[] key) {
     Sample sample = arrival.sample();
-    Bytes key = Bytes.wrap(record.key());
     long digest = Samples.digest(sample);
-    byte[] earlier = ledger.get(key);
-    if (earlier != null && PackedBytes.number(earlier, 1) == digest) {
-      instance.metrics().retried();
+    byte[] earlier = ledger.get(Bytes.wrap(key));
+    if (isOf(earlier, digest)) {
+      repeat(kept.adopt(arrival, earlier), sample, key);
+      return;
+    }
+    boolean hasModel = catalog.active(sample.getCohort()).isPresent();
+    if (!hasModel && !mayWait(arrival, key)) {
       return;
     }
     boolean corrects = earlier != null;
-    if (catalog.active(sample.getCohort()).isPresent()) {
-      if (corrects) {
-        waiting.remove(sample);
-      }
-      score(corrects ? arrival.asCorrection() : arrival);
-    } else if (!admit(arrival, record.key())) {
-      return;
-    }
     if (corrects) {
       instance.metrics().corrected();
+      waiting.remove(sample.getCohort(), sample.getSampleId());
     }
-    ledger.put(key, PackedBytes.value(new byte[0], context.currentSystemTimeMs(), digest));
-    forwarder.send(
-        sample.getCohort(),
-        new CohortEvent(
-            corrects ? CohortEvent.Kind.CORRECTION : CohortEvent.Kind.SAMPLE,
-            arrival.order(),
-            Samples.reads(sample),
-            sample.getSampleId(),
-            arrival.encoded()));
+    AcceptedSample accepted = kept.accept(arrival, digest, corrects, context.currentSystemTimeMs());
+    if (hasModel) {
+      score(accepted);
+    } else {
+      hold(accepted);
+    }
   }
 
-  /** Lets a sample wait for a first model, unless that passes a limit. */
-  private boolean admit(AcceptedSample arrival, byte[] key) {
+  /** Known counts are a retry, or an update if they come with other facts. */
+  private void repeat(KeptSample known, Sample repeat, byte[] key) {
+    Sample before = known.sample(instance.encodings());
+    Sample after = Samples.updated(before, repeat);
+    if (Samples.facts(after).equals(Samples.facts(before)) || !instance.allInstancesNew().get()) {
+      instance.metrics().retried();
+    } else if (after.getMetadata().size() > SampleJson.MAX_METADATA_ENTRIES
+        || instance.encodings().samples().singleObject(after).length > Topics.MAX_SAMPLE_BYTES) {
+      forwarder.reject(
+          key,
+          instance.encodings().samples().singleObject(repeat),
+          "invalid",
+          "With this update the sample would have too much metadata. Delete it and send it anew.");
+    } else {
+      // It may be in the batch, with its old facts.
+      score(batch.take());
+      kept.update(known, after, context.currentSystemTimeMs());
+      instance.metrics().updated();
+    }
+  }
+
+  private void hold(AcceptedSample arrival) {
+    waiting.add(arrival);
+    rescoring.follow(arrival.sample().getCohort(), 0);
+  }
+
+  /** Rejects a sample that would pass a limit by waiting for a first model. */
+  private boolean mayWait(AcceptedSample arrival, byte[] key) {
     String cohort = arrival.sample().getCohort();
     boolean isNew = waiting.count(cohort) == 0 && !catalog.knows(cohort);
     if (isNew && Math.max(catalog.cohorts(), waiting.cohorts().size()) >= cohortLimit) {
@@ -126,7 +188,6 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
           "Too many samples wait for this cohort's first model. Mend its refit or raise limits.waiting-samples, then send the sample again.");
       return false;
     }
-    waiting.add(arrival);
     return true;
   }
 
@@ -137,6 +198,7 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
     } else {
       batch.add(arrival);
       if (batch.isFull()) {
+        lastBacklog = context.currentSystemTimeMs();
         score(batch.take());
       }
     }
@@ -155,24 +217,30 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
             catalog
                 .active(cohort)
                 .ifPresentOrElse(
-                    model -> assigner.assign(own, model, context.currentSystemTimeMs()),
-                    () -> own.forEach(waiting::add)));
+                    model -> assign(cohort, own, model), () -> own.forEach(this::hold)));
     long now = Micros.of(Instant.now());
     arrivals.forEach(arrival -> instance.metrics().latency(now - arrival.order()));
   }
 
-  private void release() {
-    instance.heartbeat().beat(context.taskId().toString());
+  private void assign(String cohort, List<AcceptedSample> arrivals, Scorer model) {
+    rescoring.follow(cohort, model.model().version());
+    assigner.assign(arrivals, model, catalog.names(cohort), context.currentSystemTimeMs());
+  }
+
+  private void tick(long now) {
+    instance.heartbeat().beat(taskName());
     score(batch.take());
     int room = RELEASE_BATCH;
     for (String cohort : waiting.cohorts()) {
       Optional<Scorer> model = room > 0 ? catalog.active(cohort) : Optional.empty();
       if (model.isPresent()) {
         List<AcceptedSample> released = waiting.take(cohort, room);
-        assigner.assign(released, model.get(), context.currentSystemTimeMs());
+        assign(cohort, released, model.get());
         room -= released.size();
       }
     }
+    rewrite.advance();
+    rescoring.advance(now, now - lastBacklog < BEHIND_MILLIS);
   }
 
   @Override
@@ -180,7 +248,11 @@ public final class ScoreProcessor implements Processor<byte[], AcceptedSample, b
     // Streams also closes a processor that it never initialised.
     if (context != null) {
       waiting.close();
-      instance.heartbeat().stop(context.taskId().toString());
+      instance.heartbeat().stop(taskName());
     }
+  }
+
+  private String taskName() {
+    return Topics.taskName(instance.topics().rerouted(), context.taskId().partition());
   }
 }

@@ -9,6 +9,8 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.TopicForwarder;
@@ -38,8 +40,30 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    // Only the service writes that topic, so no producer of samples can delete one.
+    Instruction instruction =
+        Instruction.in(record.headers())
+            .filter(
+                any ->
+                    instance
+                        .topics()
+                        .rerouted()
+                        .equals(context.recordMetadata().orElseThrow().topic()))
+            .orElse(null);
     Sample sample;
     try {
+      if (instruction == Instruction.DELETE) {
+        String cohort = PackedBytes.textIn(record.value(), 0);
+        forward(
+            record.key(),
+            new ScoringInput.Delete(
+                cohort, PackedBytes.textIn(record.value(), PackedBytes.key(cohort).length)));
+        return;
+      }
+      if (instruction == Instruction.REWRITE) {
+        forward(record.key(), new ScoringInput.Rewrite(PackedBytes.number(record.value(), 0)));
+        return;
+      }
       sample = instance.encodings().sample(record.value(), record.headers());
     } catch (InputException | SerializationException bad) {
       forwarder.reject(
@@ -57,20 +81,19 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
     long order = order(record);
     // The rule of Kafka's default partitioner, by which the rerouted record will land.
     if (Utils.toPositive(Utils.murmur2(key)) % partitions == context.taskId().partition()) {
-      context.forward(
-          new Record<>(
-              key,
-              new AcceptedSample(sample, encoded, order, false),
-              context.currentSystemTimeMs()),
-          NEXT);
+      AcceptedSample accepted = new AcceptedSample(sample, encoded, order, false);
+      forward(key, instruction == Instruction.KEEP ? new ScoringInput.Keep(accepted) : accepted);
     } else {
       forwarder.send(
           instance.topics().rerouted(),
           key,
           encoded,
-          new RecordHeaders()
-              .add(Encodings.ORDER_HEADER, ByteBuffer.allocate(Long.BYTES).putLong(order).array()));
+          Encodings.ordered(new RecordHeaders(), order));
     }
+  }
+
+  private void forward(byte[] key, ScoringInput input) {
+    context.forward(new Record<>(key, input, context.currentSystemTimeMs()), NEXT);
   }
 
   private long order(Record<byte[], byte[]> record) {

@@ -37,15 +37,20 @@ final class WaitingSamples {
 
   /** Adds a sample, in place of any earlier form of it. */
   void add(AcceptedSample arrival) {
-    remove(arrival.sample());
-    store.put(key(arrival.sample()), arrival.stored());
+    Sample sample = arrival.sample();
+    remove(sample.getCohort(), sample.getSampleId());
+    store.put(key(sample.getCohort(), sample.getSampleId()), arrival.stored());
     change(arrival.sample().getCohort(), 1);
   }
 
-  void remove(Sample sample) {
-    if (count(sample.getCohort()) > 0 && store.get(key(sample)) != null) {
-      store.put(key(sample), null);
-      change(sample.getCohort(), -1);
+  boolean holds(String cohort, String sampleId) {
+    return count(cohort) > 0 && store.get(key(cohort, sampleId)) != null;
+  }
+
+  void remove(String cohort, String sampleId) {
+    if (holds(cohort, sampleId)) {
+      store.put(key(cohort, sampleId), null);
+      change(cohort, -1);
     }
   }
 
@@ -72,7 +77,7 @@ final class WaitingSamples {
     instance.metrics().waiting(by);
   }
 
-  private static Bytes key(Sample sample) {
-    return Bytes.wrap(PackedBytes.key(sample.getCohort(), sample.getSampleId()));
+  private static Bytes key(String cohort, String sampleId) {
+    return Bytes.wrap(PackedBytes.key(cohort, sampleId));
   }
 }

@@ -18,6 +18,7 @@ import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.data.InputException;
 
@@ -65,7 +66,12 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
           CohortStatus status = StoredJson.read(value, CohortStatus.class);
           return KeyValue.pair(
               ModelCatalog.activeKey(status.cohort()),
-              PackedBytes.value(new byte[0], status.activeVersion()));
+              status.deleted()
+                  ? null
+                  : PackedBytes.value(
+                      StoredJson.write(new ModelCatalog.GivenNames(status.clusterNames())),
+                      status.activeVersion(),
+                      status.deletedVersions()));
         });
   }
 
@@ -76,6 +82,10 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    if (record.value() == null && storeName.equals(ModelCatalog.MODELS)) {
+      forgetModel(new String(Objects.requireNonNullElse(record.key(), new byte[0]), UTF_8));
+      return;
+    }
     try {
       KeyValue<Bytes, byte[]> entry =
           decode.apply(Objects.requireNonNullElse(record.value(), new byte[0]), record.headers());
@@ -85,6 +95,13 @@ public final class CatalogFeed implements Processor<byte[], byte[], Void, Void> 
     } catch (InputException | SerializationException unreadable) {
       instance.metrics().skipped();
       LOG.warn("Skipped a record bound for the {} store: {}", storeName, unreadable.getMessage());
+    }
+  }
+
+  private void forgetModel(String key) {
+    String version = key.substring(key.lastIndexOf('/') + 1);
+    if (version.matches("\\d{1,9}")) {
+      store.put(ModelCatalog.modelKey(Topics.cohortIn(key), Integer.parseInt(version)), null);
     }
   }
 }

@@ -2,6 +2,7 @@ package org.taxamix.app.service.task;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -20,19 +21,31 @@ public final class Expiry {
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final long age;
+  private final Consumer<Bytes> expired;
   private byte @Nullable [] resume;
 
-  private Expiry(KeyValueStore<Bytes, byte[]> store, long age) {
+  private Expiry(KeyValueStore<Bytes, byte[]> store, long age, Consumer<Bytes> expired) {
+    this.expired = expired;
     this.store = store;
     this.age = age;
   }
 
   public static void schedule(
       ProcessorContext<?, ?> context, KeyValueStore<Bytes, byte[]> store, Settings settings) {
+    schedule(context, store, settings, key -> {});
+  }
+
+  public static void schedule(
+      ProcessorContext<?, ?> context,
+      KeyValueStore<Bytes, byte[]> store,
+      Settings settings,
+      Consumer<Bytes> expired) {
     long age = settings.millis(Setting.RETENTION);
     if (age != Long.MAX_VALUE) {
       context.schedule(
-          Duration.ofMillis(250), PunctuationType.WALL_CLOCK_TIME, new Expiry(store, age)::sweep);
+          Duration.ofMillis(250),
+          PunctuationType.WALL_CLOCK_TIME,
+          new Expiry(store, age, expired)::sweep);
     }
   }
 
@@ -41,6 +54,7 @@ public final class Expiry {
     for (KeyValue<Bytes, byte[]> entry : slice) {
       if (!PackedBytes.holds(entry.value, 1) || PackedBytes.number(entry.value, 0) < now - age) {
         store.put(entry.key, null);
+        expired.accept(entry.key);
       }
     }
     resume = slice.size() < SLICE ? null : slice.get(SLICE - 1).key.get();

@@ -18,6 +18,10 @@ public final class Heartbeat {
     beats.remove(task);
   }
 
+  public boolean runs(String task) {
+    return beats.containsKey(task);
+  }
+
   /** The longest that a task of this instance has gone without its punctuation. */
   public Duration longestSilence() {
     long now = System.nanoTime();

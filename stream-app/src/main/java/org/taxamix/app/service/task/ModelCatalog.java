@@ -2,6 +2,8 @@ package org.taxamix.app.service.task;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +11,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.core.Scorer;
 
 /**
@@ -24,6 +27,14 @@ public final class ModelCatalog {
 
   /** The two stores are fed by two topics, so a status can be ahead of its model. */
   private final Map<String, Integer> lastServed = new HashMap<>();
+
+  private final LoadingCache<Bytes, Map<String, String>> parsedNames =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(1000)
+          .build(json -> StoredJson.read(json.get(), GivenNames.class).byId());
+
+  record GivenNames(Map<String, String> byId) {}
 
   public ModelCatalog(ProcessorContext<?, ?> context, ModelCache cache) {
     models = context.getStateStore(MODELS);
@@ -52,11 +63,26 @@ public final class ModelCatalog {
 
   /** The model that scores the cohort's samples now. */
   public Optional<Scorer> active(String cohort) {
-    byte[] version = active.get(activeKey(cohort));
-    Optional<Scorer> wanted =
-        find(cohort, version == null ? 0 : (int) PackedBytes.number(version, 0));
+    byte[] status = active.get(activeKey(cohort));
+    if (status == null) {
+      return Optional.empty();
+    }
+    Optional<Scorer> wanted = find(cohort, (int) PackedBytes.number(status, 0));
     wanted.ifPresent(scoring -> lastServed.put(cohort, scoring.model().version()));
-    return wanted.or(() -> find(cohort, lastServed.getOrDefault(cohort, 0)));
+    int last = lastServed.getOrDefault(cohort, 0);
+    return wanted.or(() -> find(cohort, last > PackedBytes.number(status, 1) ? last : 0));
+  }
+
+  /** The version that should be active, without the cost of loading it; zero for none. */
+  public int activeVersion(String cohort) {
+    byte[] status = active.get(activeKey(cohort));
+    return status == null ? 0 : (int) PackedBytes.number(status, 0);
+  }
+
+  /** The names that the lab gave the active version's clusters, by id. */
+  public Map<String, String> names(String cohort) {
+    byte[] status = active.get(activeKey(cohort));
+    return status == null ? Map.of() : parsedNames.get(Bytes.wrap(PackedBytes.payload(status, 2)));
   }
 
   public boolean knows(String cohort) {

@@ -10,6 +10,11 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.HistoryEntry;
+import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.Rejections;
+import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.Assignment;
 
@@ -17,7 +22,6 @@ import org.taxamix.avro.Assignment;
  * One processor's way to its topics. Records carry the present time, whatever their input's was.
  */
 public final class TopicForwarder {
-  private static final int LONGEST_REASON = 1000;
   private static final int LONGEST_KEY = 10_000;
 
   private final ProcessorContext<byte[], Object> context;
@@ -53,6 +57,26 @@ public final class TopicForwarder {
         instance.encodings().output(assignment));
   }
 
+  /** Sends a sample's current assignment, or a tombstone. */
+  public void sendCurrent(String cohort, String sampleId, @Nullable Assignment assignment) {
+    send(
+        instance.topics().current(),
+        Topics.key(cohort, sampleId),
+        assignment == null ? null : instance.encodings().current(assignment),
+        new RecordHeaders());
+  }
+
+  public void send(HistoryEntry entry) {
+    send(
+        instance.topics().history(),
+        (HistoryEntry.KEY + entry.id()).getBytes(UTF_8),
+        StoredJson.write(entry));
+  }
+
+  public void send(Milestone milestone) {
+    send(instance.topics().history(), milestone.key().getBytes(UTF_8), StoredJson.write(milestone));
+  }
+
   public void send(String cohort, CohortEvent event) {
     send(instance.topics().cohortEvents(), cohort.getBytes(UTF_8), event.bytes());
   }
@@ -60,20 +84,14 @@ public final class TopicForwarder {
   /** Passes a record's original bytes to the rejected topic, with the reason in its headers. */
   public void reject(
       byte @Nullable [] key, byte @Nullable [] value, String cause, @Nullable String reason) {
-    String text = String.valueOf(reason);
-    Headers headers =
-        new RecordHeaders()
-            .add("taxamix.cause", cause.getBytes(UTF_8))
-            .add(
-                "taxamix.reason",
-                text.substring(0, Math.min(text.length(), LONGEST_REASON)).getBytes(UTF_8));
+    Headers headers = Rejections.headers(cause, reason);
     context
         .recordMetadata()
         .filter(source -> source.topic() != null)
         .ifPresent(
             source ->
                 headers.add(
-                    "taxamix.source",
+                    Rejections.SOURCE,
                     (source.topic() + "/" + source.partition() + "/" + source.offset())
                         .getBytes(UTF_8)));
     // A record that was too large to accept must not be too large to reject.

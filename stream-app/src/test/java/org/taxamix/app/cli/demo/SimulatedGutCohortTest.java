@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
@@ -25,7 +26,7 @@ class SimulatedGutCohortTest {
     assertThat(first.clusterIds()).containsExactly("1", "2", "3");
 
     DriftReports reports =
-        new DriftReports(SimulatedGutCohort.COHORT, first, DriftBaseline.of(first));
+        new DriftReports(SimulatedGutCohort.COHORT, first, DriftBaseline.of(first), Map.of());
     List<String> statuses = new ArrayList<>();
     while (seen.size() < SimulatedGutCohort.TURN + 150) {
       List<Sample> window = story.next(50);

@@ -3,10 +3,12 @@ package org.taxamix.app.service.kafka.records;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Model;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 
@@ -14,19 +16,28 @@ import org.taxamix.core.model.Score;
 public final class Assignments {
   private Assignments() {}
 
-  public static Assignment of(
-      Sample sample, Score score, Model model, Instant submittedAt, Instant now) {
-    String name = score.cluster();
+  /** The name that the lab gave a cluster, or else the one from its taxa. */
+  public static String clusterName(Model model, Map<String, String> names, String id) {
     for (CommunityType cluster : model.clusters()) {
-      if (cluster.id().equals(score.cluster())) {
-        name = cluster.name();
+      if (cluster.id().equals(id)) {
+        return names.getOrDefault(id, cluster.name());
       }
     }
+    return id;
+  }
+
+  public static Assignment of(
+      Sample sample,
+      Score score,
+      Model model,
+      Map<String, String> names,
+      Instant submittedAt,
+      Instant now) {
     return new Assignment(
         sample.getSampleId(),
         sample.getCohort(),
         score.cluster(),
-        name,
+        clusterName(model, names, score.cluster()),
         score.probability(),
         score.status().toString(),
         score.typicality(),
@@ -59,5 +70,14 @@ public final class Assignments {
   /** When the specimen was taken or, failing that, submitted: its place in its subject's path. */
   public static Instant visitTime(Assignment assignment) {
     return Objects.requireNonNullElse(assignment.getCollectedAt(), assignment.getSubmittedAt());
+  }
+
+  public static SampleFacts facts(Assignment assignment) {
+    return new SampleFacts(
+        assignment.getCohort(),
+        assignment.getCollectedAt(),
+        assignment.getSubjectId(),
+        assignment.getRunId(),
+        assignment.getMetadata());
   }
 }

@@ -1,11 +1,11 @@
-package org.taxamix.app.service.task;
+package org.taxamix.app.service.kafka.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.apache.kafka.common.errors.SerializationException;
-import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.avro.Sample;
 
 /**
  * A message to a cohort's task.
@@ -13,23 +13,50 @@ import org.taxamix.app.service.kafka.records.PackedBytes;
  * @param order when its sample was submitted, in microseconds
  * @param reads of its sample
  * @param sampleId of its sample, so that the window need not decode the payload
- * @param payload a sample, assignment or command in single-object encoding
+ * @param payload a sample, assignment or command in single-object encoding, or a request as JSON
  */
 public record CohortEvent(Kind kind, long order, long reads, String sampleId, byte[] payload) {
-  /** Stored by position: only append. */
+  /** Stored by position: only append. The first release knows only the first four. */
   public enum Kind {
     SAMPLE,
     CORRECTION,
     ASSIGNMENT,
-    COMMAND
+    COMMAND,
+    /** A sample was accepted that is not for the window. */
+    SET_ASIDE,
+    /** A sample of the window has other facts. */
+    UPDATE,
+    /** A sample is no longer for the window. */
+    REMOVAL,
+    /** A sample that was set aside is for the window after all. */
+    RETURN,
+    /** The current assignment of a sample that has a subject. */
+    VISIT,
+    /** A sample's scoring task has deleted it. */
+    DELETED,
+    /** A {@link Deletion}. */
+    DELETION,
+    /** A {@link Naming}. */
+    NAMING,
+    /** To the task and not a cohort: a purge began at the time in {@code order}. */
+    REWRITE
   }
 
   public static CohortEvent of(Kind kind, byte[] payload) {
     return new CohortEvent(kind, 0, 0, "", payload);
   }
 
+  public static CohortEvent about(Kind kind, String sampleId) {
+    return new CohortEvent(kind, 0, 0, sampleId, new byte[0]);
+  }
+
+  public static CohortEvent of(Kind kind, Sample sample, KeptSample kept) {
+    return new CohortEvent(
+        kind, kept.order(), Samples.reads(sample), sample.getSampleId(), kept.encoded());
+  }
+
   @SuppressWarnings("EnumOrdinal")
-  byte[] bytes() {
+  public byte[] bytes() {
     byte[] id = sampleId.getBytes(UTF_8);
     return PackedBytes.value(
         ByteBuffer.allocate(id.length + payload.length).put(id).put(payload).array(),

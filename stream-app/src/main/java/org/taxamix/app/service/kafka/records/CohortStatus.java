@@ -3,6 +3,8 @@ package org.taxamix.app.service.kafka.records;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.sample.Names;
 
@@ -14,6 +16,10 @@ import org.taxamix.io.sample.Names;
  * @param newSamples those that no refit has seen
  * @param driftPending samples in the window that is being filled
  * @param commands the outcomes of the latest commands
+ * @param clusterNames those that the lab gave the active version's clusters, by id
+ * @param deleted whether the cohort is gone. Its status stays, for the next two numbers
+ * @param deletedVersions versions up to this went with an earlier cohort of the name
+ * @param deletedReports and so did drift reports up to this
  */
 public record CohortStatus(
     String cohort,
@@ -32,12 +38,17 @@ public record CohortStatus(
     @Nullable String driftStatus,
     int driftWindow,
     long driftPending,
-    List<Outcome> commands) {
+    List<Outcome> commands,
+    Map<String, String> clusterNames,
+    boolean deleted,
+    int deletedVersions,
+    long deletedReports) {
   /** What came of a command; {@code error} is absent when it was carried out. */
   public record Outcome(String commandId, @Nullable String error) {}
 
   public CohortStatus {
     Names.cohort(requireNonNull(cohort));
     commands = List.copyOf(commands);
+    clusterNames = Map.copyOf(Objects.requireNonNullElse(clusterNames, Map.of()));
   }
 }

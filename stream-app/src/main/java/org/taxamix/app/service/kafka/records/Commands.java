@@ -14,6 +14,9 @@ public final class Commands {
   public static final String IMPORT = "import";
   public static final String BASELINE = "baseline";
 
+  /** Only over HTTP: the record of the commands topic has no place for a cluster. */
+  public static final String NAME = "name";
+
   private Commands() {}
 
   /**

@@ -1,13 +1,21 @@
 package org.taxamix.app.service.kafka.records;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.json.Json;
 import org.taxamix.avro.DriftReport;
+import org.taxamix.avro.Sample;
 import org.taxamix.core.model.DriftResult;
 import org.taxamix.serde.RecordCodec;
 
@@ -24,10 +32,15 @@ public record DriftEvidence(
     int knownSubjects,
     List<String> notes,
     @Nullable String causeRun,
-    List<DriftResult.SubjectMove> changedSubjects) {
+    List<ChangedSubject> changedSubjects) {
+  /** A subject is named by one of its samples, so that a purge need not touch the reports. */
+  public record ChangedSubject(String sampleId, int samples, double multiple) {}
+
   private static final String HEADER = "taxamix.evidence";
 
-  static DriftEvidence of(DriftResult result) {
+  static DriftEvidence of(DriftResult result, List<Sample> window) {
+    Map<String, String> latest = new HashMap<>();
+    window.forEach(sample -> latest.put(sample.getSubjectId(), sample.getSampleId()));
     DriftResult.Basis basis = result.basis();
     return new DriftEvidence(
         basis.describe(),
@@ -35,7 +48,14 @@ public record DriftEvidence(
         basis.knownSubjects(),
         basis.notes(),
         result.causeRun().orElse(null),
-        result.changedSubjects());
+        result.changedSubjects().stream()
+            .map(
+                move ->
+                    new ChangedSubject(
+                        requireNonNull(latest.get(move.subjectId())),
+                        move.samples(),
+                        move.multiple()))
+            .toList());
   }
 
   public Headers toHeaders() {
@@ -52,10 +72,26 @@ public record DriftEvidence(
 
   /** A report as HTTP and the command show it: its own fields, then those of any evidence. */
   public static Map<Object, @Nullable Object> document(
-      DriftReport report, @Nullable DriftEvidence evidence) {
+      DriftReport report,
+      @Nullable DriftEvidence evidence,
+      Function<String, Optional<String>> subjectOf) {
     Map<Object, @Nullable Object> document = new LinkedHashMap<>(RecordCodec.toDocument(report));
     if (evidence != null) {
       document.putAll(StoredJson.tree(evidence));
+      List<Object> subjects = new ArrayList<>();
+      for (ChangedSubject changed : evidence.changedSubjects()) {
+        subjectOf
+            .apply(changed.sampleId())
+            .ifPresent(
+                id ->
+                    subjects.add(
+                        Json.object(
+                            "subjectId", id,
+                            "sampleId", changed.sampleId(),
+                            "samples", changed.samples(),
+                            "multiple", changed.multiple())));
+      }
+      document.put("changedSubjects", subjects);
     }
     return document;
   }

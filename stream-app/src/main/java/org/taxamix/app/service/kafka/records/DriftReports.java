@@ -1,6 +1,7 @@
 package org.taxamix.app.service.kafka.records;
 
 import java.util.List;
+import java.util.Map;
 import org.taxamix.avro.ClusterShift;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.DriftTest;
@@ -23,8 +24,12 @@ public final class DriftReports {
   private final String cohort;
   private final Model model;
   private final DriftDetector detector;
+  private final Map<String, String> names;
 
-  public DriftReports(String cohort, Model model, DriftBaseline baseline) {
+  /** {@code names} are those that the lab gave, by cluster id. */
+  public DriftReports(
+      String cohort, Model model, DriftBaseline baseline, Map<String, String> names) {
+    this.names = names;
     this.cohort = cohort;
     this.model = model;
     detector = new DriftDetector(baseline);
@@ -83,10 +88,10 @@ public final class DriftReports {
                 .toList(),
             null,
             null);
-    return new Report(record, DriftEvidence.of(whole));
+    return new Report(record, DriftEvidence.of(whole, window));
   }
 
   private String name(String id) {
-    return model.clusters().get(model.clusterIds().indexOf(id)).name();
+    return Assignments.clusterName(model, names, id);
   }
 }

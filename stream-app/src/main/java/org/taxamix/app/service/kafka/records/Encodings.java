@@ -1,6 +1,8 @@
 package org.taxamix.app.service.kafka.records;
 
+import java.nio.ByteBuffer;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
@@ -45,8 +47,13 @@ public final class Encodings {
     samples.register(topics.samples());
     commands.register(topics.commands());
     assignments.register(topics.assignments());
+    assignments.register(topics.current());
     models.register(topics.models());
     drift.register(topics.drift());
+  }
+
+  public static Headers ordered(Headers headers, long order) {
+    return headers.add(ORDER_HEADER, ByteBuffer.allocate(Long.BYTES).putLong(order).array());
   }
 
   public Topics topics() {
@@ -75,6 +82,10 @@ public final class Encodings {
 
   public byte[] output(Assignment assignment) {
     return output(assignments, topics.assignments(), assignment);
+  }
+
+  public byte[] current(Assignment assignment) {
+    return output(assignments, topics.current(), assignment);
   }
 
   public byte[] output(ModelVersion model) {

@@ -41,7 +41,7 @@ public final class PackedBytes {
     while (end < key.length && key[end] != 0) {
       end++;
     }
-    return new String(key, offset, end - offset, UTF_8);
+    return end == offset ? "" : new String(key, offset, end - offset, UTF_8);
   }
 
   /** A bound above every key with this prefix, which must end in a string. */

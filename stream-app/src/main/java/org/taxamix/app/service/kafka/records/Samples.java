@@ -1,13 +1,18 @@
 package org.taxamix.app.service.kafka.records;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.taxamix.avro.Sample;
+import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.Role;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.model.Score;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleJson;
 import org.taxamix.io.sample.SampleRecord;
@@ -96,6 +101,24 @@ public final class Samples {
         sample.getMetadata());
   }
 
+  /** A known sample with the facts that a repeat of it gives. Those that it leaves out stay. */
+  public static Sample updated(Sample known, Sample repeat) {
+    Map<String, String> metadata = new HashMap<>(known.getMetadata());
+    if (!Role.textIn(repeat.getMetadata()).isEmpty()) {
+      // Or "Role" would stand beside "role", and either might count.
+      metadata.keySet().removeIf("role"::equalsIgnoreCase);
+    }
+    metadata.putAll(repeat.getMetadata());
+    return new Sample(
+        known.getSampleId(),
+        known.getCohort(),
+        known.getCounts(),
+        repeat.getCollectedAt() == null ? known.getCollectedAt() : repeat.getCollectedAt(),
+        repeat.getSubjectId() == null ? known.getSubjectId() : repeat.getSubjectId(),
+        repeat.getRunId() == null ? known.getRunId() : repeat.getRunId(),
+        metadata);
+  }
+
   public static long reads(Sample sample) {
     long reads = 0;
     for (long count : sample.getCounts().values()) {
@@ -136,5 +159,14 @@ public final class Samples {
     CountTable.Builder table = CountTable.builder();
     samples.forEach(sample -> table.add(sample.getSampleId(), sample.getCounts()));
     return table.build();
+  }
+
+  /** Scores samples on the calling thread, by position, since their ids may repeat. */
+  public static List<Score> score(List<Sample> samples, Scorer scorer) {
+    CountTable.Builder table = CountTable.builder();
+    for (int i = 0; i < samples.size(); i++) {
+      table.add(Integer.toString(i), samples.get(i).getCounts());
+    }
+    return scorer.score(table.build(), 1);
   }
 }

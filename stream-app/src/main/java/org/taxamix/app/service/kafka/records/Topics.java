@@ -3,6 +3,7 @@ package org.taxamix.app.service.kafka.records;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
+import java.util.Map;
 
 /** The names of one deployment's topics, and the keys of their records. */
 public record Topics(String prefix) {
@@ -15,12 +16,26 @@ public record Topics(String prefix) {
   /** How long the changelogs keep the record of a deletion. */
   public static final Duration TOMBSTONE_LIFE = Duration.ofHours(1);
 
+  public static final String KEPT_STORE = "kept";
+
+  /** The settings of every changelog. */
+  public static final Map<String, String> CHANGELOG =
+      Map.of(
+          "cleanup.policy", "compact",
+          "max.message.bytes", Integer.toString(MAX_RECORD_BYTES),
+          "segment.bytes", Integer.toString(64 << 20),
+          "delete.retention.ms", Long.toString(TOMBSTONE_LIFE.toMillis()));
+
   public String samples() {
     return prefix + ".samples";
   }
 
   public String assignments() {
     return prefix + ".assignments";
+  }
+
+  public String current() {
+    return prefix + ".current";
   }
 
   public String models() {
@@ -54,6 +69,25 @@ public record Topics(String prefix) {
     return prefix + ".internal.statuses";
   }
 
+  /** Each {@link HistoryEntry} and {@link Milestone}. */
+  public String history() {
+    return prefix + ".internal.history";
+  }
+
+  /** The first assignments that a purge cut off their topic. */
+  public String firstAssignments() {
+    return prefix + ".internal.first-assignments";
+  }
+
+  /** The changelog of every {@link KeptSample}, which the index reads too. */
+  public String kept() {
+    return changelog(KEPT_STORE);
+  }
+
+  public String changelog(String store) {
+    return application() + "-" + store + "-changelog";
+  }
+
   /** The Streams application id, and so the consumer group. */
   public String application() {
     return prefix + "-service";
@@ -62,5 +96,15 @@ public record Topics(String prefix) {
   /** {@code cohort/name}, with any slash in the cohort escaped so that keys cannot collide. */
   public static byte[] key(String cohort, String name) {
     return (cohort.replace("%", "%25").replace("/", "%2F") + "/" + name).getBytes(UTF_8);
+  }
+
+  /** The cohort of a {@link #key}, or all of a key that is only a cohort. */
+  public static String cohortIn(String key) {
+    return key.split("/", 2)[0].replace("%2F", "/").replace("%25", "%");
+  }
+
+  /** Names the task that reads a partition of the rerouted or the cohort events topic. */
+  public static String taskName(String topic, int partition) {
+    return topic + "/" + partition;
   }
 }

@@ -1,0 +1,83 @@
+package org.taxamix.app.service.index;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Samples;
+import org.taxamix.avro.Assignment;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.Scorer;
+import org.taxamix.core.model.Score;
+
+/** A cohort's assignments under its active model. */
+public record CurrentView(Index index, CohortStatus status) {
+  /**
+   * What was last published for the sample of a first assignment. Its cluster and status are
+   * current once the pass is done; its numbers and version may be older.
+   */
+  public Assignment published(Assignment first) {
+    Assignment current = index.current(first.getCohort(), first.getSampleId()).orElse(first);
+    current.setSubmittedAt(first.getSubmittedAt());
+    return current;
+  }
+
+  /** The same with every number from the active model, which scores them now. */
+  public List<Assignment> exact(List<Assignment> published) {
+    Scorer model = index.scoring(status.cohort(), status.activeVersion()).orElse(null);
+    List<Sample> samples =
+        published.stream()
+            .flatMap(one -> index.kept().sample(status.cohort(), one.getSampleId()).stream())
+            .toList();
+    if (model == null || samples.isEmpty()) {
+      return published;
+    }
+    List<Score> scores = Samples.score(samples, model);
+    List<Assignment> exact = new ArrayList<>();
+    int next = 0;
+    for (Assignment one : published) {
+      if (next < samples.size() && samples.get(next).getSampleId().equals(one.getSampleId())) {
+        exact.add(
+            Assignments.of(
+                samples.get(next),
+                scores.get(next),
+                model.model(),
+                status.clusterNames(),
+                one.getSubmittedAt(),
+                one.getAssignedAt()));
+        next++;
+      } else {
+        exact.add(one);
+      }
+    }
+    return exact;
+  }
+
+  /** A subject's samples by collection date, each naming the one before it. */
+  public List<Assignment> path(String subjectId) {
+    List<Assignment> path =
+        exact(
+            Stream.of(IndexKeys.CURRENT_SUBJECT, IndexKeys.SUBJECT)
+                .flatMap(kind -> index.samplesOf(kind, status.cohort(), subjectId).stream())
+                .distinct()
+                .flatMap(id -> index.assignment(status.cohort(), id).stream())
+                .map(this::published)
+                .filter(one -> subjectId.equals(one.getSubjectId()))
+                .sorted(Comparator.comparing(Assignments::visitTime))
+                .toList());
+    for (int at = 1, before = -1; at < path.size(); at++) {
+      // A replicate from the same day is not a previous visit.
+      before =
+          Assignments.visitTime(path.get(at - 1)).isBefore(Assignments.visitTime(path.get(at)))
+              ? at - 1
+              : before;
+      if (before >= 0) {
+        path.get(at).setPreviousCluster(path.get(before).getCluster());
+        path.get(at).setPreviousSampleId(path.get(before).getSampleId());
+      }
+    }
+    return path;
+  }
+}

@@ -1,0 +1,96 @@
+package org.taxamix.app.service.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+import org.taxamix.app.json.Json;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Rejections;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.InputException;
+import org.taxamix.io.sample.Names;
+import org.taxamix.serde.RecordCodec;
+
+/** The latest records of the rejected topic, without their values. Thread-safe. */
+public final class RejectionLog {
+  static final int KEPT = 1000;
+
+  /**
+   * One rejection.
+   *
+   * @param at in milliseconds since 1970
+   * @param cohort the one that its value or key names, which need not exist
+   */
+  public record Rejection(
+      long at,
+      @Nullable String cohort,
+      @Nullable String sampleId,
+      String cause,
+      String reason,
+      String source) {}
+
+  private final Encodings encodings;
+  private final Deque<Rejection> latest = new ArrayDeque<>();
+
+  RejectionLog(Encodings encodings) {
+    this.encodings = encodings;
+  }
+
+  synchronized void add(ConsumerRecord<byte[], byte[]> record) {
+    Map<String, ?> named = named(record);
+    latest.addFirst(
+        new Rejection(
+            record.timestamp(),
+            shortText(named.get("cohort")),
+            shortText(named.get("sampleId")),
+            header(record, Rejections.CAUSE),
+            header(record, Rejections.REASON),
+            header(record, Rejections.SOURCE)));
+    if (latest.size() > KEPT) {
+      latest.removeLast();
+    }
+  }
+
+  /** The newest first. */
+  public synchronized List<Rejection> latest() {
+    return List.copyOf(latest);
+  }
+
+  synchronized void dropUpTo(long time) {
+    latest.removeIf(rejection -> rejection.at() <= time);
+  }
+
+  /** The cohort and sample that a record names, as far as it can be read. */
+  private Map<String, ?> named(ConsumerRecord<byte[], byte[]> record) {
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    try {
+      if (!RecordCodec.isBinary(value)) {
+        return Json.parseObject(value, "The record");
+      }
+      Sample sample = encodings.samples().decode(value);
+      return Map.of("cohort", sample.getCohort(), "sampleId", sample.getSampleId());
+    } catch (InputException | SerializationException unreadable) {
+      return record.key() == null
+          ? Map.of()
+          : Map.of("cohort", Topics.cohortIn(new String(record.key(), UTF_8)));
+    }
+  }
+
+  private static @Nullable String shortText(@Nullable Object value) {
+    return value instanceof String text && text.length() <= Names.MAX_ID_LENGTH ? text : null;
+  }
+
+  private static String header(ConsumerRecord<byte[], byte[]> record, String name) {
+    Header header = record.headers().lastHeader(name);
+    return header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+  }
+}

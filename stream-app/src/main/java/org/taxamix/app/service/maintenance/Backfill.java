@@ -1,0 +1,73 @@
+package org.taxamix.app.service.maintenance;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.data.InputException;
+
+/**
+ * The upgrade from the first release, which kept no sample beyond the refit window. It replays the
+ * samples topic, and each scoring task keeps those that its ledger knows.
+ */
+record Backfill(Coordinator coordinator, Map<String, Object> consumerConfig) {
+  private static final Logger LOG = LoggerFactory.getLogger(Backfill.class);
+
+  void run() throws InterruptedException, ExecutionException {
+    Topics topics = coordinator.instance().topics();
+    LOG.info(
+        "Reading {} again, to keep the samples that an earlier release accepted", topics.samples());
+    Map<TopicPartition, Long> ends = coordinator.ends(List.of(topics.samples()));
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(
+            consumerConfig, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(ends.keySet());
+      consumer.seekToBeginning(ends.keySet());
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+        List<ProducerRecord<byte[], byte[]>> replayed = new ArrayList<>();
+        consumer
+            .poll(Duration.ofMillis(200))
+            .forEach(record -> replay(record).ifPresent(replayed::add));
+        coordinator.producer().send(replayed);
+        // One batch at a time, so that live samples do not queue behind the whole topic.
+        coordinator.awaitProcessed(topics.rerouted());
+      }
+    }
+  }
+
+  private Optional<ProducerRecord<byte[], byte[]>> replay(ConsumerRecord<byte[], byte[]> record) {
+    Encodings encodings = coordinator.instance().encodings();
+    Sample sample;
+    try {
+      sample = encodings.sample(record.value(), record.headers());
+    } catch (InputException | SerializationException rejectedThen) {
+      return Optional.empty();
+    }
+    Headers headers =
+        Encodings.ordered(Instruction.KEEP.toHeaders(), Math.max(0, record.timestamp()) * 1000);
+    record.headers().headers(Encodings.ORDER_HEADER).forEach(headers::add);
+    return Optional.of(
+        new ProducerRecord<>(
+            encodings.topics().rerouted(),
+            null,
+            Topics.key(sample.getCohort(), sample.getSampleId()),
+            encodings.samples().singleObject(sample),
+            headers));
+  }
+}

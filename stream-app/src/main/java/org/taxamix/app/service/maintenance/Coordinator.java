@@ -1,0 +1,73 @@
+package org.taxamix.app.service.maintenance;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.kafka.InputProducer;
+import org.taxamix.app.service.kafka.Offsets;
+import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.InstanceContext;
+
+/** What an upgrade and a purge work with. Both run on the instance that has one certain task. */
+public record Coordinator(
+    InstanceContext instance, Index index, Offsets offsets, InputProducer producer) {
+  private static final long PAUSE_MILLIS = 100;
+
+  /** A question for Kafka. */
+  interface Condition {
+    boolean holds() throws InterruptedException, ExecutionException;
+  }
+
+  boolean isHere() {
+    return instance.heartbeat().runs(Topics.taskName(instance.topics().cohortEvents(), 0));
+  }
+
+  /**
+   * Waits for a condition.
+   *
+   * @throws CancellationException if the task moves. Whoever has it then starts again
+   */
+  void await(Condition condition) throws InterruptedException, ExecutionException {
+    while (!condition.holds()) {
+      if (!isHere()) {
+        throw new CancellationException();
+      }
+      Thread.sleep(PAUSE_MILLIS);
+    }
+  }
+
+  Map<TopicPartition, Long> ends(List<String> topics)
+      throws InterruptedException, ExecutionException {
+    return offsets.ends(IsolationLevel.READ_UNCOMMITTED, topics);
+  }
+
+  /** Waits until all that is on a topic now has been processed. */
+  void awaitProcessed(String topic) throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> ends = ends(List.of(topic));
+    await(
+        () -> {
+          Map<TopicPartition, Long> processed = offsets.processed();
+          return ends.entrySet().stream()
+              .allMatch(end -> processed.getOrDefault(end.getKey(), 0L) >= end.getValue());
+        });
+  }
+
+  /** Waits until the index has all that is on these topics now. */
+  void awaitIndexed(List<String> topics) throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> ends = ends(topics);
+    await(() -> index.hasRead(ends));
+  }
+
+  /**
+   * Publishes a milestone, and waits until the index has it, so that the work is not done twice.
+   */
+  void reach(String key, long at) throws InterruptedException, ExecutionException {
+    producer.submit(new Milestone(key, at));
+    await(() -> index.history().reached(key).isPresent());
+  }
+}

@@ -1,0 +1,52 @@
+package org.taxamix.app.service.scoring;
+
+import java.util.Optional;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.KeptSample;
+import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.TopicForwarder;
+import org.taxamix.avro.Sample;
+import org.taxamix.core.Scorer;
+
+/** What the parts of one partition's scoring share. */
+record ScoringTask(
+    InstanceContext instance,
+    ModelCatalog catalog,
+    TopicForwarder forwarder,
+    KeyValueStore<Bytes, byte[]> ledger,
+    KeyValueStore<Bytes, byte[]> kept) {
+  /** Whether the cohort's task is sure to understand every kind of event. */
+  boolean allInstancesNew() {
+    return instance.allInstancesNew().get();
+  }
+
+  KeptSample.Use useOf(Sample sample) {
+    return KeptSample.Use.of(
+        sample, catalog.active(sample.getCohort()).map(Scorer::model).orElse(null));
+  }
+
+  Optional<KeptSample> find(String cohort, String sampleId) {
+    return Optional.ofNullable(kept.get(KeptSample.key(cohort, sampleId))).map(KeptSample::parse);
+  }
+
+  void keep(Sample sample, KeptSample record) {
+    kept.put(KeptSample.key(sample.getCohort(), sample.getSampleId()), record.bytes());
+  }
+
+  /** Keeps a changed sample, and moves it into or out of its cohort's window to match. */
+  void change(Sample sample, KeptSample before, KeptSample after) {
+    keep(sample, after);
+    boolean wasIn = before.use() == KeptSample.Use.TRAINING;
+    if (after.use() == KeptSample.Use.TRAINING) {
+      forwarder.send(
+          sample.getCohort(),
+          CohortEvent.of(wasIn ? CohortEvent.Kind.UPDATE : CohortEvent.Kind.RETURN, sample, after));
+    } else if (wasIn) {
+      forwarder.send(
+          sample.getCohort(), CohortEvent.about(CohortEvent.Kind.REMOVAL, sample.getSampleId()));
+    }
+  }
+}
