@@ -1,4 +1,4 @@
-# Kafka, two instances, Prometheus and Grafana, reachable from this machine alone.
+# Three brokers, two instances, Prometheus and Grafana, reachable from this machine alone.
 #   mvn -DskipTests package && TAXAMIX_HTTP_TOKEN=choose-one docker compose -f deploy/compose.yaml up --build
 name: taxamix
 
@@ -7,33 +7,35 @@ x-taxamix: &taxamix
   restart: unless-stopped
   stop_grace_period: 45s
   depends_on:
-    kafka: {condition: service_healthy}
+    kafka-1: {condition: service_healthy}
+    kafka-2: {condition: service_healthy}
+    kafka-3: {condition: service_healthy}
   environment:
-    TAXAMIX_KAFKA_BOOTSTRAP_SERVERS: kafka:9092
+    TAXAMIX_KAFKA_BOOTSTRAP_SERVERS: kafka-1:9092,kafka-2:9092,kafka-3:9092
     TAXAMIX_HTTP_TOKEN: ${TAXAMIX_HTTP_TOKEN:?choose a token}
 
+x-kafka: &kafka
+  image: apache/kafka:4.4.0
+  restart: unless-stopped
+  env_file: compose-kafka.env
+  healthcheck:
+    test: [CMD, /opt/kafka/bin/kafka-broker-api-versions.sh, --bootstrap-server, "localhost:9092"]
+    interval: 10s
+    retries: 12
+
 services:
-  kafka:
-    image: apache/kafka:4.4.0
-    restart: unless-stopped
-    environment:
-      KAFKA_NODE_ID: 1
-      KAFKA_PROCESS_ROLES: broker,controller
-      KAFKA_LISTENERS: PLAINTEXT://:9092,CONTROLLER://:9093
-      KAFKA_ADVERTISED_LISTENERS: PLAINTEXT://kafka:9092
-      KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
-      KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT
-      KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
-      KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
-      KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
-      KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
-      KAFKA_OFFSETS_RETENTION_MINUTES: 5256000
-      KAFKA_LOG_DIRS: /var/lib/kafka/data
-    volumes: ["kafka:/var/lib/kafka/data"]
-    healthcheck:
-      test: [CMD, /opt/kafka/bin/kafka-broker-api-versions.sh, --bootstrap-server, "localhost:9092"]
-      interval: 10s
-      retries: 12
+  kafka-1:
+    <<: *kafka
+    environment: {KAFKA_NODE_ID: 1, KAFKA_ADVERTISED_LISTENERS: "PLAINTEXT://kafka-1:9092"}
+    volumes: ["kafka-1:/var/lib/kafka/data"]
+  kafka-2:
+    <<: *kafka
+    environment: {KAFKA_NODE_ID: 2, KAFKA_ADVERTISED_LISTENERS: "PLAINTEXT://kafka-2:9092"}
+    volumes: ["kafka-2:/var/lib/kafka/data"]
+  kafka-3:
+    <<: *kafka
+    environment: {KAFKA_NODE_ID: 3, KAFKA_ADVERTISED_LISTENERS: "PLAINTEXT://kafka-3:9092"}
+    volumes: ["kafka-3:/var/lib/kafka/data"]
   taxamix-1:
     <<: *taxamix
     ports: ["127.0.0.1:8080:8080"]
@@ -58,6 +60,8 @@ secrets:
   token: {environment: TAXAMIX_HTTP_TOKEN}
 
 volumes:
-  kafka:
+  kafka-1:
+  kafka-2:
+  kafka-3:
   taxamix-1:
   taxamix-2:

@@ -16,6 +16,8 @@ public final class Places {
   public static final Path ROOT = Path.of(System.getProperty("taxamix.root", "."));
   public static final Path DATA = Path.of(System.getProperty("taxamix.testdata", "../shared/data"));
 
+  public static final String RELEASE = "4bccfb1";
+
   private Places() {}
 
   /** An empty folder under the build directory. */
@@ -58,5 +60,21 @@ public final class Places {
         List.of("-Xmx" + heap, "-cp", System.getProperty("java.class.path"), main.getName()));
     Arrays.stream(args).map(Object::toString).forEach(command::add);
     return command;
+  }
+
+  /** Builds the last release from git, once, and returns its launcher. */
+  public static String releasedLauncher() throws IOException, InterruptedException {
+    Path folder =
+        Files.createDirectories(ROOT.resolve("benchmarks/target/release-" + RELEASE))
+            .toAbsolutePath();
+    String launcher = folder.resolve("taxamix").toString();
+    if (!Files.exists(Path.of(launcher))) {
+      Path archive = folder.resolve("source.tar");
+      Timed.run(
+          List.of("git", "-C", ROOT.toString(), "archive", "-o", archive.toString(), RELEASE));
+      Timed.run(List.of("tar", "xf", archive.toString(), "-C", folder.toString()));
+    }
+    Timed.run(List.of(launcher, "--version"));
+    return launcher;
   }
 }

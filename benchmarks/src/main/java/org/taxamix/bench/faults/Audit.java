@@ -68,9 +68,9 @@ final class Audit {
     Committed.forEach(
         servers,
         topic,
-        value -> {
-          if (!Arrays.equals(value, GARBAGE)) {
-            visitor.accept(serde.deserializer().deserialize(topic, value));
+        record -> {
+          if (!Arrays.equals(record.value(), GARBAGE)) {
+            visitor.accept(serde.deserializer().deserialize(topic, record.value()));
           }
         });
   }

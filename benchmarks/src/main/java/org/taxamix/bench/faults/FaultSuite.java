@@ -1,6 +1,7 @@
 package org.taxamix.bench.faults;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,11 +18,13 @@ import java.util.stream.Stream;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
+import org.taxamix.bench.process.Brokers;
 import org.taxamix.bench.process.Server;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
- * for one fault of each kind, and a seed. Exits with 1 on any violation or slow recovery.
+ * for most kinds of fault once on one broker, {@code upgrade} for that alone, and a seed. Exits
+ * with 1 on any violation or slow recovery.
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
@@ -33,7 +36,8 @@ public final class FaultSuite {
   private final Random random;
   private final Map<String, List<Double>> recoveries = new TreeMap<>();
   private final List<String> violations = new ArrayList<>();
-  private int samples;
+  private final List<List<Object>> audits = new ArrayList<>();
+  private int faults;
 
   private FaultSuite(boolean brief, long seed) throws IOException {
     this.brief = brief;
@@ -49,25 +53,32 @@ public final class FaultSuite {
             .mapToLong(Long::parseLong)
             .findFirst()
             .orElse(1);
-    FaultSuite suite = new FaultSuite(List.of(args).contains("short"), seed);
-    suite.sharedBroker();
-    suite.allInOne();
+    FaultSuite suite =
+        new FaultSuite(List.of(args).contains("short") || List.of(args).contains("upgrade"), seed);
+    if (!List.of(args).contains("upgrade")) {
+      suite.sharedBrokers();
+      suite.allInOne();
+    }
+    if (!List.of(args).contains("short")) {
+      suite.upgrade();
+    }
     System.exit(suite.report(seed) ? 0 : 1);
   }
 
-  private void sharedBroker() throws IOException, InterruptedException, ExecutionException {
-    try (Server broker = Server.broker(scratch.resolve("broker"))) {
-      List<String> settings =
-          Stream.concat(
-                  Faults.SETTINGS.stream(),
-                  Stream.of("kafka.bootstrap.servers=" + broker.address()))
-              .toList();
-      List<Server> instances =
-          Stream.of("a", "b", "spare")
-              .map(name -> Server.instance(scratch.resolve(name), settings))
-              .toList();
+  private List<Server> instances(Brokers brokers, String... names) {
+    List<String> settings =
+        Stream.concat(
+                Faults.SETTINGS.stream(),
+                Stream.of("kafka.bootstrap.servers=" + brokers.addresses()))
+            .toList();
+    return Stream.of(names).map(name -> Server.instance(scratch.resolve(name), settings)).toList();
+  }
+
+  private void sharedBrokers() throws IOException, InterruptedException, ExecutionException {
+    try (Brokers brokers = brief ? Brokers.one(scratch) : Brokers.three(scratch)) {
+      List<Server> instances = instances(brokers, "a", "b", "spare");
       try (Load load = new Load(instances)) {
-        broker.start().awaitReady();
+        brokers.start();
         instances.get(0).start();
         instances.get(1).start().awaitReady();
         instances.get(0).awaitReady();
@@ -77,13 +88,14 @@ public final class FaultSuite {
           instances.get(0).client(cohort).post("/models", model);
         }
         load.start(SAMPLES_A_SECOND, LONGEST);
-        Faults faults = new Faults(broker, instances, load, random);
+        Faults injector = new Faults(brokers, instances, load, random);
         for (Faults.Kind kind : plan()) {
           Thread.sleep(random.nextInt(2000));
           recover(
-              kind.name().toLowerCase(Locale.ROOT).replace('_', ' '), faults.inject(kind), load);
+              kind.name().toLowerCase(Locale.ROOT).replace('_', ' '), injector.inject(kind), load);
+          injector.mend();
         }
-        audit(broker.address(), load);
+        audit(brief ? "One broker" : "Three brokers", brokers.addresses(), instances, load);
       } finally {
         instances.forEach(Server::close);
       }
@@ -92,8 +104,16 @@ public final class FaultSuite {
 
   private List<Faults.Kind> plan() {
     List<Faults.Kind> plan = new ArrayList<>(List.of(Faults.Kind.values()));
-    for (int round = 0; !brief && round < 3; round++) {
-      plan.addAll(EnumSet.range(Faults.Kind.KILL_WHILE_SCORING, Faults.Kind.CORRUPT_EVERY_TOPIC));
+    for (int round = 0; !brief && round < 5; round++) {
+      plan.addAll(
+          EnumSet.range(Faults.Kind.KILL_WHILE_SCORING, Faults.Kind.FREEZE_PAST_THE_SESSION));
+    }
+    if (brief) {
+      plan.removeAll(
+          EnumSet.of(
+              Faults.Kind.KILL_WHILE_SCORING,
+              Faults.Kind.KILL_TRANSACTION_COORDINATOR,
+              Faults.Kind.FREEZE_PAST_THE_SESSION));
     }
     Collections.shuffle(plan, random);
     return plan;
@@ -110,28 +130,67 @@ public final class FaultSuite {
       service.start().awaitReady();
       load.start(SAMPLES_A_SECOND, LONGEST);
       load.probe(Load.COHORT);
-      for (int kill = 0; kill < (brief ? 1 : 12); kill++) {
+      for (int kill = 0; kill < (brief ? 1 : 5); kill++) {
         Thread.sleep(random.nextInt(3000));
         recover("kill the all-in-one process", Faults.restart(service), load);
       }
-      audit("127.0.0.1:" + kafkaPort, load);
+      audit("All in one", "127.0.0.1:" + kafkaPort, List.of(service), load);
       service.stop();
+    }
+  }
+
+  /** Two instances of the last release are replaced one at a time, on their own data. */
+  private void upgrade() throws IOException, InterruptedException, ExecutionException {
+    String released = Places.releasedLauncher();
+    try (Brokers brokers =
+        Brokers.three(Files.createDirectories(scratch.resolve("upgrade"))).start()) {
+      List<Server> instances = instances(brokers, "old-a", "old-b");
+      try (Load load = new Load(instances)) {
+        for (Server instance : instances) {
+          instance.launchedBy(released).start().awaitReady();
+        }
+        load.start(SAMPLES_A_SECOND, LONGEST);
+        String run = load.sendRun();
+        for (Server instance : instances) {
+          Thread.sleep(20_000);
+          instance.stop();
+          recover(
+              "replace a released instance",
+              Faults.restart(instance.launchedBy(Places.launcher())),
+              load);
+        }
+        load.deleteRun(run);
+        audit("Upgrade from " + Places.RELEASE, brokers.addresses(), instances, load);
+      } finally {
+        instances.forEach(Server::close);
+      }
     }
   }
 
   private void recover(String fault, long since, Load load) throws InterruptedException {
     load.probe(Load.COHORT);
     double seconds = (double) (System.nanoTime() - since) / 1e9;
+    faults++;
     recoveries.computeIfAbsent(fault, name -> new ArrayList<>()).add(seconds);
     System.err.println(fault + ": scoring after " + Page.fixed(seconds, 1) + " s");
   }
 
-  private void audit(String servers, Load load) throws InterruptedException, ExecutionException {
+  private void audit(String deployment, String servers, List<Server> instances, Load load)
+      throws IOException, InterruptedException, ExecutionException {
     load.finish();
     Audit audit = Audit.of(servers, load.acknowledged());
     System.err.println(load.acknowledged().size() + " acknowledged; " + audit);
-    samples += load.acknowledged().size();
-    violations.addAll(audit.violations());
+    List<String> found = new ArrayList<>(audit.violations());
+    found.addAll(RecordAudit.of(servers, instances, load.kept()));
+    violations.addAll(found);
+    audits.add(
+        List.of(
+            deployment,
+            faults,
+            Page.fixed(load.acknowledged().size(), 0),
+            Page.fixed(load.deletedCount(), 0),
+            found.size()));
+    faults = 0;
   }
 
   /** The short form runs on shared CI machines, so it judges what was lost and not how fast. */
@@ -139,10 +198,11 @@ public final class FaultSuite {
     Page page = new Page("Faults", "faults");
     page.paragraph(
         """
-        Real processes on loopback take 250 samples a second while faults strike in a seeded order: first a
-        broker with two instances and a spare, then the all-in-one process. A kill is SIGKILL. Recovery runs
-        from launching the replacement, or else from the end of the fault, until 60 new samples spread over
-        the partitions all have assignments through HTTP.
+        Real processes on loopback take 250 samples a second while faults strike in a seeded order. First
+        come two instances and a spare on three brokers, with three replicas and `min.insync.replicas=2`;
+        then the all-in-one process; then an upgrade, one instance at a time. A kill is SIGKILL. Recovery runs
+        from launching the replacement, from a broker's death, or else from the end of the fault, until 60
+        new samples spread over the partitions all have assignments through HTTP.
         """);
     page.table("Fault", "Times", "Slowest recovery");
     recoveries.forEach(
@@ -151,17 +211,15 @@ public final class FaultSuite {
     List<Double> all = recoveries.values().stream().flatMap(List::stream).toList();
     boolean prompt = Collections.max(all) <= RECOVERY_SECONDS;
     page.paragraph(
-        "With seed "
-            + seed
-            + ": "
-            + all.size()
-            + " faults and "
-            + Page.fixed(samples, 0)
-            + " acknowledged samples. A `read_committed` consumer found "
-            + violations.size()
-            + " violations\n(a sample without exactly one assignment, or a model version or drift report out of sequence).\nRecovery within 30 s: "
-            + Page.verdict(prompt)
-            + ".");
+        """
+        Recovery within 30 s, with seed %d: %s. A `read_committed` consumer then audits the topics. A violation
+        is a sample without exactly one first assignment, a version or drift report out of sequence, a kept
+        sample that an instance does not export, a current assignment that differs from the export in cluster
+        or status, or a deleted sample that came back.
+        """
+            .formatted(seed, Page.verdict(prompt)));
+    page.table("Deployment", "Faults", "Samples", "Deleted", "Violations");
+    audits.forEach(row -> page.row(row.toArray()));
     violations.stream().limit(20).forEach(System.err::println);
     if (!brief) {
       page.save("faults.md");

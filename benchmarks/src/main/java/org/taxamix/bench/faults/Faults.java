@@ -3,17 +3,22 @@ package org.taxamix.bench.faults;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.bench.Places;
+import org.taxamix.bench.process.Brokers;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
 
@@ -26,10 +31,15 @@ final class Faults {
   enum Kind {
     KILL_WHILE_SCORING,
     KILL_WHILE_REFITTING,
-    KILL_BROKER,
+    KILL_WHILE_RESCORING,
+    KILL_WHILE_DELETING,
+    KILL_LEADER,
     JOIN_AND_LEAVE,
     DELETE_STATE,
     CORRUPT_EVERY_TOPIC,
+    KILL_TRANSACTION_COORDINATOR,
+    FREEZE_PAST_THE_SESSION,
+    STALE_STATE,
     REFIT_THROWS,
     REFIT_OUTLASTS_TIMEOUTS
   }
@@ -57,14 +67,14 @@ final class Faults {
 
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-  private final Server broker;
+  private final Brokers brokers;
   private final List<Server> instances;
   private final Load load;
   private final Random random;
 
   /** The last of the three instances is a spare that joins and leaves. */
-  Faults(Server broker, List<Server> instances, Load load, Random random) {
-    this.broker = broker;
+  Faults(Brokers brokers, List<Server> instances, Load load, Random random) {
+    this.brokers = brokers;
     this.instances = instances;
     this.load = load;
     this.random = random;
@@ -80,8 +90,18 @@ final class Faults {
       case KILL_WHILE_REFITTING -> {
         return restart(refitting());
       }
-      case KILL_BROKER -> {
-        return restart(broker);
+      case KILL_WHILE_RESCORING -> {
+        return killWhileRescoring(victim);
+      }
+      case KILL_WHILE_DELETING -> {
+        return killWhileDeleting(victim);
+      }
+      case KILL_LEADER, KILL_TRANSACTION_COORDINATOR -> {
+        return killBroker(kind);
+      }
+      case FREEZE_PAST_THE_SESSION -> victim.freeze(Duration.ofSeconds(15));
+      case STALE_STATE -> {
+        return returnWithStaleState(victim);
       }
       case DELETE_STATE -> {
         victim.close();
@@ -105,6 +125,92 @@ final class Faults {
     long start = System.nanoTime();
     server.start().awaitReady();
     return start;
+  }
+
+  /** The first model's clusters differ most from the latest's. */
+  private long killWhileRescoring(Server victim) throws IOException, InterruptedException {
+    order("/models/1/pin");
+    Thread.sleep(300 + random.nextInt(500));
+    long since = restart(victim);
+    order("/unpin");
+    return since;
+  }
+
+  private void order(String route) throws InterruptedException {
+    Waiting.until(
+        route,
+        PATIENCE,
+        () -> instances.get(0).client(Load.COHORT).post(route, new byte[0]).flag("done"));
+  }
+
+  private long killWhileDeleting(Server victim)
+      throws IOException, InterruptedException, ExecutionException {
+    String run = load.sendRun();
+    FutureTask<Boolean> deletion =
+        new FutureTask<>(
+            () -> {
+              load.deleteRun(run);
+              return true;
+            });
+    new Thread(deletion).start();
+    Thread.sleep(random.nextInt(1000));
+    long since = restart(victim);
+    deletion.get();
+    return since;
+  }
+
+  /** With replicas the broker stays down, and {@link #mend} brings it back. */
+  private long killBroker(Kind kind) throws IOException, InterruptedException, ExecutionException {
+    if (brokers.nodes().size() == 1) {
+      return restart(brokers.nodes().get(0));
+    }
+    try (Admin admin = brokers.admin()) {
+      if (kind == Kind.KILL_LEADER) {
+        TopicDescription samples =
+            admin
+                .describeTopics(List.of("taxamix.samples"))
+                .allTopicNames()
+                .get()
+                .values()
+                .iterator()
+                .next();
+        brokers
+            .withId(
+                samples.partitions().get(random.nextInt(samples.partitions().size())).leader().id())
+            .close();
+      } else {
+        List<String> ids =
+            admin.listTransactions().all().get().stream()
+                .map(TransactionListing::transactionalId)
+                .toList();
+        brokers
+            .withId(
+                admin.describeTransactions(ids).all().get().values().stream()
+                    .max(Comparator.comparingLong(one -> one.transactionStartTimeMs().orElse(0)))
+                    .orElseThrow()
+                    .coordinatorId())
+            .close();
+      }
+    }
+    return System.nanoTime();
+  }
+
+  void mend() throws IOException, InterruptedException {
+    for (Server node : brokers.nodes()) {
+      if (!node.isAlive()) {
+        node.start().awaitReady();
+        brokers.awaitInSync();
+      }
+    }
+  }
+
+  /** Its stores and index have missed samples and a deletion, and look sound. */
+  private long returnWithStaleState(Server victim) throws IOException, InterruptedException {
+    String run = load.sendRun();
+    victim.stop();
+    load.deleteRun(run);
+    load.probe(Load.COHORT);
+    return restart(victim);
   }
 
   /** Asks for refits until one is seen running, and returns its instance. */
@@ -145,7 +251,7 @@ final class Faults {
 
   /** Every partition of every topic, the changelogs too. */
   private void corrupt() throws InterruptedException, ExecutionException {
-    Map<String, Object> config = Map.of("bootstrap.servers", broker.address());
+    Map<String, Object> config = Map.of("bootstrap.servers", brokers.addresses());
     try (Admin admin = Admin.create(config);
         KafkaProducer<byte[], byte[]> producer =
             new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())) {

@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.Fields;
@@ -19,6 +20,7 @@ import org.taxamix.app.json.Json;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.document.Tree;
 import org.taxamix.core.internal.simulate.Study;
 
@@ -34,6 +36,7 @@ final class Load implements AutoCloseable {
 
   private final List<Server> instances;
   private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
+  private final Set<String> deleted = ConcurrentHashMap.newKeySet();
   private final AtomicInteger batches = new AtomicInteger();
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
   private volatile boolean stopping;
@@ -46,6 +49,44 @@ final class Load implements AutoCloseable {
   /** Cohort and id of every sample that Kafka confirmed. */
   Set<String> acknowledged() {
     return acknowledged;
+  }
+
+  int deletedCount() {
+    return deleted.size();
+  }
+
+  /** Those of the main cohort that were not deleted. */
+  Set<String> kept() {
+    return acknowledged.stream()
+        .filter(sample -> sample.startsWith(COHORT + "/") && !deleted.contains(sample))
+        .collect(Collectors.toSet());
+  }
+
+  /** Sends a run, and returns its id once it has its assignments. */
+  String sendRun() throws InterruptedException {
+    return "b" + send(COHORT, 5 * BATCH, "1s", true);
+  }
+
+  /** Asks until the run is gone, whatever became of the earlier requests. */
+  void deleteRun(String run) throws InterruptedException {
+    AtomicInteger turn = new AtomicInteger();
+    Waiting.until(
+        "the deletion of " + run,
+        PATIENCE,
+        () -> {
+          try {
+            return instances
+                .get(turn.incrementAndGet() % instances.size())
+                .client(COHORT)
+                .delete("/runs/" + run)
+                .flag("done");
+          } catch (InputException refused) {
+            return String.valueOf(refused.getMessage()).contains("no sample of run");
+          }
+        });
+    acknowledged.stream()
+        .filter(sample -> sample.startsWith(COHORT + "/" + run + "-"))
+        .forEach(deleted::add);
   }
 
   void start(int samplesASecond, Duration longest) {
@@ -70,7 +111,7 @@ final class Load implements AutoCloseable {
   }
 
   /** A batch whose answer was lost is sent again, as a real client would. */
-  private void send(String cohort, int count, String wait, boolean untilAssigned)
+  private int send(String cohort, int count, String wait, boolean untilAssigned)
       throws InterruptedException {
     int batch = batches.incrementAndGet();
     CountTable table = Study.one().simulator().draw(count, "b" + batch + "-", batch).table();
@@ -84,6 +125,8 @@ final class Load implements AutoCloseable {
                             table.sampleId(i),
                             "counts",
                             table.counts(i),
+                            "runId",
+                            "b" + batch,
                             "subjectId",
                             i % 5 == 0 ? "p" + i : null))
                 .toList());
@@ -101,6 +144,7 @@ final class Load implements AutoCloseable {
               .forEach(i -> acknowledged.add(cohort + "/" + table.sampleId(i)));
           return !untilAssigned || answer.list("pending").isEmpty();
         });
+    return batch;
   }
 
   /** Stops sending, and fails if the sending did. */

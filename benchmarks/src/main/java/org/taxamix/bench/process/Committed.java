@@ -3,6 +3,7 @@ package org.taxamix.bench.process;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -33,8 +34,9 @@ public final class Committed {
     return consumer;
   }
 
-  /** Visits every value written so far, waiting for any open transaction among them to end. */
-  public static void forEach(String servers, String topic, Consumer<byte[]> visitor)
+  /** Visits every record written so far, waiting for any open transaction among them to end. */
+  public static void forEach(
+      String servers, String topic, Consumer<ConsumerRecord<byte[], byte[]>> visitor)
       throws InterruptedException {
     try (KafkaConsumer<byte[], byte[]> consumer = consumer(servers, topic);
         KafkaConsumer<byte[], byte[]> uncommitted =
@@ -47,7 +49,7 @@ public final class Committed {
           "the end of " + topic,
           Duration.ofMinutes(5),
           () -> {
-            consumer.poll(Duration.ofMillis(100)).forEach(record -> visitor.accept(record.value()));
+            consumer.poll(Duration.ofMillis(100)).forEach(visitor);
             return ends.entrySet().stream()
                 .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
           });

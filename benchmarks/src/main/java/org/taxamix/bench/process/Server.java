@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Places;
+import org.taxamix.bench.Timed;
 
 /**
  * A broker or taxamix process on loopback, which can be started again on the same port and folder.
@@ -35,10 +36,10 @@ public final class Server implements AutoCloseable {
   private volatile @Nullable Process process;
   private int starts;
 
-  private Server(Path folder, int port, List<String> command) {
+  Server(Path folder, int port, List<String> command) {
     this.folder = folder;
     this.port = port;
-    this.command = command;
+    this.command = new ArrayList<>(command);
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
   }
 
@@ -61,6 +62,27 @@ public final class Server implements AutoCloseable {
                 folder.toString()));
     settings.forEach(setting -> command.addAll(List.of("--set", setting)));
     return new Server(folder, port, command);
+  }
+
+  /** The next start uses another build's launcher. */
+  public Server launchedBy(String launcher) {
+    command.set(0, launcher);
+    return this;
+  }
+
+  public Server withHeap(int megabytes) {
+    command.addAll(0, List.of("env", "JAVA_OPTS=-Xmx" + megabytes + "m"));
+    return this;
+  }
+
+  /** Stops the process in its tracks for a while, as a long pause would. */
+  public void freeze(Duration time) throws IOException, InterruptedException {
+    Timed.run(List.of("bash", "-c", "kill -STOP " + pid()));
+    try {
+      Thread.sleep(time.toMillis());
+    } finally {
+      Timed.run(List.of("bash", "-c", "kill -CONT " + pid()));
+    }
   }
 
   public String address() {

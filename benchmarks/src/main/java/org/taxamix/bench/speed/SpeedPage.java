@@ -24,7 +24,8 @@ public final class SpeedPage {
   }
 
   /**
-   * With arguments, runs only those sections (kernel, peers, scaling, service) and saves nothing.
+   * With arguments, runs only those sections (kernel, peers, scaling, service, record) and saves
+   * nothing.
    */
   public static void main(String[] args) throws Exception {
     Predicate<String> wanted = section -> args.length == 0 || List.of(args).contains(section);
@@ -46,6 +47,9 @@ public final class SpeedPage {
     }
     if (wanted.test("service")) {
       ServiceTimings.measure(page);
+    }
+    if (wanted.test("record")) {
+      RecordTimings.measure(page);
     }
     if (args.length == 0) {
       page.save("speed.md");
