@@ -19,19 +19,19 @@ import org.taxamix.bench.process.Server;
  */
 public final class Soak {
   private static final int SAMPLES_A_SECOND = 300;
-  private static final int READINGS = 10;
+  private static final int READINGS = 12;
 
   private Soak() {}
 
   public static void main(String[] args)
       throws IOException, InterruptedException, ExecutionException {
-    Duration length = Duration.ofMinutes(args.length > 0 ? Long.parseLong(args[0]) : 15);
+    Duration length = Duration.ofMinutes(args.length > 0 ? Long.parseLong(args[0]) : 60);
     Page page = new Page("Soak", "soak");
     page.paragraph(
         """
         The all-in-one process takes 300 simulated samples a second, with a refit every 10,000 and
         `retention.age=2m`. Heap is what is left after a full collection. Local stores shrink in steps, as
-        RocksDB compacts. Without a retention age, assignments and the ledger of sample ids are kept for
+        RocksDB compacts. Without a retention age, samples and assignments are kept for
         ever, by design.
         """);
     page.table(
@@ -45,6 +45,7 @@ public final class Soak {
         "Backlog");
     List<Double> heaps = new ArrayList<>();
     List<Double> held = new ArrayList<>();
+    List<Double> resident = new ArrayList<>();
     try (Server service =
             Server.instance(
                 Places.scratch("soak").resolve("data"),
@@ -59,13 +60,14 @@ public final class Soak {
       for (int reading = 1; reading <= READINGS; reading++) {
         Thread.sleep(length.toMillis() / READINGS);
         heaps.add(liveHeapMegabytes(service));
+        resident.add(service.residentMegabytes());
         Fields status = service.client(Load.COHORT).get("");
         held.add(status.number("assignments"));
         page.row(
             Page.fixed((double) length.toSeconds() * reading / READINGS / 60, 1),
             Page.fixed(load.acknowledged().size(), 0),
             Page.fixed(heaps.get(reading - 1), 0),
-            Page.fixed(service.residentMegabytes(), 0),
+            Page.fixed(resident.get(reading - 1), 0),
             Page.fixed(status.number("windowSamples"), 0),
             Page.fixed(status.number("assignments"), 0),
             Page.fixed(
@@ -79,8 +81,16 @@ public final class Soak {
         "The heap and the assignments held end within 15% of their level in the second quarter: "
             + Page.verdict(flat)
             + ".");
+    List<Double> late = resident.subList(READINGS / 2 - 1, READINGS);
+    double spread = Collections.max(late) / Collections.min(late) - 1;
+    page.paragraph(
+        "Over the second half, resident memory spans "
+            + Page.percent(spread)
+            + "; the target is 5%: "
+            + Page.verdict(spread <= 0.05)
+            + ".");
     page.save("soak.md");
-    System.exit(flat ? 0 : 1);
+    System.exit(flat && spread <= 0.05 ? 0 : 1);
   }
 
   /** Minima, because a refit under way holds its window for a moment. */

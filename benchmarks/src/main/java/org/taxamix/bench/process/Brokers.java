@@ -48,7 +48,10 @@ public record Brokers(List<Server> nodes) implements AutoCloseable {
                   + controllers.get(i),
               "advertised.listeners=PLAINTEXT://127.0.0.1:" + port));
       Path file = Files.write(scratch.resolve(folder.getFileName() + ".properties"), settings);
-      nodes.add(new Server(folder, port, Places.java("512m", ReplicaMain.class, file)));
+      List<String> command = Places.java("512m", ReplicaMain.class, file);
+      // Three optimising compilers would take the cores from what is being measured.
+      command.add(1, "-XX:TieredStopAtLevel=1");
+      nodes.add(new Server(folder, port, command));
     }
     return new Brokers(nodes);
   }
