@@ -18,6 +18,9 @@ import org.taxamix.core.data.SampleFacts;
  * @param subjects in the order of their first rows
  */
 public record Visits(List<Subject> subjects, int samples) {
+  /** The clock of collection dates, in milliseconds since 1970. */
+  public static final String DATE = "date";
+
   /** Metadata that give a visit's place in time as a number, the likeliest first. */
   private static final List<String> TIME_KEYS =
       List.of("day", "days", "time", "timepoint", "week", "month", "visit");
@@ -69,13 +72,18 @@ public record Visits(List<Subject> subjects, int samples) {
     return weights;
   }
 
+  /** The ways to tell a sample's time, the best first. Each gives NaN where it cannot. */
+  public static Map<String, ToDoubleFunction<SampleFacts>> clocks() {
+    Map<String, ToDoubleFunction<SampleFacts>> clocks = new LinkedHashMap<>();
+    clocks.put(
+        DATE,
+        own -> own.collectedAt() == null ? Double.NaN : (double) own.collectedAt().toEpochMilli());
+    TIME_KEYS.forEach(key -> clocks.put(key, own -> number(own.metadata(), key)));
+    return clocks;
+  }
+
   private static int[] inOrder(List<Integer> rows, List<SampleFacts> facts) {
-    List<ToDoubleFunction<SampleFacts>> clocks = new ArrayList<>();
-    clocks.add(
-        own ->
-            own.collectedAt() == null ? Double.NaN : (double) own.collectedAt().getEpochSecond());
-    TIME_KEYS.forEach(key -> clocks.add(own -> number(own.metadata(), key)));
-    for (ToDoubleFunction<SampleFacts> clock : clocks) {
+    for (ToDoubleFunction<SampleFacts> clock : clocks().values()) {
       ToDoubleFunction<Integer> time = row -> clock.applyAsDouble(facts.get(row));
       if (rows.size() > 1
           && rows.stream().noneMatch(row -> Double.isNaN(time.applyAsDouble(row)))) {

@@ -1,0 +1,83 @@
+package org.taxamix.core;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.internal.association.TypedSamples;
+import org.taxamix.core.internal.document.Tree;
+import org.taxamix.core.internal.subjects.Visits;
+import org.taxamix.core.model.CommunityType;
+import org.taxamix.core.model.Score;
+
+/** How subjects move between types from one visit to the next. */
+public final class Transitions {
+  private Transitions() {}
+
+  /**
+   * As maps and lists; empty unless some subject has two samples at known, different times. Samples
+   * are left out as by {@link Associations}.
+   *
+   * @return {@code clock}, which is {@code date} or the metadata that gave the times; {@code
+   *     moves}, counted by the cluster that they leave and then the one that they reach; and {@code
+   *     paths}, each with its {@code subjectId} and {@code visits} of time, cluster and sample id
+   */
+  public static Map<String, Object> of(List<Score> scores, Map<String, SampleFacts> factsById) {
+    TypedSamples samples = TypedSamples.of(scores, factsById);
+    Map.Entry<String, ToDoubleFunction<SampleFacts>> clock =
+        Collections.max(
+            Visits.clocks().entrySet(),
+            Comparator.comparingLong(
+                one ->
+                    samples.facts().stream()
+                        .mapToDouble(one.getValue())
+                        .filter(Double::isFinite)
+                        .count()));
+    double[] times = samples.facts().stream().mapToDouble(clock.getValue()).toArray();
+    Map<String, Map<String, Integer>> moves = new TreeMap<>(CommunityType.ID_ORDER);
+    List<Map<String, Object>> paths = new ArrayList<>();
+    for (Visits.Subject subject : Visits.of(samples.facts()).subjects()) {
+      List<Integer> rows =
+          Arrays.stream(subject.rows())
+              .filter(row -> Double.isFinite(times[row]))
+              .boxed()
+              .sorted(Comparator.comparingDouble(row -> times[row]))
+              .toList();
+      int before = -1;
+      for (int at = 1; at < rows.size(); at++) {
+        // A replicate from the same time is not a move.
+        before = times[rows.get(at - 1)] < times[rows.get(at)] ? rows.get(at - 1) : before;
+        if (before >= 0) {
+          moves
+              .computeIfAbsent(
+                  samples.scores().get(before).cluster(),
+                  from -> new TreeMap<>(CommunityType.ID_ORDER))
+              .merge(samples.scores().get(rows.get(at)).cluster(), 1, Integer::sum);
+        }
+      }
+      if (before >= 0) {
+        paths.add(
+            Tree.object(
+                "subjectId",
+                subject.id(),
+                "visits",
+                rows.stream()
+                    .map(
+                        row ->
+                            List.of(
+                                times[row],
+                                samples.scores().get(row).cluster(),
+                                samples.scores().get(row).sampleId()))
+                    .toList()));
+      }
+    }
+    return paths.isEmpty()
+        ? Map.of()
+        : Tree.object("clock", clock.getKey(), "moves", moves, "paths", paths);
+  }
+}
