@@ -40,6 +40,10 @@ groups:
         expr: max(taxamix_samples_expired_total) > 0
         labels: {severity: critical}
         annotations: {summary: "Retention removed samples before they were read."}
+      - alert: TaxamixDiskShort
+        expr: taxamix_disk_short == 1
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} refuses uploads for lack of disk space."}
       - alert: TaxamixCohortDrift
         expr: max by (cohort) (taxamix_drift_status) == 2
         labels: {severity: info}

@@ -1,6 +1,6 @@
 import {chartCard, labelRoom, rowAxis, tip, valueAxis} from '../shared/chart.js';
 import {badge, el, notice} from '../shared/dom.js';
-import {counted, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
+import {clusterLabel, counted, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
 import {taxonName} from '../shared/model.js';
 import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
 import {Region} from './region.js';
@@ -25,10 +25,10 @@ export function whatMoved(report) {
     report.tests.some(test => test.name === 'typicality' && moved(test)) &&
       (report.atypicalShare >= 0.1 ? `${percent(report.atypicalShare)} of samples fit no baseline cluster.`
         : 'Samples fit the baseline less well.'),
-    ...report.clusters.filter(moved).slice(0, 2).map(({cluster, baselineShare, share}) =>
-      `Cluster ${cluster} went from ${percent(baselineShare)} to ${percent(share)}.`),
+    ...report.clusters.filter(moved).slice(0, 2).map(({cluster, name, baselineShare, share}) =>
+      `Cluster ${clusterLabel(cluster, name)} went from ${percent(baselineShare)} to ${percent(share)}.`),
     ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
-      `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold.`),
+      `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold against the rest.`),
     report.causeRun && `Run ${report.causeRun} alone accounts for it, which suggests an artefact of that run.`,
     moved(report) && report.changedSubjects?.length > 0 &&
       `${counted(report.changedSubjects.length, 'subject')} left their own normal range.`,

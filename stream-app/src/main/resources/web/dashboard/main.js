@@ -4,6 +4,7 @@ import {assignmentsView} from './assignments.js';
 import {clustersView} from './clusters.js';
 import {driftView} from './drift.js';
 import {Live} from './live.js';
+import {associationsView, transitionsView} from './meaning.js';
 import {overviewView} from './overview.js';
 import {recordView} from './record.js';
 import {Region} from './region.js';
@@ -19,6 +20,8 @@ import {welcomeView} from './welcome.js';
 const VIEWS = new Map([
   ['overview', {tab: 'Overview', build: overviewView}],
   ['clusters', {tab: 'Clusters', build: clustersView}],
+  ['associations', {tab: 'Associations', build: associationsView}],
+  ['transitions', {tab: 'Transitions', build: transitionsView}],
   ['samples', {tab: 'Samples', build: assignmentsView}],
   ['sample', {under: 'samples', build: sampleView}],
   ['runs', {tab: 'Runs', build: runsView}],
@@ -79,7 +82,7 @@ function showTabs(name) {
 }
 
 async function update() {
-  const {cohorts, minSamples, readOnly} = await request('');
+  const {cohorts, minSamples, readOnly, warnings} = await request('');
   document.body.classList.toggle('read-only', readOnly);
   const names = cohorts.map(status => status.cohort);
   if (!currentRoute().cohort && names.length > 0) {
@@ -118,8 +121,10 @@ async function update() {
     await shown.view.update({status, models, minSamples});
     shown.state = state;
   }
-  trouble.show(status?.refitError, () => status?.refitError &&
-    notice('error', el('strong', {}, 'The last fit failed. '), status.refitError));
+  trouble.show([status?.refitError, warnings], () => [
+    warnings.map(warning => notice('warning', el('strong', {}, 'For whoever runs this service: '), warning)),
+    status?.refitError && notice('error', el('strong', {}, 'The last fit failed. '), status.refitError),
+  ]);
 }
 
 part('trouble').replaceWith(trouble.node);

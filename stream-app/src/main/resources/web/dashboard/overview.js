@@ -19,7 +19,7 @@ function figures(status, model) {
   return tiles([
     ['Samples', whole(status.assignments), `${whole(status.windowSamples)} in the refit window`],
     ['Clusters', model.clusters.length,
-      separationInWords(model) ?? `${model.family} covariance, ${whole(model.taxa.length)} taxa`],
+      separationInWords(model) ?? `from ${whole(model.taxa.length)} taxa`],
     ['Model', `Version ${status.activeVersion}`, [
       status.pinned && 'pinned; ',
       status.refitting ? 'refitting…' : `${whole(status.newSamples)} new since the last fit`]],

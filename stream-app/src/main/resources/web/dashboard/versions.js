@@ -41,7 +41,7 @@ function versionColumns(status, palette, pin) {
     textColumn('Lineage', lineage, text => el('div.roster', {}, text)),
     numberColumn('Agreement', model => model.agreement, value => value.toFixed(2)),
     numberColumn('Samples', model => model.samples),
-    textColumn('Covariance', model => model.family),
+    {...textColumn('Covariance', model => model.family), exportOnly: true},
     textColumn('Warnings', model => model.warnings.join(' '), (_, {version, warnings}) =>
       (warnings.length === 0 ? '' : el('details', {},
         el('summary', {'data-key': `warnings ${version}`}, counted(warnings.length, 'warning')),
@@ -87,7 +87,7 @@ export function versionsView({cohort, refresh}) {
         status.refitting && ' A refit is running.');
       unpin.disabled = !status.pinned;
       versions.show([models.at(-1)?.version, status.activeVersion, status.pinned, status.baselineVersion], () =>
-        tableCard({title: 'Model history', note: 'Agreement is the adjusted Rand index with the version before.'},
+        tableCard({title: 'Model history', note: 'Agreement with the version before is 1 if both sort the samples alike, and 0 by chance.'},
           versionColumns(status, cohort.palette, pin), [...models].reverse()));
     },
   };

@@ -1,17 +1,16 @@
+import {associationCards, countColumns} from '../shared/associations.js';
 import {el, fill, tiles} from '../shared/dom.js';
 import {groupingNote, separationInWords} from '../shared/evidence.js';
-import {countOf, counted, pValue, percent, whole} from '../shared/format.js';
-import {clusterTable, modelCharts, taxonName, warningList} from '../shared/model.js';
+import {counted, pValue, percent, whole} from '../shared/format.js';
+import {clusterTable, modelCharts, modelDetails, taxonName, warningList} from '../shared/model.js';
 import {Palette} from '../shared/palette.js';
 import {numberColumn, tableCard, textColumn} from '../shared/table.js';
+import {transitionCards} from '../shared/transitions.js';
 
 // Draws report.html from the data that it holds.
 
 /** @param {object} summary summary.json @param {import('../shared/types.js').Model} model @param {Palette} palette */
 function crossTable(summary, model, palette) {
-  const total = counts => Object.values(counts).reduce((sum, count) => sum + count, 0);
-  const shaded = (count, [, counts]) => (count === 0 ? el('span.note', {}, '·') : el('span.shaded',
-    {style: {background: `rgb(91 159 205 / ${0.06 + 0.5 * count / total(counts)})`}}, whole(count)));
   return tableCard({
     title: 'Labels by cluster',
     note: `Adjusted Rand index ${summary.ari.toFixed(3)} over `
@@ -19,9 +18,7 @@ function crossTable(summary, model, palette) {
       + (model.supervised ? '. It is optimistic: the model was trained on these labels.' : '.'),
   }, [
     textColumn('Label', ([label]) => label),
-    ...model.clusters.map(({id}) =>
-      ({...numberColumn(id, ([, counts]) => countOf(counts, id), shaded), heading: palette.chip(id)})),
-    numberColumn('Total', ([, counts]) => total(counts)),
+    ...countColumns(model, palette),
   ], Object.entries(summary.crossTable));
 }
 
@@ -68,24 +65,26 @@ function differentialTable(findings, taxa) {
   ], findings);
 }
 
-function showReport({summary, model: parts, overview, statuses, differential}) {
+function showReport({summary, model: parts, overview, statuses, differential, skipped, transitions}) {
   const model = {...summary, ...parts, clusters: summary.clusterDetails, family: summary.covariance};
   const palette = new Palette().learn(model.clusters);
   fill(document.getElementById('results'),
     tiles([
-      ['Clusters', summary.clusters, separationInWords(model) ?? `${summary.covariance} covariance`],
+      ['Clusters', summary.clusters, separationInWords(model) ?? 'given as labels'],
       ['Samples', whole(summary.samples), `${whole(summary.trainingSamples)} trained on`],
-      ['Taxa', whole(summary.taxa), ['reference ', taxonName(summary.reference)]],
-      ['BIC', whole(summary.bic), `ICL ${whole(summary.icl)}`],
-      summary.crossTable && ['Agreement with labels', summary.ari.toFixed(3), 'adjusted Rand index'],
+      ['Taxa', whole(summary.taxa), 'in the model'],
+      summary.crossTable && ['Agreement with labels', summary.ari.toFixed(3), 'adjusted Rand index: 1 is a perfect match, 0 is chance'],
     ]),
     groupingNote(model),
     warningList(summary.warnings),
     clusterTable(model, palette),
     modelCharts(model, overview, palette),
+    associationCards(summary.associations, skipped, model, palette),
+    transitionCards(transitions, model, palette),
     summary.crossTable && crossTable(summary, model, palette),
     el('div.columns', {}, statusTable(statuses, summary.samples), summary.mcmc && mixingTable(summary.mcmc)),
-    differential.length > 0 && differentialTable(differential, model.taxa));
+    differential.length > 0 && differentialTable(differential, model.taxa),
+    modelDetails(model));
 }
 
 showReport(JSON.parse(document.getElementById('fit').textContent));

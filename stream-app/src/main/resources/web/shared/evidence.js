@@ -17,11 +17,11 @@ export function groupingNote({grouping, modelCheck, separation, separationMeasur
   if (!grouping) {
     return null;
   }
-  const check = modelCheck && `The paper's mixture ${modelCheck.passed ? 'passed' : 'failed'} `
+  const check = modelCheck && `The simplest model, with one bell curve a cluster, ${modelCheck.passed ? 'passed' : 'failed'} `
     + `its check against the data (p ${pValue(modelCheck.pValue).replace(/^\d/, '= $&')}). `;
   const how = grouping === 'composition'
     ? 'Types were found by composition, and each has a mixture of its own. '
-    : 'Each cluster is one Gaussian of the mixture. ';
+    : 'The clusters are that model’s. ';
   const figure = separation !== 'none' && ` (${separationMeasure.replace('_', ' ')} ${separationFigure.toFixed(2)})`;
   return el('p.note', {}, check, how, 'Result: ', el('strong', {}, SEPARATIONS[separation]), figure, '.');
 }

@@ -18,6 +18,9 @@ export function percent(share) {
   return `${(100 * share).toFixed(share === 0 || share >= 0.0995 ? 0 : 1)}%`;
 }
 
+/** @param {number} value */
+export const plainNumber = value => value.toLocaleString('en', Math.abs(value) < 100 ? {maximumSignificantDigits: 3} : {maximumFractionDigits: 0});
+
 /** @param {number} p */
 export const pValue = p => (p < 0.001 ? '<0.001' : p.toFixed(3));
 
@@ -33,6 +36,9 @@ export function shorten(text, most) {
 
 /** The end of a lineage, from its last informative rank. @param {string} taxon */
 export function taxonLabel(taxon) {
+  if (taxon === 'Other') {
+    return 'All rarer taxa together';
+  }
   const ranks = taxon.split(/[;|]/).map(rank => rank.trim().replace(RANK_PREFIX, ''));
   while (ranks.length > 1 && UNREACHED_RANK.test(ranks.at(-1))) {
     ranks.pop();

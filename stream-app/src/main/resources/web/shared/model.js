@@ -2,7 +2,7 @@ import {HEAT_MAP_TAXA, boxDrawing, heatMapDrawing} from './abundance.js';
 import {chartCard} from './chart.js';
 import {el, notice} from './dom.js';
 import {silhouetteCard} from './evidence.js';
-import {counted, percent, taxonLabel} from './format.js';
+import {counted, percent, taxonLabel, whole} from './format.js';
 import {pcaDrawing} from './pca.js';
 import {selectionDrawing} from './selection.js';
 import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
@@ -19,6 +19,22 @@ export const taxonName = taxon => el('span.taxon', {title: taxon}, taxonLabel(ta
 export function warningList(warnings) {
   return warnings.length > 0 && notice('warning', el('strong', {}, 'About this fit'),
     el('ul', {}, warnings.map(warning => el('li', {}, warning))));
+}
+
+const FAMILIES = {
+  full: 'each cluster has its own pattern of taxa that rise and fall together',
+  shared: 'clusters share one pattern of taxa that rise and fall together',
+  diagonal: 'within a cluster, taxa vary on their own',
+  factor: 'within a cluster, taxa rise and fall together along a few main directions',
+};
+
+/** What a statistician would ask, out of a biologist's way. @param {Model} model */
+export function modelDetails({family, taxa, bic, icl}) {
+  return el('details', {}, el('summary', {}, 'Technical details'), el('ul', {},
+    el('li', {}, `The covariance is “${family}”: ${FAMILIES[family]}.`),
+    el('li', {}, `The reference is “${taxa.at(-1)}”: the model measures every taxon as a ratio to this one.`),
+    taxa.includes('Other') && el('li', {}, `“Other” is the sum of all but the ${taxa.length - 1} taxa that the model follows by name.`),
+    bic != null && el('li', {}, `BIC is ${whole(bic)} and ICL ${whole(icl)}. They weigh fit against size; on the same table and taxa, lower is better.`)));
 }
 
 /** @param {Model} model @param {Palette} palette */
@@ -63,7 +79,7 @@ export function modelCharts(model, overview, palette, sampleHref) {
     ({title, tools: tsvButton(title, () => saveTsv(title, columns, rows))});
   const pca = overview.pca && chartCard({
     title: 'Latent log-ratios',
-    note: `PCA of ${counted(overview.samples, 'sample')}, with a 95% ellipse for each cluster.`,
+    note: `A map of ${counted(overview.samples, 'sample')} by PCA: near points are alike. An ellipse holds about 95% of a cluster.`,
   }, pcaDrawing(model, overview.pca, palette, sampleHref));
   const boxes = overview.boxes && chartCard({
     title: 'Abundance by cluster',
@@ -76,7 +92,8 @@ export function modelCharts(model, overview, palette, sampleHref) {
   }, heatMapDrawing(model));
   const criteria = () => model.selection.length > 0 && chartCard({
     ...exporter('Model selection', candidates, model.selection),
-    note: `${criterion.toUpperCase()} for each covariance family. Lower is better.`,
+    note: `${criterion.toUpperCase()} weighs a model’s fit against its size, and lower is better. `
+      + 'Each line is one way to describe how taxa vary together.',
   }, selectionDrawing(model, criterion));
   const selection = model.grouping === 'composition' ? silhouetteCard(model) : criteria();
   return [

@@ -1,9 +1,13 @@
 import {el} from './dom.js';
 import {clusterLabel} from './format.js';
 
-/** Okabe and Ito's colour-blind safe set, then some of Paul Tol's muted one. */
+/**
+ * Six of Okabe and Ito's, then each time the colour farthest from all before it, in normal vision and in
+ * simulated protanopia, deuteranopia and tritanopia.
+ */
 export const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00',
-  '#332288', '#882255', '#999933', '#44aa99', '#ddcc77', '#555555'];
+  '#553311', '#bbdd88', '#770044', '#223399', '#eebbbb', '#9988ff', '#886633', '#553377', '#88aa55',
+  '#994477', '#ccbbdd', '#aa0044', '#6655cc', '#ee7788', '#774400', '#88cc55', '#556655', '#999933'];
 export const SYMBOLS = ['circle', 'triangle', 'rect', 'diamond', 'path://M0 0h2L1 2z'];
 
 /** Gives each cluster id a colour and a symbol, and never changes them. */

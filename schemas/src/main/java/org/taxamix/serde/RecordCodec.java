@@ -98,6 +98,11 @@ public final class RecordCodec<T extends SpecificRecord> {
     }
   }
 
+  /** Whether {@link #register} would succeed. It changes nothing. */
+  public boolean canRegister(String topic) {
+    return registry == null || registry.accepts(topic + "-value", schema);
+  }
+
   public byte[] singleObject(T value) {
     return encode(header, value);
   }

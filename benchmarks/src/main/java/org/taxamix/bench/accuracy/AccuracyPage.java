@@ -27,6 +27,7 @@ public final class AccuracyPage {
     Monitoring.typicality(page);
     Monitoring.drift(page);
     new RepeatedSubjects(page).measure();
+    SheetColumns.measure(page);
     simulations.estimates();
     page.save("accuracy.md");
   }

@@ -2,6 +2,7 @@ package org.taxamix.bench.speed;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.serialization.Serdes;
@@ -10,6 +11,7 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 import org.taxamix.app.service.kafka.ClientConfigs;
+import org.taxamix.app.service.kafka.TopicPlan;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -26,7 +28,7 @@ final class PassThrough {
       throws InterruptedException, ExecutionException {
     ClientConfigs clients = new ClientConfigs(settings, servers, "pass-through");
     try (Admin admin = Admin.create(clients.admin())) {
-      new TopicSetup(admin, settings).ensure();
+      new TopicSetup(admin, new TopicPlan(settings, List.of())).ensure();
     }
     Topics topics = new Encodings(settings).topics();
     StreamsBuilder builder = new StreamsBuilder();

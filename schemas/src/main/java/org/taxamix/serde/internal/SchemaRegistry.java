@@ -24,8 +24,8 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two calls of the Confluent Schema Registry API that the wire format needs. Confluent's own
- * client is not on Maven Central. A user and password in the URL become basic authentication.
+ * The calls of the Confluent Schema Registry API that the wire format needs. Confluent's own client
+ * is not on Maven Central. A user and password in the URL become basic authentication.
  */
 public final class SchemaRegistry {
   /** Every address gets a short try first, so that a dead one does not hold up a live one. */
@@ -76,12 +76,29 @@ public final class SchemaRegistry {
     if (known != null) {
       return known;
     }
-    String body = MAPPER.createObjectNode().put("schema", schema.toString()).toString();
     int id =
         ids.computeIfAbsent(
-            subject, name -> call("/subjects/" + name + "/versions", body, "id").asInt());
+            subject, name -> call("/subjects/" + name + "/versions", body(schema), "id").asInt());
     registered.putIfAbsent(id, schema);
     return id;
+  }
+
+  /** Whether {@link #register} would succeed. It changes nothing. */
+  public boolean accepts(String subject, Schema schema) {
+    for (JsonNode known : call("/subjects", null, "")) {
+      if (known.asText().equals(subject)) {
+        return call(
+                "/compatibility/subjects/" + subject + "/versions/latest",
+                body(schema),
+                "is_compatible")
+            .asBoolean();
+      }
+    }
+    return true;
+  }
+
+  private static String body(Schema schema) {
+    return MAPPER.createObjectNode().put("schema", schema.toString()).toString();
   }
 
   public Schema schema(int id) {
@@ -98,7 +115,7 @@ public final class SchemaRegistry {
     }
   }
 
-  /** Posts the body, or gets if there is none, and returns a field of the answer. */
+  /** Posts the body, or gets if there is none, and returns a field of the answer or all of it. */
   private JsonNode call(String path, @Nullable String body, String field) {
     Unavailable last = null;
     for (Duration timeout : TIMEOUTS) {
@@ -144,8 +161,8 @@ public final class SchemaRegistry {
                     ? ". The subject holds an incompatible schema. Delete the subject, or use another topic."
                     : "."));
       }
-      JsonNode value =
-          response.statusCode() == 200 ? MAPPER.readTree(response.body()).get(field) : null;
+      JsonNode whole = response.statusCode() == 200 ? MAPPER.readTree(response.body()) : null;
+      JsonNode value = whole == null || field.isEmpty() ? whole : whole.get(field);
       if (value == null) {
         throw new Unavailable(answer + ".");
       }

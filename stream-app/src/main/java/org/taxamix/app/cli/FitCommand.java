@@ -11,10 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.settings.FitSettings;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.Associations;
 import org.taxamix.core.FitResult;
 import org.taxamix.core.Fitter;
 import org.taxamix.core.LabelComparison;
 import org.taxamix.core.Model;
+import org.taxamix.core.Transitions;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.CommunityType;
@@ -173,10 +175,17 @@ final class FitCommand implements Callable<Integer> {
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
     FitFiles results =
-        new FitFiles(fit, table, scores, LabelComparison.of(scores, options.labels()), seconds);
+        new FitFiles(
+            fit,
+            table,
+            scores,
+            LabelComparison.of(scores, options.labels()),
+            Associations.of(scores, options.facts()),
+            Transitions.of(scores, options.facts()),
+            seconds);
     results.write(out);
     describe(results, spec.commandLine().getOut());
-    fit.model().warnings().forEach(warning -> err.println("Warning: " + warning));
+    results.warnings().forEach(warning -> err.println("Warning: " + warning));
     ScoreCommand.warnOfControls(scores, read, err);
     err.println("Wrote the results to " + out + ".");
     return 0;

@@ -26,6 +26,7 @@ public final class Main {
       List.of(
           "demo",
           "serve",
+          "check",
           "send",
           "watch",
           "models",
@@ -125,6 +126,7 @@ public final class Main {
           switch (name) {
             case "demo" -> new DemoCommand();
             case "serve" -> new ServeCommand();
+            case "check" -> new CheckCommand();
             case "send" -> new SendCommand();
             case "watch" -> new WatchCommand();
             case "models" -> new ModelsCommand();

@@ -18,8 +18,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.core.Associations;
 import org.taxamix.core.FitResult;
 import org.taxamix.core.LabelComparison;
 import org.taxamix.core.Model;
@@ -39,6 +41,8 @@ public record FitFiles(
     CountTable table,
     List<Score> scores,
     Optional<LabelComparison> comparison,
+    Associations associations,
+    Map<String, Object> transitions,
     double seconds) {
   private static final List<String> CLUSTER_DETAILS =
       List.of("id", "name", "weight", "stability", "composition", "drivers");
@@ -118,7 +122,11 @@ public record FitFiles(
             "fitSeconds",
             seconds,
             "warnings",
-            model.warnings(),
+            warnings(),
+            "associations",
+            associations.toDocument(),
+            "transitions",
+            transitions.get("moves"),
             "ari",
             comparison.map(LabelComparison::ari).orElse(null),
             "labelledSamples",
@@ -134,6 +142,11 @@ public record FitFiles(
     return summary;
   }
 
+  public List<String> warnings() {
+    return Stream.concat(fit.model().warnings().stream(), associations.warnings().stream())
+        .toList();
+  }
+
   /** The fit's own methods paragraph, and how it compared with the labels. */
   String methods() {
     boolean usedLabels = fit.model().isSupervised() || !fit.differential().isEmpty();
@@ -147,7 +160,10 @@ public record FitFiles(
                         known.samples(),
                         known.ari(),
                         usedLabels ? "; it is optimistic, since the fit used the same labels" : ""))
-            .orElse("");
+            .orElse("")
+        + (associations.toDocument().isEmpty()
+            ? ""
+            : " Each column of the sample sheet was tested against the types by randomisation over subjects, with Holm's correction.");
   }
 
   private static Map<String, Object> mcmc(FitResult.ChainMixing mixing) {

@@ -56,6 +56,8 @@ final class HtmlReport {
             FitFiles.pick(
                 model.toDocument(), List.of("taxa", "supervised", "selection", "provenance")),
         "overview", Overview.of(model, results.table(), 1),
+        "skipped", results.associations().skipped(),
+        "transitions", results.transitions(),
         "statuses", statuses,
         "differential", differential);
   }

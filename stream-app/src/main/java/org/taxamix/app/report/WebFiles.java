@@ -27,7 +27,9 @@ public final class WebFiles {
           "shared/abundance.js",
           "shared/selection.js",
           "shared/evidence.js",
-          "shared/model.js");
+          "shared/model.js",
+          "shared/associations.js",
+          "shared/transitions.js");
 
   private WebFiles() {}
 

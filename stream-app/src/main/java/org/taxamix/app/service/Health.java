@@ -1,7 +1,9 @@
 package org.taxamix.app.service;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.service.http.Backend;
 import org.taxamix.app.service.index.IndexConsumer;
@@ -17,13 +19,19 @@ final class Health implements Backend.Vitals {
   private final IndexConsumer indexConsumer;
   private final BacklogMonitor backlog;
   private final Heartbeat heartbeat;
+  private final Disk disk;
+  private final List<String> topicWarnings;
   private volatile boolean hasRun;
 
   Health(
       KafkaStreams streams,
       IndexConsumer indexConsumer,
       BacklogMonitor backlog,
-      Heartbeat heartbeat) {
+      Heartbeat heartbeat,
+      Disk disk,
+      List<String> topicWarnings) {
+    this.disk = disk;
+    this.topicWarnings = topicWarnings;
     this.streams = streams;
     this.indexConsumer = indexConsumer;
     this.backlog = backlog;
@@ -87,5 +95,15 @@ final class Health implements Backend.Vitals {
   @Override
   public long backlog() {
     return backlog.backlog();
+  }
+
+  @Override
+  public Optional<String> diskShortage() {
+    return disk.shortage();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return Stream.concat(disk.shortage().stream(), topicWarnings.stream()).toList();
   }
 }

@@ -44,6 +44,7 @@ import org.taxamix.app.service.kafka.EmbeddedBroker;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.Ports;
+import org.taxamix.app.service.kafka.TopicPlan;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.maintenance.Coordinator;
@@ -80,12 +81,13 @@ public final class Service implements AutoCloseable {
    */
   public Service(Settings settings) throws InterruptedException {
     this.settings = settings;
-    checkBeforeStarting();
+    checkSettings(settings);
+    Disk disk = new Disk(settings);
+    disk.requireRoomToStart();
     try {
       DataDirectory data = keep(new DataDirectory(Path.of(settings.text(Setting.DATA_DIR))));
       Ports.requireFree(
           settings.text(Setting.HTTP_HOST), settings.number(Setting.HTTP_PORT), "--port");
-      Encodings encodings = new Encodings(settings);
       bootstrapServers =
           settings.optional(Setting.BOOTSTRAP_SERVERS).orElseGet(() -> startBroker(data));
       ClientConfigs clients =
@@ -95,8 +97,11 @@ public final class Service implements AutoCloseable {
               settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId()));
       Admin admin = Admin.create(clients.admin());
       keep(() -> admin.close(Duration.ZERO));
-      TopicSetup setup = new TopicSetup(admin, settings);
+      TopicSetup setup = new TopicSetup(admin, new TopicPlan(settings, ServiceTopology.STORES));
       TopicDescription samples = askKafka(setup::ensure);
+      TopicSetup.Limits limits = askKafka(setup::limits);
+      limits.recordCost().ifPresent(LOG::warn);
+      Encodings encodings = new Encodings(settings, limits.recordBytes());
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
@@ -113,8 +118,7 @@ public final class Service implements AutoCloseable {
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
       IndexConsumer indexConsumer =
           keep(new IndexConsumer(index, instance, subscriptions, clients.consumer()));
-      Properties config =
-          StateFreshness.purging(clients.streams(state), askKafka(setup::tombstoneLife));
+      Properties config = StateFreshness.purging(clients.streams(state), limits.tombstoneLife());
       KafkaStreams streams = streams(instance, config, samples.partitions().size());
       keep(new StateFreshness(streams, state.resolve(encodings.topics().application())));
       InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
@@ -123,7 +127,10 @@ public final class Service implements AutoCloseable {
       keep(
           askKafka(
               () -> new Maintenance(coordinator, clients.consumer(), indexConsumer::isCaughtUp)));
-      health = new Health(streams, indexConsumer, backlog, instance.heartbeat());
+      health =
+          new Health(
+              streams, indexConsumer, backlog, instance.heartbeat(), disk, limits.warnings());
+      health.warnings().forEach(LOG::warn);
       backend =
           new Backend(
               settings,
@@ -135,9 +142,7 @@ public final class Service implements AutoCloseable {
               instance.metrics(),
               meters::scrape,
               health);
-      meters.gauge("taxamix.backlog", backlog, own -> (double) own.backlog());
-      meters.gauge("taxamix.ready", health, own -> own.unready().isEmpty() ? 1 : 0);
-      meters.gauge("taxamix.subscribers", subscriptions, Subscriptions::count);
+      watch(meters, backlog, subscriptions, disk);
       // Before the streams start, which can take long, so that probes get an answer meanwhile.
       http = keep(new HttpApi(backend));
       streams.start();
@@ -147,7 +152,18 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  private void checkBeforeStarting() {
+  private void watch(
+      PrometheusMeterRegistry meters,
+      BacklogMonitor backlog,
+      Subscriptions subscriptions,
+      Disk disk) {
+    meters.gauge("taxamix.backlog", backlog, own -> (double) own.backlog());
+    meters.gauge("taxamix.ready", health, own -> own.unready().isEmpty() ? 1 : 0);
+    meters.gauge("taxamix.subscribers", subscriptions, Subscriptions::count);
+    meters.gauge("taxamix.disk.short", disk, own -> own.shortage().isPresent() ? 1 : 0);
+  }
+
+  static void checkSettings(Settings settings) {
     ClientConfigs.checkOverrides(settings);
     Optional<String> readToken = settings.optional(Setting.HTTP_READ_TOKEN);
     if (readToken.isPresent()

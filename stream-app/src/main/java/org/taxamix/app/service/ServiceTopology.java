@@ -1,5 +1,6 @@
 package org.taxamix.app.service;
 
+import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -51,6 +52,17 @@ public final class ServiceTopology {
       (record, partitionTime) ->
           Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
 
+  /** The stores that have a changelog. */
+  public static final List<String> STORES =
+      List.of(
+          ScoreProcessor.LEDGER,
+          Topics.KEPT_STORE,
+          ScoreProcessor.WAITING,
+          ScoreProcessor.BATCH,
+          CohortProcessor.WINDOW,
+          CohortProcessor.SUBJECTS,
+          CohortProcessor.STATE);
+
   private ServiceTopology() {}
 
   /**
@@ -59,9 +71,15 @@ public final class ServiceTopology {
    * @param partitions of the samples topic
    */
   public static Topology build(InstanceContext instance, RefitPool refits, int partitions) {
-    Topics topics = instance.encodings().topics();
     Topology topology = new Topology();
+    addModelCatalog(topology, instance);
+    addScoring(topology, instance, partitions);
+    addCohorts(topology, instance, refits);
+    return topology;
+  }
 
+  private static void addModelCatalog(Topology topology, InstanceContext instance) {
+    Topics topics = instance.topics();
     topology.addGlobalStore(
         Stores.keyValueStoreBuilder(
                 Stores.persistentKeyValueStore(ModelCatalog.MODELS),
@@ -88,7 +106,10 @@ public final class ServiceTopology {
         topics.statuses(),
         "keep-active",
         () -> CatalogFeed.statuses(instance));
+  }
 
+  private static void addScoring(Topology topology, InstanceContext instance, int partitions) {
+    Topics topics = instance.topics();
     topology.addSource(
         AutoOffsetReset.earliest(),
         "samples",
@@ -114,7 +135,10 @@ public final class ServiceTopology {
         topics.history(),
         topics.cohortEvents(),
         topics.rejected());
+  }
 
+  private static void addCohorts(Topology topology, InstanceContext instance, RefitPool refits) {
+    Topics topics = instance.topics();
     topology.addSource(AutoOffsetReset.earliest(), "commands", TIME, READ, READ, topics.commands());
     topology.addProcessor(CommandProcessor.NAME, () -> new CommandProcessor(instance), "commands");
     sinks(topology, CommandProcessor.NAME, topics.cohortEvents(), topics.rejected());
@@ -137,7 +161,6 @@ public final class ServiceTopology {
         topics.rerouted(),
         topics.assignments(),
         topics.rejected());
-    return topology;
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {

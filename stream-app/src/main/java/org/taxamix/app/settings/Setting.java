@@ -55,6 +55,7 @@ public enum Setting {
   LIMIT_WAITING("limits.waiting-samples", "100000", text -> Values.count(text, 1)),
   LIMIT_BACKLOG("limits.backlog", "100000", text -> Values.count(text, 1)),
   LIMIT_SUBSCRIBERS("limits.subscribers", "64", text -> Values.whole(text, 0, 1000)),
+  LIMIT_FREE_DISK("limits.free-disk-megabytes", "64", text -> Values.count(text, 0)),
   LIMIT_UPLOADS("limits.uploads", "4", text -> Values.whole(text, 1, 100)),
   LIMIT_UPLOAD_MEGABYTES("limits.upload-megabytes", "64", text -> Values.whole(text, 1, 1024));
 

@@ -40,6 +40,8 @@ final class Community {
               "sampleId", prefix + ++made,
               "subjectId", prefix + "subject-" + i % 20,
               "runId", prefix + "run",
+              "metadata",
+                  Map.of("day", Integer.toString(made), "kind", taxa.get(types[i % types.length])),
               "counts", counts));
     }
     return Json.text(samples);

@@ -272,4 +272,24 @@ class DashboardIT {
     browser.click("Delete for good");
     browser.awaitText("main", "All 77 kept samples", "Deleted 4 samples of one subject");
   }
+
+  @Test
+  void aTypeIsNamedAndSetAgainstTheSheetAsText() throws Exception {
+    modelled("meant", Community.HOSTILE, "m");
+    open("meant", "clusters");
+    browser.type("[name=name]", "<i>ours</i>");
+    browser.click("Save name");
+    browser.awaitText("tbody", "<i>ours</i>");
+    assertThat(browser.text("main")).doesNotContain("covariance", "reference");
+    browser.click("Associations");
+    browser.awaitText("tbody tr", "kind", "Strong link", "20");
+    browser.awaitText("main", Community.HOSTILE.get(0));
+    browser.click("Transitions");
+    browser.awaitText("main", "60 steps of 20 subjects", "100% stay");
+    assertThat(browser.chartText("Each subject’s path", "each-subject-s-path.svg"))
+        .contains("msubject-19", "<i>ours</i>");
+    browser.click("Samples");
+    browser.type("[type=search]", "\"q\"");
+    browser.awaitText("main", "40 samples in all");
+  }
 }

@@ -71,7 +71,7 @@ class ReportIT {
         .isZero();
     browser.open(out.resolve("report.html").toUri().toString());
     assertThat(browser.consoleErrors()).isEmpty();
-    browser.awaitCount("taxamix-chart canvas", 4);
+    browser.awaitCount("taxamix-chart canvas", 5);
   }
 
   @Test
@@ -108,6 +108,15 @@ class ReportIT {
             LABEL + "\t30\t0\t30",
             "constructor\t0\t30\t30");
     assertThat(browser.chartText("Latent log-ratios", "latent-log-ratios.svg")).contains(LABEL);
+  }
+
+  @Test
+  void showsWhatGoesWithTheTypesAndWhoMoves() throws Exception {
+    openReport("--clusters=2");
+    assertThat(browser.text("#results"))
+        .contains("What goes with the types", "Strong link", "40 steps of 20 subjects");
+    assertThat(browser.chartText("Each subject’s path", "each-subject-s-path.svg"))
+        .contains("<!--<script>subject-7");
   }
 
   @Test

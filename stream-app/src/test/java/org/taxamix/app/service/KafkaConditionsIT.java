@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -227,6 +228,31 @@ class KafkaConditionsIT {
                   "gut/moved".getBytes(UTF_8),
                   assignment.getBytes(UTF_8))));
       service.awaitStatus("gut", status -> status.path("assignments").asInt() == 2);
+    }
+  }
+
+  @Test
+  void onAShortDiskUploadsAreRefusedAndReadsGoOn() throws Exception {
+    try (RunningService roomy = instance("disk", "1");
+        RunningService cramped =
+            new RunningService(
+                folder.resolve("cramped"),
+                Map.of(
+                    "kafka.bootstrap.servers",
+                    broker.address(),
+                    "topics.prefix",
+                    "disk",
+                    "limits.free-disk-megabytes",
+                    "2000000000"))) {
+      roomy.importModel("gut");
+      cramped.awaitStatus("gut", status -> status.path("activeVersion").asInt() == 1);
+      HttpResponse<String> refused = cramped.post("/gut/samples", Simulated.tsv("s", 40_000, 0.5));
+      assertThat(refused.statusCode()).isEqualTo(507);
+      assertThat(refused.body()).contains("The disk of", "cramped");
+      assertThat(cramped.post("/gut/score", Simulated.tsv("s", 2, 0.5)).statusCode())
+          .isEqualTo(200);
+      assertThat(cramped.send(cramped.request("/health/ready")).body())
+          .contains("\"up\"", "The disk of");
     }
   }
 }

@@ -49,7 +49,10 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
       forwarder.send(
           command.getCohort(),
           CohortEvent.of(
-              CohortEvent.Kind.COMMAND, instance.encodings().commands().singleObject(command)));
+              CohortEvent.Kind.COMMAND,
+              instance
+                  .encodings()
+                  .requireFits(instance.encodings().commands().singleObject(command))));
     } catch (InputException | SerializationException bad) {
       forwarder.reject(record.key(), record.value(), "command", bad.getMessage());
     }

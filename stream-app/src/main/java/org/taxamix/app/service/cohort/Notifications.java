@@ -116,7 +116,9 @@ final class Notifications {
             taxon ->
                 what.add(
                     " "
-                        + Names.quote(TaxonName.parse(taxon.getTaxon()).label())
+                        + (taxon.getTaxon().equals("Other")
+                            ? "The sum of the rarer taxa"
+                            : Names.quote(TaxonName.parse(taxon.getTaxon()).label()))
                         + (taxon.getLog2FoldChange() > 0 ? " rose." : " fell.")));
     if (made.evidence().causeRun() != null) {
       what.add(" Run " + Names.quote(made.evidence().causeRun()) + " alone accounts for it.");

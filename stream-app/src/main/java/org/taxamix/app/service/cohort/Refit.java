@@ -49,8 +49,10 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
               Commands.REFIT,
               Json.text(Overview.of(model, table, options.threads())),
               Instant.EPOCH);
-      // A model that scorers would refuse must fail here, while the current one still serves.
+      // A model that scorers or Kafka would refuse must fail here, while the current one still
+      // serves.
       ModelJson.parse(record.getDocument());
+      encodings.output(record);
       return new Refit(record, next.nextClusterId(), window.get(window.size() - 1).key(), hasty);
     }
   }

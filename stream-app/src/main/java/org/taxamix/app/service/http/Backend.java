@@ -1,5 +1,6 @@
 package org.taxamix.app.service.http;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -33,6 +34,12 @@ public record Backend(
     boolean canAnswer();
 
     boolean canStore();
+
+    /** Why the disk can take no uploads now, if it cannot. */
+    Optional<String> diskShortage();
+
+    /** What an operator should mend, though the instance works. */
+    List<String> warnings();
 
     /** Records not yet processed by any instance. */
     long backlog();

@@ -24,6 +24,7 @@ final class Dashboard {
           "dashboard/favicon.svg",
           "dashboard/live.js",
           "dashboard/main.js",
+          "dashboard/meaning.js",
           "dashboard/overview.js",
           "dashboard/record.js",
           "dashboard/region.js",

@@ -184,7 +184,11 @@ final class DeleteRoutes {
     Index index = exchange.index();
     List<String> ids = deletion.sampleIds();
     long[] before = ids.stream().mapToLong(id -> deletedUpTo(index, cohort, id)).toArray();
-    for (Deletion part : deletion.inParts(PART)) {
+    // As JSON in UTF-8, a character takes up to three bytes.
+    int idBytes = 3 * ids.stream().mapToInt(String::length).max().orElse(0) + 4;
+    for (Deletion part :
+        deletion.inParts(
+            Math.min(PART, exchange.backend().producer().recordBytes() / 2 / idBytes))) {
       exchange
           .backend()
           .producer()

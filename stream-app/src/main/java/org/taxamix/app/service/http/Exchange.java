@@ -17,6 +17,7 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
@@ -201,6 +202,11 @@ record Exchange(Context context, Backend backend) {
 
   /** Refuses a write that Kafka could not take now, or that would add one cohort too many. */
   void requireRoom() {
+    Optional<String> shortage = backend.vitals().diskShortage();
+    if (shortage.isPresent()) {
+      discardBody();
+      throw new Problem(507, shortage.get());
+    }
     if (!backend.vitals().canStore()) {
       throw new Problem(503, "Kafka cannot be reached. Try again shortly.");
     }
@@ -209,6 +215,15 @@ record Exchange(Context context, Backend backend) {
       throw new Problem(
           409,
           "There are already " + limit + " cohorts. Use one of them, or raise limits.cohorts.");
+    }
+  }
+
+  /** A client that is still sending would see a broken connection, and not the answer. */
+  private void discardBody() {
+    try {
+      context.req().getInputStream().skip(maxBodyBytes());
+    } catch (IOException gone) {
+      LoggerFactory.getLogger(Exchange.class).debug("A refused sender left", gone);
     }
   }
 

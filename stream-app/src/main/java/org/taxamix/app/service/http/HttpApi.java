@@ -10,11 +10,11 @@ import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
@@ -160,6 +160,8 @@ public final class HttpApi implements AutoCloseable {
     add(routes, HandlerType.GET, COHORT + "/export/assignments", ExportRoutes::assignments);
     add(routes, HandlerType.GET, COHORT + "/export/counts", ExportRoutes::counts);
     add(routes, HandlerType.GET, COHORT + "/export/metadata", ExportRoutes::metadata);
+    add(routes, HandlerType.GET, COHORT + "/associations", MeaningRoutes::associations);
+    add(routes, HandlerType.GET, COHORT + "/transitions", MeaningRoutes::transitions);
     add(routes, HandlerType.GET, COHORT + "/history", LogRoutes::history);
     add(routes, HandlerType.GET, COHORT + "/rejected", LogRoutes::rejected);
     add(routes, HandlerType.POST, COHORT + "/clusters/{cluster}/name", ModelRoutes::name);
@@ -186,10 +188,24 @@ public final class HttpApi implements AutoCloseable {
         });
   }
 
-  private static void health(Context context, Optional<String> trouble) {
+  private void health(Context context, Optional<String> trouble) {
     trouble.ifPresentOrElse(
         reason -> new Problem(503, reason).send(context),
-        () -> context.contentType("application/json").result(Json.bytes(Map.of("status", "up"))));
+        () ->
+            context
+                .contentType("application/json")
+                .result(Json.bytes(Json.object("status", "up", "warnings", warnings()))));
+  }
+
+  /** Health needs no token, so with one set it says only that there is something to read. */
+  private @Nullable List<String> warnings() {
+    List<String> warnings = backend.vitals().warnings();
+    if (warnings.isEmpty()) {
+      return null;
+    }
+    return backend.settings().optional(Setting.HTTP_TOKEN).isEmpty()
+        ? warnings
+        : List.of("There are warnings about replicas or the disk. See /api/v1/cohorts.");
   }
 
   private Problem problem(Exception failure) {

@@ -31,6 +31,8 @@ final class ResultRoutes {
         Json.object(
             "cohorts",
             index.statuses().stream().map(status -> Views.status(index, status)).toList(),
+            "warnings",
+            exchange.backend().vitals().warnings(),
             "readOnly",
             Access.isReadOnly(exchange.context()),
             "minSamples",
@@ -180,7 +182,7 @@ final class ResultRoutes {
     exchange.answer(200, Json.object("runs", Trends.runs(inView(exchange, recent(exchange)))));
   }
 
-  static List<Assignment> inView(Exchange exchange, List<Assignment> first) {
+  private static List<Assignment> inView(Exchange exchange, List<Assignment> first) {
     return exchange
         .currentView()
         .map(view -> first.stream().map(view::published).toList())

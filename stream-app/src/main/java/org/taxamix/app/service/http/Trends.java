@@ -156,7 +156,7 @@ final class Trends {
         .toList();
   }
 
-  static List<Assignment> withoutSetAside(List<Assignment> assignments) {
+  private static List<Assignment> withoutSetAside(List<Assignment> assignments) {
     return assignments.stream().filter(one -> Role.in(one.getMetadata()) == Role.SAMPLE).toList();
   }
 

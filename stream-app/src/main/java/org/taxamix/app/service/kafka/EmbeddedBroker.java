@@ -164,6 +164,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("log.flush.interval.ms", "5000");
     config.put("log.flush.scheduler.interval.ms", "5000");
     config.put("log.retention.check.interval.ms", "30000");
+    // An idle broker then writes nothing, and so outlasts a disk that something else has filled.
+    config.put("metadata.max.idle.interval.ms", "0");
     config.put("num.network.threads", "2");
     config.put("num.io.threads", "4");
     config.put("background.threads", "2");

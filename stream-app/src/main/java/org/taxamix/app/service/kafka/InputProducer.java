@@ -68,11 +68,13 @@ public final class InputProducer implements AutoCloseable {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (Sample sample : samples) {
       byte[] value = encodings.samples().avro(encodings.topics().samples(), sample);
-      if (value.length > Topics.MAX_SAMPLE_BYTES) {
+      if (value.length > encodings.sampleBytes()) {
         throw new InputException(
             "Sample "
                 + Names.quote(sample.getSampleId())
-                + " is over 4 MiB, the limit. Collapse its features with --rank.");
+                + " is over "
+                + encodings.sampleLimit()
+                + " Collapse its features with --rank.");
       }
       records.add(
           new ProducerRecord<>(
@@ -91,7 +93,8 @@ public final class InputProducer implements AutoCloseable {
             new ProducerRecord<>(
                 encodings.topics().commands(),
                 command.getCohort().getBytes(UTF_8),
-                encodings.commands().avro(encodings.topics().commands(), command))));
+                encodings.requireFits(
+                    encodings.commands().avro(encodings.topics().commands(), command)))));
   }
 
   public void submit(String cohort, CohortEvent event) throws InterruptedException {
@@ -115,6 +118,10 @@ public final class InputProducer implements AutoCloseable {
                     Rejections.headers("invalid", reason)
                         .add(Rejections.SOURCE, "http".getBytes(UTF_8)))));
     send(records);
+  }
+
+  public int recordBytes() {
+    return encodings.recordBytes();
   }
 
   public void submit(Milestone milestone) throws InterruptedException {

@@ -1,12 +1,15 @@
 package org.taxamix.app.service.kafka;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.AlterConfigsOptions;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -21,7 +24,7 @@ final class TopicCheck {
   private static final Logger LOG = LoggerFactory.getLogger(TopicCheck.class);
   private static final String POLICY = "cleanup.policy";
   private static final String RETENTION = "retention.ms";
-  private static final String RECORD_SIZE = "max.message.bytes";
+  static final String RECORD_SIZE = "max.message.bytes";
 
   /**
    * A setting that must change.
@@ -37,26 +40,28 @@ final class TopicCheck {
   }
 
   /**
-   * Mends a topic.
+   * Mends a topic, and returns a line for each fault.
    *
    * @param internal whether its records are the service's own, so that no operator may expire them
    * @throws IllegalStateException if it would lose data and cannot be mended
    */
-  void mend(NewTopic wanted, boolean internal) throws InterruptedException, ExecutionException {
+  List<String> mend(NewTopic wanted, boolean internal, boolean validateOnly)
+      throws InterruptedException, ExecutionException {
     Config found = describe(wanted.name()).orElse(null);
+    List<String> lines = new ArrayList<>();
     for (Fault fault :
         found == null ? List.<Fault>of() : faults(found, wanted.configs(), internal)) {
-      AlterConfigOp change =
-          new AlterConfigOp(new ConfigEntry(fault.key(), fault.wanted()), AlterConfigOp.OpType.SET);
       try {
-        admin.incrementalAlterConfigs(Map.of(resource(wanted.name()), List.of(change))).all().get();
-        LOG.warn(
-            "Changed {} of {} from {} to {}, since {}.",
-            fault.key(),
-            wanted.name(),
-            fault.found(),
-            fault.wanted(),
-            fault.cost());
+        set(List.of(wanted.name()), Map.of(fault.key(), fault.wanted()), validateOnly);
+        lines.add(
+            "%s %s of %s from %s to %s, since %s."
+                .formatted(
+                    validateOnly ? "A start would change" : "Changed",
+                    fault.key(),
+                    wanted.name(),
+                    fault.found(),
+                    fault.wanted(),
+                    fault.cost()));
       } catch (ExecutionException refused) {
         String message =
             "%s has %s=%s, so %s. Run: kafka-configs.sh --bootstrap-server BROKER --alter --topic %1$s --add-config %2$s=%5$s"
@@ -64,9 +69,14 @@ final class TopicCheck {
         if (fault.vital()) {
           throw new IllegalStateException(message, refused);
         }
-        LOG.warn(message);
+        // A managed service's limit on records cannot be lifted, and is reported once for all
+        // topics.
+        if (!fault.key().equals(RECORD_SIZE) || !TopicCreation.isRefusedSetting(refused)) {
+          lines.add(message);
+        }
       }
     }
+    return lines;
   }
 
   /** Empty, with a warning, if the account may not see it. */
@@ -120,12 +130,21 @@ final class TopicCheck {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic);
   }
 
-  static List<AlterConfigOp> changes(Map<String, String> settings) {
-    return settings.entrySet().stream()
-        .map(
-            entry ->
-                new AlterConfigOp(
-                    new ConfigEntry(entry.getKey(), entry.getValue()), AlterConfigOp.OpType.SET))
-        .toList();
+  void set(List<String> topics, Map<String, String> settings, boolean validateOnly)
+      throws InterruptedException, ExecutionException {
+    List<AlterConfigOp> changes =
+        settings.entrySet().stream()
+            .map(
+                entry ->
+                    new AlterConfigOp(
+                        new ConfigEntry(entry.getKey(), entry.getValue()),
+                        AlterConfigOp.OpType.SET))
+            .toList();
+    Map<ConfigResource, Collection<AlterConfigOp>> byTopic = new HashMap<>();
+    topics.forEach(topic -> byTopic.put(resource(topic), changes));
+    admin
+        .incrementalAlterConfigs(byTopic, new AlterConfigsOptions().validateOnly(validateOnly))
+        .all()
+        .get();
   }
 }

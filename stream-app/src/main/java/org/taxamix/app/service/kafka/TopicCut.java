@@ -1,15 +1,13 @@
 package org.taxamix.app.service.kafka;
 
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.PolicyViolationException;
 
 /** Cuts the beginnings off topics, compacted ones too. */
@@ -19,21 +17,23 @@ public record TopicCut(Admin admin) {
 
   public void before(Map<TopicPartition, Long> offsets)
       throws InterruptedException, ExecutionException {
-    List<ConfigResource> topics =
-        offsets.keySet().stream()
-            .map(TopicPartition::topic)
-            .distinct()
-            .map(topic -> new ConfigResource(ConfigResource.Type.TOPIC, topic))
-            .toList();
-    List<ConfigResource> compacted =
-        admin.describeConfigs(topics).all().get().entrySet().stream()
-            .filter(topic -> !topic.getValue().get(POLICY).value().contains("delete"))
-            .map(Map.Entry::getKey)
-            .toList();
+    TopicCheck settings = new TopicCheck(admin);
+    List<String> compacted = new ArrayList<>();
+    for (String topic : offsets.keySet().stream().map(TopicPartition::topic).distinct().toList()) {
+      if (settings
+          .describe(topic)
+          .filter(config -> !config.get(POLICY).value().contains("delete"))
+          .isPresent()) {
+        compacted.add(topic);
+      }
+    }
     // Kafka cuts only where the policy deletes. With no limits, that policy deletes nothing else.
-    set(compacted, Map.of(POLICY, "compact,delete", "retention.ms", "-1", "retention.bytes", "-1"));
+    settings.set(
+        compacted,
+        Map.of(POLICY, "compact,delete", "retention.ms", "-1", "retention.bytes", "-1"),
+        false);
     cut(offsets);
-    set(compacted, Map.of(POLICY, "compact"));
+    settings.set(compacted, Map.of(POLICY, "compact"), false);
   }
 
   private void cut(Map<TopicPartition, Long> offsets)
@@ -53,12 +53,5 @@ public record TopicCut(Admin admin) {
         Thread.sleep(100);
       }
     }
-  }
-
-  private void set(List<ConfigResource> topics, Map<String, String> settings)
-      throws InterruptedException, ExecutionException {
-    Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
-    topics.forEach(topic -> changes.put(topic, TopicCheck.changes(settings)));
-    admin.incrementalAlterConfigs(changes).all().get();
   }
 }

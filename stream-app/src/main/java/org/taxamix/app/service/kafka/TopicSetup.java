@@ -3,8 +3,8 @@ package org.taxamix.app.service.kafka;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,18 +12,14 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Setting;
-import org.taxamix.app.settings.Settings;
 
 /** Creates the topics that are missing, and checks those that exist. */
 public final class TopicSetup {
@@ -31,134 +27,148 @@ public final class TopicSetup {
   private static final int DESCRIBE_TRIES = 50;
 
   private final Admin admin;
-  private final Settings settings;
+  private final TopicPlan plan;
   private final Topics topics;
   private final TopicCheck check;
 
-  public TopicSetup(Admin admin, Settings settings) {
+  /**
+   * What the topics allow.
+   *
+   * @param recordBytes the size that every topic takes
+   * @param tombstoneLife the shortest time for which a changelog keeps the record of a deletion
+   * @param warnings about too few copies
+   */
+  public record Limits(int recordBytes, Duration tombstoneLife, List<String> warnings) {
+    /** What a small record size costs, if anything. */
+    public Optional<String> recordCost() {
+      return Optional.of(
+              "Kafka takes records of %d KiB, so a model may take that and a sample %d KiB. Larger ones are refused."
+                  .formatted(recordBytes >> 10, Topics.sampleBytes(recordBytes) >> 10))
+          .filter(cost -> recordBytes < Topics.MAX_RECORD_BYTES);
+    }
+  }
+
+  public TopicSetup(Admin admin, TopicPlan plan) {
     this.admin = admin;
+    this.plan = plan;
     check = new TopicCheck(admin);
-    this.settings = settings;
-    topics = new Topics(settings.text(Setting.TOPICS_PREFIX));
+    topics = plan.topics();
   }
 
   /** Returns the samples topic, whose partition count everything else follows. */
   public TopicDescription ensure() throws InterruptedException, ExecutionException {
-    long age = settings.millis(Setting.RETENTION);
-    Map<String, String> retained =
-        Map.of(
-            "retention.ms",
-            Long.toString(age == Long.MAX_VALUE ? -1 : age),
-            "segment.ms",
-            Long.toString(Math.max(60_000, Math.min(age / 4, Duration.ofDays(7).toMillis()))));
-    create(List.of(topic(topics.samples(), settings.number(Setting.TOPICS_PARTITIONS), retained)));
+    Set<String> costs = new LinkedHashSet<>(create(List.of(plan.samples())));
     TopicDescription samples = describe(topics.samples());
     int partitions = samples.partitions().size();
-    // Kept until read, then trimmed by BacklogMonitor.
-    Map<String, String> transit =
-        Map.of(
-            "retention.ms",
-            "-1",
-            "segment.bytes",
-            Integer.toString(64 << 20),
-            "segment.ms",
-            "60000");
-    create(
-        List.of(
-            topic(topics.assignments(), partitions, retained),
-            topic(topics.firstAssignments(), 1, retained),
-            topic(
-                topics.current(),
-                partitions,
-                Map.of("cleanup.policy", "compact", "segment.bytes", Integer.toString(64 << 20))),
-            // Streams would not create it while an instance of the first release leads the group.
-            topic(topics.kept(), partitions, Topics.CHANGELOG),
-            topic(topics.history(), 1, Map.of("cleanup.policy", "compact")),
-            topic(topics.drift(), 1, retained),
-            topic(topics.rejected(), 1, retained),
-            topic(topics.models(), 1, Map.of("cleanup.policy", "compact")),
-            topic(
-                topics.commands(),
-                1,
-                Map.of("retention.ms", Long.toString(Duration.ofDays(7).toMillis()))),
-            topic(topics.rerouted(), partitions, transit),
-            topic(topics.cohortEvents(), partitions, transit),
-            topic(
-                topics.statuses(),
-                1,
-                Map.of("cleanup.policy", "compact", "segment.ms", "600000"))));
-    int own = describe(topics.rerouted()).partitions().size();
-    if (own != partitions) {
-      throw new IllegalStateException(
-          "%s has %d partitions but was set up with %d. Samples are remembered by partition, so the count cannot change; start anew under another topics.prefix."
-              .formatted(topics.samples(), partitions, own));
+    costs.addAll(create(plan.others(partitions)));
+    costs.forEach(LOG::warn);
+    for (NewTopic topic : plan.others(partitions)) {
+      requirePartitions(describe(topic.name()), partitions);
     }
-    if (settings.isGiven(Setting.RETENTION)) {
-      apply(retained);
+    if (plan.settings().isGiven(Setting.RETENTION)) {
+      applyRetention();
     }
-    warnOfOneCopy(samples);
     return samples;
   }
 
-  /** The shortest time for which a changelog keeps the record of a deletion. */
-  public Duration tombstoneLife() throws InterruptedException, ExecutionException {
-    long shortest = Topics.TOMBSTONE_LIFE.toMillis();
-    for (String topic : admin.listTopics().names().get()) {
-      if (topic.startsWith(topics.application() + "-") && topic.endsWith("-changelog")) {
-        shortest =
-            Math.min(
-                shortest,
-                check
-                    .describe(topic)
-                    .map(config -> Long.parseLong(config.get("delete.retention.ms").value()))
-                    .orElse(shortest));
-      }
-    }
-    return Duration.ofMillis(shortest);
-  }
-
-  private void warnOfOneCopy(TopicDescription samples)
-      throws InterruptedException, ExecutionException {
-    if (samples.partitions().get(0).replicas().size() == 1
-        && admin.describeCluster().nodes().get().size() >= 3) {
-      LOG.warn(
-          "{} has one replica, though there are brokers for three, so one disk's loss loses samples. Reassign the topics' partitions, or start anew with topics.replicas=3.",
-          samples.name());
+  private void requirePartitions(TopicDescription topic, int partitions) {
+    boolean bySample = topic.name().equals(topics.rerouted()) || topic.name().equals(topics.kept());
+    if (bySample && topic.partitions().size() != partitions) {
+      throw new IllegalStateException(
+          "%s has %d partitions but was set up with %d. Samples are remembered by partition, so the count cannot change; start anew under another topics.prefix."
+              .formatted(topics.samples(), partitions, topic.partitions().size()));
     }
   }
 
-  private NewTopic topic(String name, int partitions, Map<String, String> own) {
-    Map<String, String> configs = new HashMap<>(own);
-    configs.put("max.message.bytes", Integer.toString(Topics.MAX_RECORD_BYTES));
-    return new NewTopic(
-            name,
-            Optional.of(partitions),
-            settings.optional(Setting.TOPICS_REPLICAS).map(Short::parseShort))
-        .configs(configs);
+  /** The plan's topics that exist. */
+  public List<String> existing() throws InterruptedException, ExecutionException {
+    Set<String> all = admin.listTopics().names().get();
+    return Stream.concat(Stream.of(plan.samples()), plan.others(1).stream())
+        .map(NewTopic::name)
+        .filter(all::contains)
+        .toList();
   }
 
-  /** Existing topics are not asked for, so that an account with no right to create them can run. */
-  private void create(List<NewTopic> wanted) throws InterruptedException, ExecutionException {
-    Set<String> existing = admin.listTopics().names().get();
-    for (NewTopic topic : wanted) {
+  /**
+   * What {@link #ensure} would create or change, without doing so.
+   *
+   * @throws IllegalStateException or ExecutionException if it would fail
+   */
+  public List<String> inspect() throws InterruptedException, ExecutionException {
+    List<String> existing = existing();
+    int partitions =
+        existing.contains(topics.samples())
+            ? describe(topics.samples()).partitions().size()
+            : plan.samples().numPartitions();
+    List<String> changes = new ArrayList<>();
+    List<NewTopic> missing = new ArrayList<>();
+    for (NewTopic topic :
+        Stream.concat(Stream.of(plan.samples()), plan.others(partitions).stream()).toList()) {
       if (existing.contains(topic.name())) {
-        check.mend(topic, topic.name().startsWith(topics.prefix() + ".internal."));
+        requirePartitions(describe(topic.name()), partitions);
+        changes.addAll(check.mend(topic, plan.isInternal(topic.name()), true));
+      } else {
+        missing.add(topic);
       }
     }
-    for (KafkaFuture<Void> created :
-        admin
-            .createTopics(
-                wanted.stream().filter(topic -> !existing.contains(topic.name())).toList())
-            .values()
-            .values()) {
-      try {
-        created.get();
-      } catch (ExecutionException failure) {
-        if (!(failure.getCause() instanceof TopicExistsException)) {
-          throw failure;
+    changes.addAll(new TopicCreation(admin, true).create(missing));
+    return changes;
+  }
+
+  public Limits limits() throws InterruptedException, ExecutionException {
+    List<String> existing = existing();
+    int recordBytes = Topics.MAX_RECORD_BYTES;
+    long tombstoneLife = Topics.TOMBSTONE_LIFE.toMillis();
+    boolean brokersForThree = admin.describeCluster().nodes().get().size() >= 3;
+    List<String> single = new ArrayList<>();
+    List<String> unconfirmed = new ArrayList<>();
+    for (String topic : existing) {
+      int replicas =
+          describe(topic).partitions().stream()
+              .mapToInt(one -> one.replicas().size())
+              .min()
+              .orElse(1);
+      Config config = check.describe(topic).orElse(null);
+      if (replicas == 1 && brokersForThree) {
+        single.add(topic);
+      }
+      if (config != null) {
+        recordBytes =
+            Math.min(recordBytes, Integer.parseInt(config.get(TopicCheck.RECORD_SIZE).value()));
+        if (topic.endsWith("-changelog")) {
+          tombstoneLife =
+              Math.min(tombstoneLife, Long.parseLong(config.get("delete.retention.ms").value()));
+        }
+        if (replicas >= 3 && config.get("min.insync.replicas").value().equals("1")) {
+          unconfirmed.add(topic);
         }
       }
     }
+    List<String> warnings = new ArrayList<>();
+    if (!single.isEmpty()) {
+      warnings.add(
+          "%d topics, such as %s, have one replica though there are brokers for three, so the loss of one disk loses data. Reassign their partitions, or start anew with topics.replicas=3."
+              .formatted(single.size(), single.get(0)));
+    }
+    if (!unconfirmed.isEmpty()) {
+      warnings.add(
+          "%d topics, such as %s, have min.insync.replicas=1, so a write can be confirmed with one replica. Set it to 2 on the topics or the brokers."
+              .formatted(unconfirmed.size(), unconfirmed.get(0)));
+    }
+    return new Limits(recordBytes, Duration.ofMillis(tombstoneLife), warnings);
+  }
+
+  /** Existing topics are not asked for, so that an account with no right to create them can run. */
+  private Set<String> create(List<NewTopic> wanted)
+      throws InterruptedException, ExecutionException {
+    List<String> existing = existing();
+    for (NewTopic topic : wanted) {
+      if (existing.contains(topic.name())) {
+        check.mend(topic, plan.isInternal(topic.name()), false).forEach(LOG::warn);
+      }
+    }
+    return new TopicCreation(admin, false)
+        .create(wanted.stream().filter(topic -> !existing.contains(topic.name())).toList());
   }
 
   private TopicDescription describe(String topic) throws InterruptedException, ExecutionException {
@@ -177,18 +187,17 @@ public final class TopicSetup {
     }
   }
 
-  private void apply(Map<String, String> retention)
-      throws InterruptedException, ExecutionException {
-    List<AlterConfigOp> changes = TopicCheck.changes(retention);
-    Map<ConfigResource, Collection<AlterConfigOp>> byTopic = new HashMap<>();
-    Stream.of(
-            topics.samples(),
-            topics.assignments(),
-            topics.firstAssignments(),
-            topics.drift(),
-            topics.rejected())
-        .forEach(
-            topic -> byTopic.put(new ConfigResource(ConfigResource.Type.TOPIC, topic), changes));
-    admin.incrementalAlterConfigs(byTopic).all().get();
+  private void applyRetention() throws InterruptedException, ExecutionException {
+    try {
+      check.set(plan.retainedTopics(), plan.retained(), false);
+    } catch (ExecutionException refused) {
+      if (!TopicCreation.isRefusedSetting(refused)) {
+        throw refused;
+      }
+      check.set(
+          plan.retainedTopics(),
+          Map.of("retention.ms", requireNonNull(plan.retained().get("retention.ms"))),
+          false);
+    }
   }
 }

@@ -27,6 +27,7 @@ import org.taxamix.core.data.InputException;
  */
 record Backfill(Coordinator coordinator, Map<String, Object> consumerConfig) {
   private static final Logger LOG = LoggerFactory.getLogger(Backfill.class);
+  private static final int BATCH_BYTES = 4 << 20;
 
   void run() throws InterruptedException, ExecutionException {
     Topics topics = coordinator.instance().topics();
@@ -38,17 +39,26 @@ record Backfill(Coordinator coordinator, Map<String, Object> consumerConfig) {
             consumerConfig, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(ends.keySet());
       consumer.seekToBeginning(ends.keySet());
+      List<ProducerRecord<byte[], byte[]>> batch = new ArrayList<>();
       while (ends.entrySet().stream()
           .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-        List<ProducerRecord<byte[], byte[]>> replayed = new ArrayList<>();
         consumer
             .poll(Duration.ofMillis(200))
-            .forEach(record -> replay(record).ifPresent(replayed::add));
-        coordinator.producer().send(replayed);
-        // One batch at a time, so that live samples do not queue behind the whole topic.
-        coordinator.awaitProcessed(topics.rerouted());
+            .forEach(record -> replay(record).ifPresent(batch::add));
+        if (batch.stream().mapToLong(record -> record.value().length).sum() >= BATCH_BYTES) {
+          deliver(batch);
+        }
       }
+      deliver(batch);
     }
+  }
+
+  /** Waits for each batch, so that live samples do not queue behind the whole topic. */
+  private void deliver(List<ProducerRecord<byte[], byte[]>> batch)
+      throws InterruptedException, ExecutionException {
+    coordinator.producer().send(batch);
+    coordinator.awaitProcessed(coordinator.instance().topics().rerouted());
+    batch.clear();
   }
 
   private Optional<ProducerRecord<byte[], byte[]>> replay(ConsumerRecord<byte[], byte[]> record) {

@@ -147,7 +147,8 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
     if (Samples.facts(after).equals(Samples.facts(before)) || !instance.allInstancesNew().get()) {
       instance.metrics().retried();
     } else if (after.getMetadata().size() > SampleJson.MAX_METADATA_ENTRIES
-        || instance.encodings().samples().singleObject(after).length > Topics.MAX_SAMPLE_BYTES) {
+        || instance.encodings().samples().singleObject(after).length
+            > instance.encodings().sampleBytes()) {
       forwarder.reject(
           key,
           instance.encodings().samples().singleObject(repeat),

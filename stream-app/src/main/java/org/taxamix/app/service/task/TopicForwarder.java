@@ -98,7 +98,7 @@ public final class TopicForwarder {
     send(
         instance.topics().rejected(),
         head(key, LONGEST_KEY),
-        head(value, Topics.MAX_RECORD_BYTES / 2),
+        head(value, instance.encodings().recordBytes() / 2),
         headers);
     instance.metrics().rejected(cause);
   }

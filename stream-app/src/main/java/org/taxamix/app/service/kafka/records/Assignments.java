@@ -3,6 +3,7 @@ package org.taxamix.app.service.kafka.records;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.taxamix.avro.Assignment;
@@ -11,6 +12,7 @@ import org.taxamix.core.Model;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
+import org.taxamix.core.model.Status;
 
 /** Builds assignment records. */
 public final class Assignments {
@@ -79,5 +81,18 @@ public final class Assignments {
         assignment.getSubjectId(),
         assignment.getRunId(),
         assignment.getMetadata());
+  }
+
+  public static Score score(Assignment assignment) {
+    return new Score(
+        assignment.getSampleId(),
+        assignment.getCluster(),
+        assignment.getProbability(),
+        Status.valueOf(assignment.getStatus().toUpperCase(Locale.ROOT)),
+        assignment.getTypicality(),
+        assignment.getLogBound(),
+        assignment.getReads(),
+        assignment.getMatchedShare(),
+        assignment.getProbabilities());
   }
 }

@@ -26,6 +26,9 @@ public final class Encodings {
    */
   public static final String ORDER_HEADER = "taxamix.order";
 
+  /** For a record's key and headers, and the batch around it. */
+  private static final int ENVELOPE_BYTES = 4096;
+
   private final Topics topics;
   private final boolean json;
   private final RecordCodec<Sample> samples;
@@ -34,7 +37,15 @@ public final class Encodings {
   private final RecordCodec<DriftReport> drift;
   private final RecordCodec<CohortCommand> commands;
 
+  private final int recordBytes;
+
   public Encodings(Settings settings) {
+    this(settings, Topics.MAX_RECORD_BYTES);
+  }
+
+  /** {@code recordBytes} is the size that every topic takes. */
+  public Encodings(Settings settings, int recordBytes) {
+    this.recordBytes = recordBytes;
     topics = new Topics(settings.text(Setting.TOPICS_PREFIX));
     json = settings.text(Setting.OUTPUT_FORMAT).equalsIgnoreCase("json");
     String registry = settings.optional(Setting.SCHEMA_REGISTRY_URL).orElse(null);
@@ -54,6 +65,36 @@ public final class Encodings {
 
   public static Headers ordered(Headers headers, long order) {
     return headers.add(ORDER_HEADER, ByteBuffer.allocate(Long.BYTES).putLong(order).array());
+  }
+
+  public int recordBytes() {
+    return recordBytes;
+  }
+
+  public int sampleBytes() {
+    return Topics.sampleBytes(recordBytes);
+  }
+
+  /** The end of a message about a sample that is larger. */
+  public String sampleLimit() {
+    return (sampleBytes() % (1 << 20) == 0
+            ? (sampleBytes() >> 20) + " MiB"
+            : (sampleBytes() >> 10) + " KiB")
+        + ", the limit.";
+  }
+
+  /**
+   * Checks a record that holds a model. One that Kafka refused would stop its task for good.
+   *
+   * @throws InputException if it is too large
+   */
+  public byte[] requireFits(byte[] model) {
+    if (model.length > recordBytes - ENVELOPE_BYTES) {
+      throw new InputException(
+          "The model takes %d KiB, and Kafka takes records of %d. Use fewer taxa or the factor family."
+              .formatted(model.length >> 10, recordBytes >> 10));
+    }
+    return model;
   }
 
   public Topics topics() {
@@ -89,7 +130,7 @@ public final class Encodings {
   }
 
   public byte[] output(ModelVersion model) {
-    return output(models, topics.models(), model);
+    return requireFits(output(models, topics.models(), model));
   }
 
   public byte[] output(DriftReport report) {
@@ -109,9 +150,9 @@ public final class Encodings {
     if (value == null || value.length == 0) {
       throw new InputException("The record has no value. Send a sample as JSON or Avro.");
     }
-    if (value.length > Topics.MAX_SAMPLE_BYTES) {
+    if (value.length > sampleBytes()) {
       throw new InputException(
-          "The sample is over 4 MiB, the limit. Collapse its features to a higher rank.");
+          "The sample is over " + sampleLimit() + " Collapse its features to a higher rank.");
     }
     return Samples.checked(
         RecordCodec.isBinary(value)

@@ -8,9 +8,12 @@ import java.util.Map;
 /** The names of one deployment's topics, and the keys of their records. */
 public record Topics(String prefix) {
   /** A sample on the wire may be this large. */
-  public static final int MAX_SAMPLE_BYTES = 4 << 20;
+  private static final int MAX_SAMPLE_BYTES = 4 << 20;
 
-  /** Any record may be this large; models are the ones that come near it. */
+  /**
+   * Any record may be this large, unless the brokers refuse it; models are the ones that come near
+   * it.
+   */
   public static final int MAX_RECORD_BYTES = 32 << 20;
 
   /** How long the changelogs keep the record of a deletion. */
@@ -25,6 +28,11 @@ public record Topics(String prefix) {
           "max.message.bytes", Integer.toString(MAX_RECORD_BYTES),
           "segment.bytes", Integer.toString(64 << 20),
           "delete.retention.ms", Long.toString(TOMBSTONE_LIFE.toMillis()));
+
+  /** Leaves room in a record for what an assignment or an event adds to a sample. */
+  public static int sampleBytes(int recordBytes) {
+    return Math.min(MAX_SAMPLE_BYTES, recordBytes / 2);
+  }
 
   public String samples() {
     return prefix + ".samples";
