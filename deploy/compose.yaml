@@ -1,6 +1,5 @@
 # Three brokers, two instances, Prometheus and Grafana, reachable from this machine alone.
 #   mvn -DskipTests package && TAXAMIX_HTTP_TOKEN=choose-one docker compose -f deploy/compose.yaml up --build
-name: taxamix
 
 x-taxamix: &taxamix
   build: {context: .., dockerfile: deploy/Dockerfile}
@@ -48,16 +47,16 @@ services:
     image: prom/prometheus:v3.5.0
     ports: ["127.0.0.1:9090:9090"]
     volumes: ["./prometheus:/etc/prometheus:ro"]
-    secrets: [token]
+    # Prometheus reads a token from a file only.
+    environment: {TOKEN: "${TAXAMIX_HTTP_TOKEN}"}
+    tmpfs: ["/run/secrets:mode=1777"]
+    entrypoint: [sh, -c, 'printf %s "$$TOKEN" >/run/secrets/token && exec prometheus --config.file=/etc/prometheus/prometheus.yml']
   grafana:
     image: grafana/grafana:12.1.0
     ports: ["127.0.0.1:3000:3000"]
     volumes:
       - ./grafana/provisioning:/etc/grafana/provisioning:ro
       - ./grafana/dashboards:/etc/grafana/dashboards:ro
-
-secrets:
-  token: {environment: TAXAMIX_HTTP_TOKEN}
 
 volumes:
   kafka-1:
