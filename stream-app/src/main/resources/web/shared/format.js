@@ -15,6 +15,9 @@ export function percent(share) {
   if (share > 0 && share < 0.0005) {
     return '<0.1%';
   }
+  if (share >= 0.995 && share < 1) {
+    return '>99%';
+  }
   return `${(100 * share).toFixed(share === 0 || share >= 0.0995 ? 0 : 1)}%`;
 }
 

@@ -70,19 +70,28 @@ public final class Associations {
     for (int c = 0; c < corrected.length; c++) {
       findings.add(new Finding(columns.get(c), tests.get(c), corrected[c]));
     }
-    if (run.isPresent()) {
-      warnIfLeading(
-          findings.get(0),
-          "the sequencing run",
-          "Check for a batch effect, or whether each run held one kind of sample.");
-    }
     Column depth =
         Column.ofNumbers(
             "reads",
             samples.scores().stream().mapToDouble(score -> (double) score.reads()).toArray());
-    Association byDepth = new Association(depth, types, subjects);
+    Association depthTest = new Association(depth, types, subjects);
+    Finding byDepth = new Finding(depth, depthTest, depthTest.pValue() * columns.size());
+    double strongest =
+        Stream.concat(findings.stream(), Stream.of(byDepth))
+            .filter(Finding::isSignificant)
+            .mapToDouble(finding -> finding.association().strength())
+            .max()
+            .orElse(0);
+    if (run.isPresent()) {
+      warnIfLeading(
+          findings.get(0),
+          strongest,
+          "the sequencing run",
+          "Check for a batch effect, or whether each run held one kind of sample.");
+    }
     warnIfLeading(
-        new Finding(depth, byDepth, byDepth.pValue() * columns.size()),
+        byDepth,
+        strongest,
         "the read depth",
         "Check for contamination of shallow samples, or raise the minimum of reads.");
     findings.sort(
@@ -121,14 +130,10 @@ public final class Associations {
     return columns;
   }
 
-  private void warnIfLeading(Finding suspect, String what, String remedy) {
-    double strength = suspect.association().strength();
+  private void warnIfLeading(Finding suspect, double strongest, String what, String remedy) {
     if (suspect.isSignificant()
         && suspect.association().effect() >= MATERIAL
-        && findings.stream()
-            .noneMatch(
-                other ->
-                    other.isSignificant() && other.association().strength() > strength + 1e-9)) {
+        && suspect.association().strength() >= strongest - 1e-9) {
       warnings.add(
           String.format(
               Locale.ROOT,

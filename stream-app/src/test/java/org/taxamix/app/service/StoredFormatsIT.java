@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -21,21 +22,34 @@ import org.taxamix.app.Simulated;
 import org.taxamix.app.json.Json;
 
 /**
- * What format version 1 stored must open in every release. The fixtures are never regenerated;
+ * What a format version stored must open in every release. The fixtures are never regenerated;
  * their README says what is in them.
  */
 class StoredFormatsIT {
   private static final Path STORED =
       Path.of(System.getProperty("taxamix.root"), "stream-app/src/test/resources/stored/1");
+  private static final Path SECOND = STORED.resolveSibling("2");
 
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"full", "factor", "supervised"})
   void aStoredModelScoresAsItDid(String name) throws IOException {
-    Run now =
-        Run.ok("score", "--model", STORED.resolve(name + ".json"), STORED.resolve("counts.tsv"));
-    Run then = new Run(0, Files.readString(STORED.resolve(name + ".tsv")), "");
+    assertScoredAlike(
+        Run.ok("score", "--model", STORED.resolve(name + ".json"), STORED.resolve("counts.tsv")),
+        STORED.resolve(name + ".tsv"));
+  }
+
+  @Test
+  void aStoredModelOfTypesByCompositionScoresAsItDid() throws IOException {
+    assertScoredAlike(
+        Run.ok(
+            "score", "--model", SECOND.resolve("composition.json"), SECOND.resolve("counts.tsv")),
+        SECOND.resolve("assignments.tsv"));
+  }
+
+  private static void assertScoredAlike(Run now, Path stored) throws IOException {
+    Run then = new Run(0, Files.readString(stored), "");
     assertThat(List.of(now.column("cluster"), now.column("status")))
         .containsExactly(then.column("cluster"), then.column("status"));
     for (String column : List.of("probability", "typicality", "log_bound")) {
@@ -51,7 +65,7 @@ class StoredFormatsIT {
   @ValueSource(booleans = {true, false})
   void aStoredDataDirectoryOpensWholeWithOrWithoutItsLocalState(boolean withState)
       throws Exception {
-    unpack(withState);
+    unpack(STORED, withState);
     try (RunningService service =
         new RunningService(
             folder.resolve("data"),
@@ -111,9 +125,32 @@ class StoredFormatsIT {
     }
   }
 
-  private void unpack(boolean withState) throws IOException {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStoredRecordExportsAsItDid(boolean withState) throws Exception {
+    unpack(SECOND, withState);
+    try (RunningService service =
+        new RunningService(folder.resolve("data"), Map.of("refit.interval", "none"))) {
+      service.awaitStatus("gut", status -> status.path("keptSamples").asInt() == 144);
+      for (String table : List.of("counts", "metadata")) {
+        assertThat(service.command("gut", "export", table).out())
+            .isEqualTo(Files.readString(SECOND.resolve(table + ".tsv")));
+      }
+      Run assignments = service.command("gut", "export", "assignments");
+      assertScoredAlike(assignments, SECOND.resolve("assignments.tsv"));
+      assertThat(assignments.column("cluster_name")).contains("First type");
+      assertThat(service.command("gut", "history").out())
+          .isEqualTo(Files.readString(SECOND.resolve("history.tsv")));
+      assertThat(service.json("/gut/drift").get("reports")).hasSize(3);
+      assertThat(service.json("/gut/models").get("models")).hasSize(5);
+      assertThat(service.command("gut", "send", SECOND.resolve("counts.tsv")).err())
+          .contains("0 new, 144 unchanged");
+    }
+  }
+
+  private void unpack(Path stored, boolean withState) throws IOException {
     try (ZipInputStream zip =
-        new ZipInputStream(Files.newInputStream(STORED.resolve("data.zip")))) {
+        new ZipInputStream(Files.newInputStream(stored.resolve("data.zip")))) {
       for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
         if (!entry.isDirectory() && (withState || !entry.getName().startsWith("data/state/"))) {
           Path file = folder.resolve(entry.getName());

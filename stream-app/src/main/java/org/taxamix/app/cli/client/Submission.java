@@ -98,9 +98,10 @@ public final class Submission {
       progress("Sent " + next + " of " + rows.size() + " samples");
     }
     messages.accept(
-        "Sent %d samples to cohort %s: %s."
+        "Sent %d sample%s to cohort %s: %s."
             .formatted(
                 accepted,
+                accepted == 1 ? "" : "s",
                 Names.quote(client.cohort()),
                 Stream.of("new", "unchanged", "updated", "corrected")
                     .map(kind -> effects.getOrDefault(kind, 0L) + " " + kind)
