@@ -243,7 +243,7 @@ class KafkaConditionsIT {
                     "topics.prefix",
                     "disk",
                     "limits.free-disk-megabytes",
-                    "2000000000"))) {
+                    "1000000000"))) {
       roomy.importModel("gut");
       cramped.awaitStatus("gut", status -> status.path("activeVersion").asInt() == 1);
       HttpResponse<String> refused = cramped.post("/gut/samples", Simulated.tsv("s", 40_000, 0.5));
