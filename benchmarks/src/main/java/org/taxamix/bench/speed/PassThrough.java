@@ -3,11 +3,13 @@ package org.taxamix.bench.speed;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 import org.taxamix.app.service.kafka.ClientConfigs;
@@ -34,7 +36,9 @@ final class PassThrough {
     StreamsBuilder builder = new StreamsBuilder();
     builder.stream(topics.samples(), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .to(topics.assignments(), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
-    KafkaStreams streams = new KafkaStreams(builder.build(), clients.streams(state));
+    Properties config = clients.streams(state);
+    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
+    KafkaStreams streams = new KafkaStreams(builder.build(), config);
     streams.start();
     Waiting.until(
         "the pass-through",

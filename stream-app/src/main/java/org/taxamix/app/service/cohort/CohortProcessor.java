@@ -28,6 +28,7 @@ import org.taxamix.app.service.kafka.records.Naming;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
@@ -93,6 +94,7 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
                     key, PackedBytes.key(PackedBytes.textIn(key, 0), SampleWindow.COUNTERS)))
         .forEach(key -> cohort(PackedBytes.textIn(key, 0)));
     context.schedule(Duration.ofMillis(50), PunctuationType.WALL_CLOCK_TIME, this::tick);
+    CommitPacing.schedule(context, instance.settings());
     Expiry.schedule(context, context.getStateStore(SUBJECTS), instance.settings());
   }
 

@@ -7,6 +7,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Commands;
+import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
 import org.taxamix.app.service.task.TopicForwarder;
@@ -30,6 +31,7 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
   public void init(ProcessorContext<byte[], Object> context) {
     catalog = new ModelCatalog(context, instance.models());
     forwarder = new TopicForwarder(context, NAME, instance);
+    CommitPacing.schedule(context, instance.settings());
   }
 
   @Override

@@ -18,6 +18,9 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
       Pattern.compile(
           "(.*\\.)?(processing\\.guarantee|isolation\\.level|enable\\.idempotence|acks|application\\.id|group\\.id|partitioner\\.class|partitioner\\.ignore\\.keys)");
 
+  /** The tasks ask for commits sooner, as far as the brokers' speed allows. */
+  public static final int LONGEST_COMMIT_INTERVAL_MILLIS = 1000;
+
   private static final String MEMBER_ID = "main.consumer.group.instance.id";
 
   /** In each member's id, where it tells the others what the instance can read. */
@@ -76,7 +79,7 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     config.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toAbsolutePath().toString());
     config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.number(Setting.STREAM_THREADS));
-    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
+    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, LONGEST_COMMIT_INTERVAL_MILLIS);
     config.put(StreamsConfig.POLL_MS_CONFIG, 10);
     // The two sample topics are not joined, so neither should wait for the other.
     config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);

@@ -19,6 +19,7 @@ import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
@@ -89,6 +90,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
               }
             });
     context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, this::tick);
+    CommitPacing.schedule(context, instance.settings());
     Expiry.schedule(context, ledger, instance.settings());
     Expiry.schedule(context, keptStore, instance.settings(), kept::withdraw);
   }

@@ -1,0 +1,56 @@
+package org.taxamix.app.service.task;
+
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.Punctuator;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.taxamix.app.service.kafka.ClientConfigs;
+import org.taxamix.app.settings.Settings;
+
+/**
+ * Asks for commits as often as takes a third of the thread's time. A fixed short interval leaves
+ * little time to work where commits are slow, and a long one delays every answer where they are
+ * not.
+ */
+public final class CommitPacing implements Punctuator {
+  private static final long SHORTEST_MILLIS = 40;
+  private static final long NOT_ASKED = -1;
+
+  /** One transaction covers all the tasks of a thread. */
+  private static final ThreadLocal<AtomicLong> DUE = ThreadLocal.withInitial(AtomicLong::new);
+
+  private final Runnable askForCommit;
+  private final AtomicLong due;
+  private long askedAt = NOT_ASKED;
+
+  CommitPacing(Runnable askForCommit, AtomicLong due) {
+    this.askForCommit = askForCommit;
+    this.due = due;
+  }
+
+  /** Does nothing if the user has set an interval. */
+  public static void schedule(ProcessingContext context, Settings settings) {
+    if (!settings.kafka().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)) {
+      context.schedule(
+          Duration.ofMillis(10),
+          PunctuationType.WALL_CLOCK_TIME,
+          new CommitPacing(context::commit, DUE.get()));
+    }
+  }
+
+  @Override
+  public void punctuate(long now) {
+    if (askedAt != NOT_ASKED) {
+      // The thread has committed since it last came here.
+      long pause = Math.max(SHORTEST_MILLIS, 2 * (now - askedAt));
+      due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
+      askedAt = NOT_ASKED;
+    } else if (now >= due.get()) {
+      askForCommit.run();
+      askedAt = now;
+      due.set(now + ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS);
+    }
+  }
+}
