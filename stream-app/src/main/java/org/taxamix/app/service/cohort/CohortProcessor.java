@@ -32,6 +32,7 @@ import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.service.task.TopicForwarder;
@@ -110,6 +111,7 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
   @Override
   public void process(Record<byte[], byte[]> record) {
     long now = context.currentSystemTimeMs();
+    SpareTime.ofThisThread().noteRecord(record.timestamp(), now);
     try {
       String name =
           Names.cohort(new String(Objects.requireNonNullElse(record.key(), new byte[0]), UTF_8));

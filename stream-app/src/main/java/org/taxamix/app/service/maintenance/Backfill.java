@@ -28,6 +28,7 @@ import org.taxamix.core.data.InputException;
 record Backfill(Coordinator coordinator, Map<String, Object> consumerConfig) {
   private static final Logger LOG = LoggerFactory.getLogger(Backfill.class);
   private static final int BATCH_BYTES = 4 << 20;
+  private static final int BATCH_RECORDS = 4000;
 
   void run() throws InterruptedException, ExecutionException {
     Topics topics = coordinator.instance().topics();
@@ -45,7 +46,8 @@ record Backfill(Coordinator coordinator, Map<String, Object> consumerConfig) {
         consumer
             .poll(Duration.ofMillis(200))
             .forEach(record -> replay(record).ifPresent(batch::add));
-        if (batch.stream().mapToLong(record -> record.value().length).sum() >= BATCH_BYTES) {
+        if (batch.size() >= BATCH_RECORDS
+            || batch.stream().mapToLong(record -> record.value().length).sum() >= BATCH_BYTES) {
           deliver(batch);
         }
       }

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.RescoringPass;
+import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.core.Scorer;
 
@@ -22,9 +22,6 @@ import org.taxamix.core.Scorer;
  */
 final class Rescoring {
   private static final int SLICE = 64;
-
-  /** A live sample may have to wait this long for each task of its thread. */
-  private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
   private static final long CHECK_MILLIS = 200;
 
@@ -74,17 +71,21 @@ final class Rescoring {
     }
   }
 
-  void advance(long now, boolean isBehind) {
+  void advance(long now) {
     if (now - lastCheck >= CHECK_MILLIS) {
       lastCheck = now;
       List.copyOf(passes.keySet())
           .forEach(cohort -> follow(cohort, task.catalog().activeVersion(cohort)));
     }
-    if (!task.allInstancesNew() || (isBehind && now - lastTurn < YIELDING_MILLIS)) {
+    if (turns.isEmpty() || !task.allInstancesNew()) {
+      return;
+    }
+    long turnNanos = SpareTime.ofThisThread().turnNanos(this, now);
+    if (turnNanos == 0 && now - lastTurn < YIELDING_MILLIS) {
       return;
     }
     lastTurn = now;
-    long deadline = System.nanoTime() + (isBehind ? 0 : TURN_NANOS);
+    long deadline = System.nanoTime() + turnNanos;
     for (String cohort : List.copyOf(turns)) {
       RescoringPass pass = requireNonNull(passes.get(cohort));
       // Those that wait get their first assignment first.

@@ -1,6 +1,5 @@
 package org.taxamix.app.service.scoring;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,6 +22,7 @@ import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
@@ -58,7 +58,6 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   private Rescoring rescoring;
   private KeptSamples kept;
   private StoreRewrite rewrite;
-  private long lastBacklog;
 
   public ScoreProcessor(InstanceContext instance) {
     this.instance = instance;
@@ -89,7 +88,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
                 kept.republish(slice, context.currentSystemTimeMs());
               }
             });
-    context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, this::tick);
+    context.schedule(SpareTime.ROUND, PunctuationType.WALL_CLOCK_TIME, this::tick);
     CommitPacing.schedule(context, instance.settings());
     Expiry.schedule(context, ledger, instance.settings());
     Expiry.schedule(context, keptStore, instance.settings(), kept::withdraw);
@@ -201,7 +200,6 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
     } else {
       batch.add(arrival);
       if (batch.isFull()) {
-        lastBacklog = context.currentSystemTimeMs();
         score(batch.take());
       }
     }
@@ -243,7 +241,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
       }
     }
     rewrite.advance();
-    rescoring.advance(now, now - lastBacklog < BEHIND_MILLIS);
+    rescoring.advance(now);
   }
 
   @Override

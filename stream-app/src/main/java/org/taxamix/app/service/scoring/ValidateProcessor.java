@@ -13,6 +13,7 @@ import org.taxamix.app.service.kafka.records.Instruction;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.task.InstanceContext;
+import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
@@ -40,6 +41,7 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    SpareTime.ofThisThread().noteRecord(record.timestamp(), context.currentSystemTimeMs());
     // Only the service writes that topic, so no producer of samples can delete one.
     Instruction instruction =
         Instruction.in(record.headers())
