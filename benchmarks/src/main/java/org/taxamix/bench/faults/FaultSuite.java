@@ -28,6 +28,7 @@ import org.taxamix.bench.process.Server;
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
+  private static final String UPGRADE = "upgrade an instance";
   private static final int SAMPLES_A_SECOND = 250;
   private static final Duration LONGEST = Duration.ofHours(1);
 
@@ -154,10 +155,7 @@ public final class FaultSuite {
         for (Server instance : instances) {
           Thread.sleep(20_000);
           instance.stop();
-          recover(
-              "replace a released instance",
-              Faults.restart(instance.launchedBy(Places.launcher())),
-              load);
+          recover(UPGRADE, Faults.restart(instance.launchedBy(Places.launcher())), load);
         }
         load.deleteRun(run);
         audit("Upgrade from " + Places.RELEASE, brokers.addresses(), instances, load);
@@ -208,11 +206,14 @@ public final class FaultSuite {
     recoveries.forEach(
         (fault, seconds) ->
             page.row(fault, seconds.size(), Page.fixed(Collections.max(seconds), 1) + " s"));
-    List<Double> all = recoveries.values().stream().flatMap(List::stream).toList();
-    boolean prompt = Collections.max(all) <= RECOVERY_SECONDS;
+    boolean prompt =
+        recoveries.entrySet().stream()
+            .filter(fault -> !fault.getKey().equals(UPGRADE))
+            .allMatch(fault -> Collections.max(fault.getValue()) <= RECOVERY_SECONDS);
     page.paragraph(
         """
-        Recovery within 30 s, with seed %d: %s. A `read_committed` consumer then audits the topics. A violation
+        Recovery from each fault within 30 s, with seed %d: %s. The upgrade has no such target, since it also rebuilds
+        the stores and reads the samples again. A `read_committed` consumer then audits the topics. A violation
         is a sample without exactly one first assignment, a version or drift report out of sequence, a kept
         sample that an instance does not export, a current assignment that differs from the export in cluster
         or status, or a deleted sample that came back.
