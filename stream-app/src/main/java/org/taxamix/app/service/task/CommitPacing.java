@@ -24,6 +24,7 @@ public final class CommitPacing implements Punctuator {
   private final Runnable askForCommit;
   private final AtomicLong due;
   private long askedAt = NOT_ASKED;
+  private long lastMillis;
 
   CommitPacing(Runnable askForCommit, AtomicLong due) {
     this.askForCommit = askForCommit;
@@ -43,8 +44,9 @@ public final class CommitPacing implements Punctuator {
   @Override
   public void punctuate(long now) {
     if (askedAt != NOT_ASKED) {
-      // The thread has committed since it last came here.
-      long pause = Math.max(SHORTEST_MILLIS, 2 * (now - askedAt));
+      // The thread has committed since it last came here. One slow commit changes nothing.
+      long pause = Math.max(SHORTEST_MILLIS, 2 * Math.min(now - askedAt, lastMillis));
+      lastMillis = now - askedAt;
       due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
       askedAt = NOT_ASKED;
     } else if (now >= due.get()) {

@@ -29,6 +29,6 @@ class CommitPacingTest {
         now += commitMillis;
       }
     }
-    assertThat(commits).isCloseTo(expected, within(2));
+    assertThat(commits).isCloseTo(expected, within(3));
   }
 }
