@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.taxamix.app.service.kafka.records.KeptSample;
@@ -25,9 +26,6 @@ final class Rescoring {
 
   private static final long CHECK_MILLIS = 200;
 
-  /** Behind a backlog there is one slice this often, so that a pass still ends. */
-  private static final long YIELDING_MILLIS = 250;
-
   private final ScoringTask task;
   private final WaitingSamples waiting;
   private final CurrentAssignments current;
@@ -37,7 +35,6 @@ final class Rescoring {
   private final Set<String> turns = new LinkedHashSet<>();
 
   private long lastCheck;
-  private long lastTurn;
 
   Rescoring(ScoringTask task, WaitingSamples waiting) {
     this.task = task;
@@ -77,15 +74,13 @@ final class Rescoring {
       List.copyOf(passes.keySet())
           .forEach(cohort -> follow(cohort, task.catalog().activeVersion(cohort)));
     }
-    if (turns.isEmpty() || !task.allInstancesNew()) {
-      return;
+    if (!turns.isEmpty() && task.allInstancesNew()) {
+      SpareTime.ofThisThread().offer(this, now, () -> takeTurn(now));
     }
-    long turnNanos = SpareTime.ofThisThread().turnNanos(this, now);
-    if (turnNanos == 0 && now - lastTurn < YIELDING_MILLIS) {
-      return;
-    }
-    lastTurn = now;
-    long deadline = System.nanoTime() + turnNanos;
+  }
+
+  private void takeTurn(long now) {
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(SpareTime.TURN_MILLIS);
     for (String cohort : List.copyOf(turns)) {
       RescoringPass pass = requireNonNull(passes.get(cohort));
       // Those that wait get their first assignment first.

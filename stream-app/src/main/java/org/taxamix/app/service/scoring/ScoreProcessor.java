@@ -1,5 +1,6 @@
 package org.taxamix.app.service.scoring;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,7 +23,6 @@ import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
-import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
@@ -88,7 +88,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
                 kept.republish(slice, context.currentSystemTimeMs());
               }
             });
-    context.schedule(SpareTime.ROUND, PunctuationType.WALL_CLOCK_TIME, this::tick);
+    context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, this::tick);
     CommitPacing.schedule(context, instance.settings());
     Expiry.schedule(context, ledger, instance.settings());
     Expiry.schedule(context, keptStore, instance.settings(), kept::withdraw);

@@ -1,28 +1,32 @@
 package org.taxamix.app.service.task;
 
-import java.time.Duration;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The time that a stream thread gives to background work, shared by its tasks. Streams takes one
- * record a task between punctuations, so punctuations that fill their interval starve the input.
+ * The turns that a stream thread gives its tasks for background work. Streams takes one record a
+ * task between punctuations, so punctuations that follow each other closely starve the input.
  */
 public final class SpareTime {
-  /** How often a task may ask for a turn. */
-  public static final Duration ROUND = Duration.ofMillis(20);
+  /** A live sample may have to wait this long, and for the last step of the work. */
+  public static final long TURN_MILLIS = 12;
 
-  private static final long NANOS_A_ROUND = TimeUnit.MILLISECONDS.toNanos(14);
+  private static final long PAUSE_MILLIS = 4;
+
+  /** Behind a backlog there is a turn this often, so that the work still ends. */
+  private static final long YIELDING_MILLIS = 250;
 
   /** A record that has waited this long shows a backlog, and not just a slow commit. */
   private static final long LATE_MILLIS = 2000;
 
-  private static final long MEMORY_MILLIS = 200;
   private static final ThreadLocal<SpareTime> OWN = ThreadLocal.withInitial(SpareTime::new);
 
-  private final Map<Object, Long> askedAt = new HashMap<>();
+  /** When each task last asked, with the one that has waited longest first. */
+  private final Map<Object, Long> queue = new LinkedHashMap<>();
+
   private long lateRecordAt;
+  private long turnEndedAt;
 
   SpareTime() {}
 
@@ -36,15 +40,21 @@ public final class SpareTime {
     }
   }
 
-  /** How long a task may work now: an equal part of the round, or nothing behind a backlog. */
-  public long turnNanos(Object task, long now) {
-    askedAt.put(task, now);
-    askedAt.values().removeIf(then -> !isRecent(then, now));
-    return isRecent(lateRecordAt, now) ? 0 : NANOS_A_ROUND / askedAt.size();
+  /** Runs the work if it is this task's turn. */
+  public void offer(Object task, long now, Runnable work) {
+    queue.put(task, now);
+    queue.values().removeIf(askedAt -> !isWithin(askedAt, now, YIELDING_MILLIS));
+    long pause = isWithin(lateRecordAt, now, YIELDING_MILLIS) ? YIELDING_MILLIS : PAUSE_MILLIS;
+    if (queue.keySet().iterator().next().equals(task) && !isWithin(turnEndedAt, now, pause)) {
+      queue.remove(task);
+      long start = System.nanoTime();
+      work.run();
+      turnEndedAt = now + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    }
   }
 
-  private static boolean isRecent(long then, long now) {
+  private static boolean isWithin(long then, long now, long millis) {
     // The clock can be set back.
-    return Math.abs(now - then) < MEMORY_MILLIS;
+    return Math.abs(now - then) < millis;
   }
 }

@@ -2,25 +2,34 @@ package org.taxamix.app.service.task;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SpareTimeTest {
   private final SpareTime spare = new SpareTime();
+  private final List<String> turns = new ArrayList<>();
 
-  @Test
-  void tasksTogetherLeavePartOfEachRoundToTheInput() {
-    long alone = spare.turnNanos("a", 10_000);
-    assertThat(alone).isPositive().isLessThan(SpareTime.ROUND.toNanos());
-    assertThat(spare.turnNanos("b", 10_001) + spare.turnNanos("a", 10_020)).isEqualTo(alone);
-    assertThat(spare.turnNanos("a", 11_000)).isEqualTo(alone);
+  private void rounds(long from, int count, long waited, String... tasks) {
+    for (long now = from; now < from + 100L * count; now += 100) {
+      spare.noteRecord(now - waited, now);
+      for (String task : tasks) {
+        spare.offer(task, now, () -> turns.add(task));
+      }
+    }
   }
 
   @Test
-  void aBacklogInAnyTaskStopsBackgroundWorkUntilItIsGone() {
-    spare.noteRecord(9_900, 10_000);
-    assertThat(spare.turnNanos("a", 10_000)).isPositive();
-    spare.noteRecord(5_000, 10_000);
-    assertThat(spare.turnNanos("a", 10_020)).isZero();
-    assertThat(spare.turnNanos("a", 11_000)).isPositive();
+  void tasksTakeTurnsAndOneThatLeftHoldsNoneUp() {
+    rounds(10_000, 5, 0, "a", "b", "c");
+    assertThat(turns).containsExactly("a", "b", "c", "a", "b");
+    rounds(11_000, 1, 0, "a");
+    assertThat(turns).hasSize(6);
+  }
+
+  @Test
+  void aBacklogSlowsTheWorkAndDoesNotStopIt() {
+    rounds(10_000, 30, 5000, "a");
+    assertThat(turns).hasSizeBetween(5, 10);
   }
 }
