@@ -21,11 +21,13 @@ const VERDICT = [
 /** A drift report in a few sentences. @param {any} report */
 export function whatMoved(report) {
   const fold = change => (2 ** Math.abs(change)).toFixed(1);
+  // Samples that fit no cluster are counted in the nearest, which would then seem to grow.
+  const manyMisfits = report.atypicalShare >= 0.1;
   return [
     report.tests.some(test => test.name === 'typicality' && moved(test)) &&
-      (report.atypicalShare >= 0.1 ? `${percent(report.atypicalShare)} of samples fit no baseline cluster.`
+      (manyMisfits ? `${percent(report.atypicalShare)} of samples fit no baseline cluster.`
         : 'Samples fit the baseline less well.'),
-    ...report.clusters.filter(moved).slice(0, 2).map(({cluster, name, baselineShare, share}) =>
+    ...report.clusters.filter(moved).slice(0, manyMisfits ? 0 : 2).map(({cluster, name, baselineShare, share}) =>
       `Cluster ${clusterLabel(cluster, name)} went from ${percent(baselineShare)} to ${percent(share)}.`),
     ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
       `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold against the rest.`),

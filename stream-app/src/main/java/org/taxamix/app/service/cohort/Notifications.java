@@ -18,6 +18,8 @@ import org.taxamix.io.sample.Names;
 
 /** Tells the lab when drift begins or ends, or refits start to fail: once for each change. */
 final class Notifications {
+  private static final double MANY_MISFITS = 0.1;
+
   /** What the lab was last told. */
   record Told(boolean drifting, boolean refitFailing) {}
 
@@ -98,8 +100,13 @@ final class Notifications {
   private static String whatMoved(DriftReports.Report made) {
     Predicate<String> moved = status -> !status.equals(DriftStatus.STABLE.toString());
     List<String> what = new ArrayList<>();
+    // Samples that fit no cluster are counted in the nearest, which would then seem to grow.
+    double misfits = made.record().getAtypicalShare();
+    if (misfits >= MANY_MISFITS) {
+      what.add(" " + Math.round(100 * misfits) + "% of samples fit no baseline cluster.");
+    }
     made.record().getClusters().stream()
-        .filter(cluster -> moved.test(cluster.getStatus()))
+        .filter(cluster -> misfits < MANY_MISFITS && moved.test(cluster.getStatus()))
         .limit(2)
         .forEach(
             cluster ->
