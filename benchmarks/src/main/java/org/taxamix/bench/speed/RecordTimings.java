@@ -79,6 +79,8 @@ final class RecordTimings {
         "drift",
         PATIENCE,
         () -> client.get("").whole("driftPending") < client.get("").whole("driftWindow"));
+    // The burst leaves evictions and compactions behind, which would flatter the ratio.
+    traffic.latencies(20 * Traffic.PACED_A_SECOND);
     double quiet = Quantiles.ofSorted(traffic.latencies(20 * Traffic.PACED_A_SECOND), 0.99);
     long start = System.nanoTime();
     client.post("/models", model);

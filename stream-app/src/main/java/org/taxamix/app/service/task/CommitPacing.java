@@ -10,9 +10,9 @@ import org.taxamix.app.service.kafka.ClientConfigs;
 import org.taxamix.app.settings.Settings;
 
 /**
- * Asks for commits as often as takes a third of the thread's time. A fixed short interval leaves
- * little time to work where commits are slow, and a long one delays every answer where they are
- * not.
+ * Asks for frequent commits, and behind a backlog for as many as take a third of the thread's time.
+ * A fixed short interval leaves little time to work where commits are slow, and a long one delays
+ * every answer.
  */
 public final class CommitPacing implements Punctuator {
   private static final long SHORTEST_MILLIS = 40;
@@ -23,10 +23,12 @@ public final class CommitPacing implements Punctuator {
 
   private final Runnable askForCommit;
   private final AtomicLong due;
+  private final SpareTime spare;
   private long askedAt = NOT_ASKED;
-  private long lastMillis;
+  private boolean wasBehind;
 
-  CommitPacing(Runnable askForCommit, AtomicLong due) {
+  CommitPacing(Runnable askForCommit, AtomicLong due, SpareTime spare) {
+    this.spare = spare;
     this.askForCommit = askForCommit;
     this.due = due;
   }
@@ -37,21 +39,21 @@ public final class CommitPacing implements Punctuator {
       context.schedule(
           Duration.ofMillis(10),
           PunctuationType.WALL_CLOCK_TIME,
-          new CommitPacing(context::commit, DUE.get()));
+          new CommitPacing(context::commit, DUE.get(), SpareTime.ofThisThread()));
     }
   }
 
   @Override
   public void punctuate(long now) {
     if (askedAt != NOT_ASKED) {
-      // The thread has committed since it last came here. One slow commit changes nothing.
-      long pause = Math.max(SHORTEST_MILLIS, 2 * Math.min(now - askedAt, lastMillis));
-      lastMillis = now - askedAt;
+      // The thread has committed since it last came here.
+      long pause = Math.max(SHORTEST_MILLIS, wasBehind ? 2 * (now - askedAt) : 0);
       due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
       askedAt = NOT_ASKED;
     } else if (now >= due.get()) {
       askForCommit.run();
       askedAt = now;
+      wasBehind = spare.isBehind(now);
       due.set(now + ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS);
     }
   }

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class SpareTime {
   /** A live sample may have to wait this long, and for the last step of the work. */
-  public static final long TURN_MILLIS = 12;
+  public static final long TURN_MILLIS = 10;
 
   private static final long PAUSE_MILLIS = 4;
 
@@ -18,7 +18,7 @@ public final class SpareTime {
   private static final long YIELDING_MILLIS = 250;
 
   /** A record that has waited this long shows a backlog, and not just a slow commit. */
-  private static final long LATE_MILLIS = 2000;
+  private static final long LATE_MILLIS = 500;
 
   private static final ThreadLocal<SpareTime> OWN = ThreadLocal.withInitial(SpareTime::new);
 
@@ -40,11 +40,15 @@ public final class SpareTime {
     }
   }
 
+  boolean isBehind(long now) {
+    return isWithin(lateRecordAt, now, YIELDING_MILLIS);
+  }
+
   /** Runs the work if it is this task's turn. */
   public void offer(Object task, long now, Runnable work) {
     queue.put(task, now);
     queue.values().removeIf(askedAt -> !isWithin(askedAt, now, YIELDING_MILLIS));
-    long pause = isWithin(lateRecordAt, now, YIELDING_MILLIS) ? YIELDING_MILLIS : PAUSE_MILLIS;
+    long pause = isBehind(now) ? YIELDING_MILLIS : PAUSE_MILLIS;
     if (queue.keySet().iterator().next().equals(task) && !isWithin(turnEndedAt, now, pause)) {
       queue.remove(task);
       long start = System.nanoTime();

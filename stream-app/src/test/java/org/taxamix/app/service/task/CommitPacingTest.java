@@ -13,14 +13,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CommitPacingTest {
   /** A thread of three tasks, on a simulated clock, for a minute. */
   @ParameterizedTest
-  @CsvSource({"0, 1200", "10, 1000", "200, 94", "2000, 20"})
-  void commitsAreFrequentOnlyWhereTheyAreCheap(int commitMillis, int expected) {
+  @CsvSource({"10, 0, 1000", "200, 0, 240", "10, 5000, 1000", "200, 5000, 94", "2000, 5000, 20"})
+  void commitsAreFewerOnlyWhereTheyAreSlowAndRecordsWait(
+      int commitMillis, int waited, int expected) {
     AtomicBoolean asked = new AtomicBoolean();
+    SpareTime spare = new SpareTime();
     AtomicLong due = new AtomicLong();
     List<CommitPacing> tasks =
-        Stream.generate(() -> new CommitPacing(() -> asked.set(true), due)).limit(3).toList();
+        Stream.generate(() -> new CommitPacing(() -> asked.set(true), due, spare))
+            .limit(3)
+            .toList();
     int commits = 0;
-    for (long now = 0; now < 60_000; now += 10) {
+    for (long now = 60_000; now < 120_000; now += 10) {
+      spare.noteRecord(now - waited, now);
       for (CommitPacing task : tasks) {
         task.punctuate(now);
       }
