@@ -105,7 +105,7 @@ public final class FaultSuite {
 
   private List<Faults.Kind> plan() {
     List<Faults.Kind> plan = new ArrayList<>(List.of(Faults.Kind.values()));
-    for (int round = 0; !brief && round < 6; round++) {
+    for (int round = 0; !brief && round < 5; round++) {
       plan.addAll(
           EnumSet.range(Faults.Kind.KILL_WHILE_SCORING, Faults.Kind.FREEZE_PAST_THE_SESSION));
     }

@@ -16,6 +16,10 @@ import org.taxamix.app.settings.Settings;
  */
 public final class CommitPacing implements Punctuator {
   private static final long SHORTEST_MILLIS = 40;
+
+  /** Background work makes a transaction large, and live samples wait for all of it. */
+  private static final long SHORTEST_BESIDE_WORK_MILLIS = 15;
+
   private static final long NOT_ASKED = -1;
 
   /** One transaction covers all the tasks of a thread. */
@@ -47,7 +51,8 @@ public final class CommitPacing implements Punctuator {
   public void punctuate(long now) {
     if (askedAt != NOT_ASKED) {
       // The thread has committed since it last came here.
-      long pause = Math.max(SHORTEST_MILLIS, wasBehind ? 2 * (now - askedAt) : 0);
+      long shortest = spare.isInUse(now) ? SHORTEST_BESIDE_WORK_MILLIS : SHORTEST_MILLIS;
+      long pause = Math.max(shortest, wasBehind ? 2 * (now - askedAt) : 0);
       due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
       askedAt = NOT_ASKED;
     } else if (now >= due.get()) {

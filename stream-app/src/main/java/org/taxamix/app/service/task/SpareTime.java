@@ -44,6 +44,10 @@ public final class SpareTime {
     return isWithin(lateRecordAt, now, YIELDING_MILLIS);
   }
 
+  boolean isInUse(long now) {
+    return isWithin(turnEndedAt, now, YIELDING_MILLIS);
+  }
+
   /** Runs the work if it is this task's turn. */
   public void offer(Object task, long now, Runnable work) {
     queue.put(task, now);
