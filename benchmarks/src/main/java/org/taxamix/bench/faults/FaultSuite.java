@@ -23,7 +23,7 @@ import org.taxamix.bench.process.Server;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
- * for most kinds of fault once on one broker, {@code upgrade} for that alone, and a seed. Exits
+ * for the quicker kinds of fault once on one broker, {@code upgrade} for that alone, and a seed. Exits
  * with 1 on any violation or slow recovery.
  */
 public final class FaultSuite {
@@ -114,7 +114,10 @@ public final class FaultSuite {
           EnumSet.of(
               Faults.Kind.KILL_WHILE_SCORING,
               Faults.Kind.KILL_TRANSACTION_COORDINATOR,
-              Faults.Kind.FREEZE_PAST_THE_SESSION));
+              Faults.Kind.FREEZE_PAST_THE_SESSION,
+              Faults.Kind.DELETE_STATE,
+              Faults.Kind.STALE_STATE,
+              Faults.Kind.REFIT_OUTLASTS_TIMEOUTS));
     }
     Collections.shuffle(plan, random);
     return plan;
