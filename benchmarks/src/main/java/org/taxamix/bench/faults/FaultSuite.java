@@ -23,8 +23,8 @@ import org.taxamix.bench.process.Server;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
- * for the quicker kinds of fault once on one broker, {@code upgrade} for that alone, and a seed. Exits
- * with 1 on any violation or slow recovery.
+ * for the quicker kinds of fault once on one broker, {@code upgrade} for that alone, and a seed.
+ * Exits with 1 on any violation or slow recovery.
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
