@@ -45,8 +45,7 @@ final class PeerTimings {
         """
         The peers run once, on one thread. mclust and scikit-learn fit Gaussians to log-ratios and ignore
         counting noise. Our whole process is `./taxamix fit`, the median of three, with scoring and the report;
-        our fit alone is in a warm JVM, with calibration. BIC takes more clusters than HMP has body areas,
-        which lowers every tool's ARI there.
+        our fit alone is in a warm JVM, with calibration.
         """);
     PeerTimings hmp = new PeerTimings(page, "HMP", SpeedPage.hmp(), 6);
     Time hmpDirichlet = hmp.peer("DirichletMultinomial", "dirichlet.R", 1);
