@@ -20,13 +20,17 @@ import org.taxamix.core.internal.stats.Draws;
  */
 public final class MixtureCheck {
   /** A mixture fitted on more samples has more components, and takes more to find out. */
-  private static final int MAX_SAMPLES = 1500;
+  public static final int MAX_SAMPLES = 1500;
 
   private static final int MAX_BACKGROUND = 1500;
   private static final int BACKGROUND_PER_SAMPLE = 10;
   private static final int MAX_TAXA = 50;
   private static final int NEIGHBOURS = 5;
-  private static final int NULL_SETS = 20;
+
+  /** Sets are drawn until the verdict is plain, up to each of these numbers in turn. */
+  private static final int[] NULL_SETS = {6, 10, 20};
+
+  private static final double PLAIN_PASS = 0.25;
 
   /** A mixture that models all the data gets the benefit of the doubt, and one of a part less. */
   private static final double WHOLE_LEVEL = 1e-4;
@@ -75,16 +79,32 @@ public final class MixtureCheck {
   private ModelCheck run(double level, Workers workers) {
     Points background = draw(Math.min(MAX_BACKGROUND, BACKGROUND_PER_SAMPLE * samples), -1);
     double statistic = ownShare(points(samples, data::counts), background);
-    double[] drawn = new double[NULL_SETS];
-    workers.forEach(NULL_SETS, set -> drawn[set] = ownShare(draw(samples, set), background));
+    double[] drawn = new double[0];
+    for (int stage = 0; ; stage++) {
+      int done = drawn.length;
+      double[] more = Arrays.copyOf(drawn, NULL_SETS[stage]);
+      workers.forEach(
+          more.length - done,
+          set -> more[done + set] = ownShare(draw(samples, done + set), background));
+      drawn = more;
+      ModelCheck check = compare(statistic, drawn, level);
+      boolean plain = check.pValue() < level / 10 || check.pValue() > PLAIN_PASS;
+      if (plain || stage == NULL_SETS.length - 1) {
+        return check;
+      }
+    }
+  }
+
+  private static ModelCheck compare(double statistic, double[] drawn, double level) {
+    int sets = drawn.length;
     double expected = Arrays.stream(drawn).average().orElseThrow();
     double variance =
-        Arrays.stream(drawn).map(share -> Math.pow(share - expected, 2)).sum() / (NULL_SETS - 1);
-    double spread = Math.max(LEAST_SPREAD, Math.sqrt(variance * (1 + 1.0 / NULL_SETS)));
+        Arrays.stream(drawn).map(share -> Math.pow(share - expected, 2)).sum() / (sets - 1);
+    double spread = Math.max(LEAST_SPREAD, Math.sqrt(variance * (1 + 1.0 / sets)));
     return new ModelCheck(
         statistic,
         expected,
-        TDistribution.of(NULL_SETS - 1).survivalProbability((statistic - expected) / spread),
+        TDistribution.of(sets - 1).survivalProbability((statistic - expected) / spread),
         level);
   }
 

@@ -32,6 +32,9 @@ final class Discovery {
   private static final double DISTINCT_EXCESS = 0.2;
   private static final double DISTINCT_PROBABILITY = 0.9;
 
+  /** Under this many samples times taxa, the search costs about as much as a check ahead of it. */
+  private static final int QUICK_SEARCH_CELLS = 5000;
+
   private final Training training;
   private final FitOptions options;
   private final @Nullable ModelContent previous;
@@ -56,7 +59,26 @@ final class Discovery {
     if (options.grouping() == Grouping.COMPOSITION) {
       return byComposition(null).orElseThrow(() -> unsound("a type would have under three"));
     }
-    Search search = new Search(training.data(), training.prior(), options, workers);
+    Search search =
+        new Search(training.data(), training.prior(), options, Search.Aim.CLUSTERS, workers);
+    return withoutSearch(search).orElseGet(() -> afterSearch(search));
+  }
+
+  /** The types, if a mixture that is richer than any candidate fails the check. */
+  private Optional<Selection> withoutSearch(Search search) {
+    long cells = (long) training.data().size() * training.data().dimension();
+    if (options.grouping() == Grouping.MIXTURE || cells < QUICK_SEARCH_CELLS) {
+      return Optional.empty();
+    }
+    progress.accept("Checking whether a mixture can describe the data");
+    return search
+        .richest(MixtureCheck.MAX_SAMPLES)
+        .map(this::check)
+        .filter(check -> !check.passed())
+        .flatMap(this::byComposition);
+  }
+
+  private Selection afterSearch(Search search) {
     List<Solution> explored = search.explore(progress);
     progress.accept("Checking the mixture against the data");
     ModelCheck check = search.best(explored).map(this::check).orElse(null);
@@ -98,7 +120,7 @@ final class Discovery {
     return new Selection(
         List.of(whole),
         List.of(),
-        best.describe(),
+        best.describe(training.data().size()),
         result.candidates(),
         new GroupingEvidence(Grouping.MIXTURE, check, separation, List.of()));
   }

@@ -114,7 +114,7 @@ public final class MethodsParagraph {
 
   private void check(ModelCheck check) {
     say(
-        "The best mixture with one Gaussian a cluster %s a nearest-neighbour test against samples"
+        "A mixture with one Gaussian a cluster %s a nearest-neighbour test against samples"
             + " drawn from it (%.0f%% of neighbours were real, against %.0f%% expected; p %s).",
         check.passed() ? "passed" : "failed",
         100 * check.statistic(),

@@ -1,19 +1,15 @@
 package org.taxamix.core.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.core.data.InputException;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.search.Search;
 import org.taxamix.core.internal.search.Solution;
 import org.taxamix.core.model.Candidate;
-import org.taxamix.core.model.Criterion;
-import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 
 /**
@@ -58,43 +54,31 @@ record Selection(
       FitOptions options,
       Workers workers,
       Consumer<String> progress) {
-    List<int[]> members = new ArrayList<>();
-    List<Search.Result> results = new ArrayList<>();
-    for (int t = 0; t < types.size(); t++) {
-      int type = t;
-      progress.accept("Fitting type " + (t + 1) + " of " + types.size());
-      members.add(IntStream.range(0, labels.length).filter(i -> labels[i] == type).toArray());
-      results.add(
-          new Search(training.data().select(members.get(t)), training.prior(), options, workers)
-              .run());
-    }
-    List<Candidate> candidates = new ArrayList<>();
-    for (Family family : Search.families(options.family(), training.data().dimension())) {
-      if (results.stream().allMatch(result -> result.best(family).isPresent())) {
-        candidates.add(
-            sum(
-                results.stream()
-                    .map(result -> result.best(family).orElseThrow().describe())
-                    .toList(),
-                options.supervised()));
-      }
-    }
-    Candidate chosen =
-        candidates.stream()
-            .min(
-                Comparator.comparingDouble(
-                    options.criterion() == Criterion.ICL ? Candidate::icl : Candidate::bic))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "A type has too few samples for %d components. Start --clusters at 1."
-                            .formatted(options.minClusters())));
+    Search.Aim aim = options.supervised() ? Search.Aim.CLUSTERS : Search.Aim.DENSITY;
+    progress.accept("Fitting a mixture to each of " + types.size() + " types");
+    List<int[]> members =
+        IntStream.range(0, types.size())
+            .mapToObj(
+                type -> IntStream.range(0, labels.length).filter(i -> labels[i] == type).toArray())
+            .toList();
+    FamilyChoice choice =
+        new FamilyChoice(
+            members.stream()
+                .map(
+                    own ->
+                        new Search(
+                            training.data().select(own), training.prior(), options, aim, workers))
+                .toList(),
+            options,
+            workers);
+    FamilyChoice.Row chosen =
+        choice.choose(Search.families(options.family(), training.data().dimension()));
     List<FittedMixture> parts = new ArrayList<>();
     for (int t = 0; t < types.size(); t++) {
-      Solution best = results.get(t).best(chosen.family()).orElseThrow();
+      Solution best = chosen.solutions().get(t);
       parts.add(FittedMixture.of(training, members.get(t), best.shape(), best.mixture(), workers));
     }
-    return new Selection(parts, types, chosen, candidates, null);
+    return new Selection(parts, types, chosen.sum(), choice.candidates(), null);
   }
 
   Selection with(GroupingEvidence newEvidence) {
@@ -113,20 +97,5 @@ record Selection(
       }
     }
     return labels;
-  }
-
-  /** Its clusters count what {@code --clusters} does: components if supervised, else types. */
-  private static Candidate sum(List<Candidate> types, boolean supervised) {
-    return new Candidate(
-        supervised ? types.stream().mapToInt(Candidate::clusters).sum() : types.size(),
-        types.get(0).family(),
-        types.stream().mapToInt(Candidate::factors).max().orElseThrow(),
-        types.stream().mapToDouble(Candidate::bound).sum(),
-        types.stream().mapToInt(Candidate::parameters).sum(),
-        types.stream().mapToDouble(Candidate::bic).sum(),
-        types.stream().mapToDouble(Candidate::icl).sum(),
-        types.stream().mapToInt(Candidate::iterations).sum(),
-        types.stream().allMatch(Candidate::converged),
-        "");
   }
 }

@@ -52,7 +52,8 @@ final class Stability {
     int clusters = part.mixture().size();
     FitOptions fixed =
         options.toBuilder().clusters(clusters, clusters).family(part.shape().family()).build();
-    return new Search(training.data().select(resample), training.prior(), fixed, workers)
+    return new Search(
+            training.data().select(resample), training.prior(), fixed, Search.Aim.CLUSTERS, workers)
         .run()
         .best()
         .map(

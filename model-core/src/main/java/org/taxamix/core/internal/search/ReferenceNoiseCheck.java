@@ -48,6 +48,10 @@ final class ReferenceNoiseCheck {
     depth = Math.exp(logDepth);
   }
 
+  List<Solution> judge(List<Solution> solutions) {
+    return solutions.stream().map(solution -> judge(solution, 0)).toList();
+  }
+
   /**
    * Marks a solution that loses to a smaller one, by more than {@code grace}, once both are
    * corrected.

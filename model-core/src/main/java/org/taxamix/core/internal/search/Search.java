@@ -2,7 +2,6 @@ package org.taxamix.core.internal.search;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -25,8 +24,8 @@ import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 
 /**
- * Model selection: explores on a subsample, fits every candidate on all samples, and picks by the
- * criterion. A candidate that fails is reported and never ends the search.
+ * Model selection: explores on a subsample, fits the candidates that may win on all samples, and
+ * picks by the criterion. A candidate that fails is reported and never ends the search.
  */
 public final class Search {
   /** Above this K, auto leaves out the families whose steps cost O(K³). */
@@ -34,12 +33,12 @@ public final class Search {
 
   private static final int DENSE_LIMIT = 500;
 
-  /** Starts race on a tenth of the samples, within these limits. */
-  private static final int SUBSAMPLE = 1500;
+  /**
+   * Stopping rules in nats a sample: for the richest mixture, for exploring, and for candidates
+   * that may win.
+   */
+  private static final double ROUGH = 0.2;
 
-  private static final int LARGEST_SUBSAMPLE = 5000;
-
-  /** Stopping rules in nats a sample: for exploring, and for candidates that may win. */
   private static final double LOOSE = 4e-3;
 
   private static final double TIGHT = 1e-4;
@@ -50,20 +49,27 @@ public final class Search {
   /** Above this many latent values, candidates take turns so that memory stays small. */
   private static final long ROOMY = 2_000_000;
 
-  /**
-   * The outcome.
-   *
-   * @param ranked the sound solutions, the chosen one first
-   */
-  public record Result(List<Solution> ranked, List<Candidate> candidates) {
-    public Optional<Solution> best() {
-      return ranked.stream().findFirst();
-    }
+  /** Enough for the check to see a cloud's shape where a full covariance is out of reach. */
+  private static final int RICH_FACTORS = 6;
 
-    public Optional<Solution> best(Family family) {
-      return ranked.stream().filter(solution -> solution.shape().family() == family).findFirst();
+  /** What the components are for. Starts race on a tenth of the samples, within its limits. */
+  public enum Aim {
+    /** They are the answer, so they must be the best there are. */
+    CLUSTERS(1500, 5000),
+    /** They only trace the shape of one known type, which any good optimum does. */
+    DENSITY(500, 1000);
+
+    private final int leastSubsample;
+    private final int mostSubsample;
+
+    Aim(int leastSubsample, int mostSubsample) {
+      this.leastSubsample = leastSubsample;
+      this.mostSubsample = mostSubsample;
     }
   }
+
+  /** The outcome; {@code best} is empty if no candidate is sound. */
+  public record Result(Optional<Solution> best, List<Candidate> candidates) {}
 
   /** The model being replaced: its shape, and its clusters on these samples. */
   public record Incumbent(Shape shape, int[] labels) {}
@@ -74,17 +80,19 @@ public final class Search {
   private final Posterior fromCounts;
   private final Prior prior;
   private final List<Family> families;
+  private final Aim aim;
   private final int subsample;
 
   /** The samples must be in {@linkplain Observations#canonicalOrder canonical order}. */
-  public Search(Observations data, Prior prior, FitOptions options, Workers workers) {
+  public Search(Observations data, Prior prior, FitOptions options, Aim aim, Workers workers) {
+    this.aim = aim;
     this.data = data;
     this.options = options;
     this.workers = workers;
     this.prior = prior;
     fromCounts = Posterior.fromCounts(data);
     families = families(options.family(), data.dimension());
-    int wanted = Math.max(SUBSAMPLE, Math.min(data.size() / 10, LARGEST_SUBSAMPLE));
+    int wanted = Math.max(aim.leastSubsample, Math.min(data.size() / 10, aim.mostSubsample));
     subsample = data.size() < 1.3 * wanted ? data.size() : wanted;
   }
 
@@ -111,8 +119,35 @@ public final class Search {
     return families;
   }
 
+  public int samples() {
+    return data.size();
+  }
+
   public Result run() {
     return finish(explore(message -> {}), null, message -> {});
+  }
+
+  /**
+   * One mixture that is at least as flexible as any candidate, from a single start on the first
+   * samples. Where even this misses the data, the search would be wasted.
+   */
+  public Optional<Solution> richest(int samples) {
+    Observations head = data.filter(i -> i < samples);
+    Starts starts = new Starts(head, options.seed(), workers);
+    int clusters = Math.max(1, Math.min(options.maxClusters() + 2, head.size() / 3));
+    Shape shape =
+        families.get(0) == Family.FACTOR
+            ? new Shape(
+                Family.FACTOR,
+                Math.max(1, Math.min(RICH_FACTORS, CandidateGrid.maxFactors(data.dimension()))))
+            : Shape.of(families.get(0));
+    return new MultiStart(head, prior, workers, ROUGH * head.size())
+        .run(
+            shape,
+            List.of(
+                starts
+                    .whole()
+                    .relabel(starts.fresh(clusters, Starts.Geometry.HELLINGER), clusters)));
   }
 
   /** A solution for each family and number of clusters, on the subsample. */
@@ -121,11 +156,12 @@ public final class Search {
     MultiStart multiStart = new MultiStart(head, prior, workers, LOOSE * subsample);
     Starts starts = new Starts(head, options.seed(), workers);
     CandidateGrid grid =
-        new CandidateGrid(
-            starts, multiStart, families, this::score, REACH * data.size() + 5 * margin(), workers);
+        new CandidateGrid(starts, multiStart, families, this::score, reach(), workers);
     int top = Math.max(1, Math.min(options.maxClusters(), data.size() / 3));
     grid.sketch(top, progress);
-    grid.deepenAroundBest(options.minClusters(), top, progress);
+    if (aim == Aim.CLUSTERS) {
+      grid.deepenAroundBest(options.minClusters(), top, progress);
+    }
     List<Solution> solutions = new ArrayList<>();
     for (int clusters = options.minClusters(); clusters <= options.maxClusters(); clusters++) {
       for (Family family : families) {
@@ -135,35 +171,26 @@ public final class Search {
     return solutions;
   }
 
-  /** Fits the explored solutions on all samples, and ranks them. */
+  /** Fits those of the explored solutions that may win on all samples, and chooses. */
   public Result finish(
       List<Solution> explored, @Nullable Incumbent incumbent, Consumer<String> progress) {
-    List<Solution> solutions = explored;
-    if (subsample < data.size()) {
-      progress.accept(
-          "Fitting " + solutions.size() + " candidates on all " + data.size() + " samples");
-      solutions = polish(solutions, solution -> true, LOOSE);
-    }
     Optional<Solution> continued =
         incumbent == null || !families.contains(incumbent.shape().family())
             ? Optional.empty()
             : continueFrom(incumbent);
-    ReferenceNoiseCheck noiseCheck =
-        new ReferenceNoiseCheck(
-            Stream.concat(solutions.stream(), continued.stream()).toList(),
-            data,
-            subsample,
-            this::score,
-            margin());
-    solutions = solutions.stream().map(solution -> noiseCheck.judge(solution, 0)).toList();
+    List<Solution> fitted = fitContenders(explored, continued, progress);
+    ReferenceNoiseCheck noiseCheck = noiseCheck(fitted, continued);
+    List<Solution> solutions = new ArrayList<>(noiseCheck.judge(fitted));
     Optional<Solution> kept =
         continued.map(solution -> noiseCheck.judge(solution, margin())).filter(Solution::isSound);
-    double leading = best(solutions).map(this::score).orElse(0.0);
-    solutions =
-        polish(
-            solutions,
-            solution -> solution.isSound() && score(solution) <= leading + margin(),
-            TIGHT);
+    if (aim == Aim.CLUSTERS) {
+      double leading = best(solutions).map(this::score).orElse(0.0);
+      solutions =
+          polish(
+              solutions,
+              solution -> solution.isSound() && score(solution) <= leading + margin(),
+              TIGHT);
+    }
     Optional<Solution> best = best(solutions);
     if (kept.isPresent() && (best.isEmpty() || score(kept.get()) <= score(best.get()) + margin())) {
       best = kept;
@@ -176,11 +203,32 @@ public final class Search {
         candidates.add(describe(solutions, family, clusters));
       }
     }
-    Stream<Solution> sound =
-        solutions.stream()
-            .filter(Solution::isSound)
-            .sorted(Comparator.comparingDouble(this::score));
-    return new Result(Stream.concat(best.stream(), sound).toList(), candidates);
+    return new Result(best, candidates);
+  }
+
+  /** A leader can fall back on all samples, and others then come within reach. */
+  private List<Solution> fitContenders(
+      List<Solution> solutions, Optional<Solution> continued, Consumer<String> progress) {
+    double bar =
+        best(noiseCheck(solutions, continued).judge(solutions))
+            .map(leader -> score(leader) + (aim == Aim.CLUSTERS ? reach() : 0))
+            .orElse(Double.POSITIVE_INFINITY);
+    Predicate<Solution> due =
+        solution -> solution.samples() < data.size() && score(solution) <= bar;
+    if (solutions.stream().noneMatch(due)) {
+      return solutions;
+    }
+    progress.accept("Fitting the best candidates on all " + data.size() + " samples");
+    return fitContenders(polish(solutions, due, LOOSE), continued, progress);
+  }
+
+  private ReferenceNoiseCheck noiseCheck(List<Solution> solutions, Optional<Solution> continued) {
+    return new ReferenceNoiseCheck(
+        Stream.concat(solutions.stream(), continued.stream()).toList(),
+        data,
+        subsample,
+        this::score,
+        margin());
   }
 
   /**
@@ -189,6 +237,11 @@ public final class Search {
    */
   private double margin() {
     return 10 + 0.02 * data.size();
+  }
+
+  /** How far behind on the subsample a candidate can be and still win. */
+  private double reach() {
+    return REACH * data.size() + 5 * margin();
   }
 
   private double score(Solution solution) {
@@ -247,7 +300,7 @@ public final class Search {
   private Candidate describe(List<Solution> solutions, Family family, int clusters) {
     for (Solution solution : solutions) {
       if (solution.shape().family() == family && solution.clusters() == clusters) {
-        return solution.describe();
+        return solution.describe(data.size());
       }
     }
     return new Candidate(

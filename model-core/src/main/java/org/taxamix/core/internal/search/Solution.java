@@ -71,27 +71,31 @@ public record Solution(
   }
 
   /**
-   * The criterion on {@code total} samples; lower is better. From a subsample it is an estimate,
-   * which must not scale up the d/2 nats that fitting gains by chance.
+   * The bound on {@code total} samples. From a subsample it is an estimate, which must not scale up
+   * the d/2 nats that fitting gains by chance.
    */
-  double score(Criterion criterion, int total) {
+  private double boundOn(int total) {
     double scale = (double) total / samples;
-    double expected = scale * bound - (scale - 1) * parameters() / 2;
-    double bic = -2 * expected + parameters() * Math.log(total);
-    return criterion == Criterion.ICL ? bic + 2 * scale * uncertainty : bic;
+    return scale * bound - (scale - 1) * parameters() / 2;
   }
 
-  public Candidate describe() {
+  /** The criterion on {@code total} samples; lower is better. */
+  double score(Criterion criterion, int total) {
+    double bic = -2 * boundOn(total) + parameters() * Math.log(total);
+    return criterion == Criterion.ICL ? bic + 2.0 * total / samples * uncertainty : bic;
+  }
+
+  public Candidate describe(int total) {
     return new Candidate(
         clusters(),
         shape.family(),
         shape.factors(),
-        bound,
+        boundOn(total),
         parameters(),
-        score(Criterion.BIC, samples),
-        score(Criterion.ICL, samples),
+        score(Criterion.BIC, total),
+        score(Criterion.ICL, total),
         iterations,
-        converged,
+        converged && samples == total,
         isDegenerate()
             ? "a cluster has fewer than three samples"
             : sliced ? "its extra clusters only follow the reference's counting noise" : "");
