@@ -69,7 +69,8 @@ final class IndexStore implements AutoCloseable {
   }
 
   Optional<byte[]> get(byte[] key) {
-    return guarded(() -> Optional.ofNullable(db.get(key)));
+    // Most keys are new, and a get that misses costs the JNI layer a C++ exception.
+    return guarded(() -> Optional.ofNullable(db.keyMayExist(key, null) ? db.get(key) : null));
   }
 
   /** The number under a key; zero if there is none. */

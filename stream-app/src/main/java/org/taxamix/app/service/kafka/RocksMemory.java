@@ -5,6 +5,7 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.Cache;
+import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
@@ -29,7 +30,8 @@ public final class RocksMemory implements RocksDBConfigSetter {
 
   /** Options for a store outside Kafka Streams. The caller closes them. */
   public static Options standalone() {
-    Options options = new Options().setCreateIfMissing(true);
+    Options options =
+        new Options().setCreateIfMissing(true).setCompactionStyle(CompactionStyle.UNIVERSAL);
     share(options, new BlockBasedTableConfig().setFilterPolicy(FILTER));
     return options;
   }
@@ -44,6 +46,8 @@ public final class RocksMemory implements RocksDBConfigSetter {
         table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(16 << 10));
     options.setWriteBufferManager(WRITE_BUFFERS);
     options.setWriteBufferSize(8 << 20);
+    // Each sample is written once and kept, so merging files less often saves more than it costs.
+    options.setLevel0FileNumCompactionTrigger(8);
     options.setArenaBlockSize(256 << 10);
     options.setCompressionType(CompressionType.LZ4_COMPRESSION);
     options.setInfoLogLevel(InfoLogLevel.ERROR_LEVEL);
