@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** A finished process: how long it took and what it printed. */
-public record Timed(double seconds, List<String> lines) {
+/** A finished process: how long it took, its peak resident memory on Linux, and what it printed. */
+public record Timed(double seconds, double peakMegabytes, List<String> lines) {
   private static final long LONGEST_MINUTES = 60;
 
   public static Timed run(List<String> command) throws IOException, InterruptedException {
@@ -25,14 +25,31 @@ public record Timed(double seconds, List<String> lines) {
     long start = System.nanoTime();
     Process process = builder.start();
     try {
-      if (!process.waitFor(LONGEST_MINUTES, TimeUnit.MINUTES) || process.exitValue() != 0) {
+      double peak = 0;
+      while (!process.waitFor(50, TimeUnit.MILLISECONDS)
+          && System.nanoTime() - start < TimeUnit.MINUTES.toNanos(LONGEST_MINUTES)) {
+        peak = Math.max(peak, megabytes(process.pid(), "VmHWM"));
+      }
+      if (process.isAlive() || process.exitValue() != 0) {
         throw new IOException(command + " failed:\n" + Files.readString(err));
       }
-      return new Timed((double) (System.nanoTime() - start) / 1e9, Files.readAllLines(out));
+      return new Timed((double) (System.nanoTime() - start) / 1e9, peak, Files.readAllLines(out));
     } finally {
       process.destroyForcibly();
       Files.delete(out);
       Files.delete(err);
+    }
+  }
+
+  /** A memory figure from Linux's status of a process; zero once it has ended. */
+  public static double megabytes(long pid, String field) {
+    try {
+      return Files.readAllLines(Path.of("/proc", Long.toString(pid), "status")).stream()
+          .filter(line -> line.startsWith(field))
+          .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
+          .sum();
+    } catch (IOException ended) {
+      return 0;
     }
   }
 

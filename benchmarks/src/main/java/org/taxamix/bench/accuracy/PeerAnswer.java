@@ -48,7 +48,7 @@ record PeerAnswer(List<String> chosen, List<String> known) {
       Files.write(
           kept, Timed.peer(script, table, fewest, MOST_CLUSTERS, knownClusters(data)).lines());
     }
-    Timed answer = new Timed(Double.NaN, Files.readAllLines(kept));
+    Timed answer = new Timed(Double.NaN, Double.NaN, Files.readAllLines(kept));
     return new PeerAnswer(answer.labels(1), answer.labels(2));
   }
 }

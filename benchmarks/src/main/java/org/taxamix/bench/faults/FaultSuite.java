@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Brokers;
 import org.taxamix.bench.process.Server;
+import org.taxamix.core.internal.stats.Quantiles;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
@@ -29,13 +31,21 @@ import org.taxamix.bench.process.Server;
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
   private static final String UPGRADE = "upgrade an instance";
-  private static final int SAMPLES_A_SECOND = 250;
+  private static final int SAMPLES_A_SECOND = 125;
+  private static final int LEAST_SAMPLES = 200_000;
   private static final Duration LONGEST = Duration.ofHours(1);
+
+  /** Seconds until scoring resumed, and until every process was back. */
+  private record Recovery(double scoring, double whole) {}
+
+  private interface Mending {
+    void await() throws IOException, InterruptedException;
+  }
 
   private final Path scratch;
   private final boolean brief;
   private final Random random;
-  private final Map<String, List<Double>> recoveries = new TreeMap<>();
+  private final Map<String, List<Recovery>> recoveries = new TreeMap<>();
   private final List<String> violations = new ArrayList<>();
   private final List<List<Object>> audits = new ArrayList<>();
   private int faults;
@@ -90,11 +100,17 @@ public final class FaultSuite {
         }
         load.start(SAMPLES_A_SECOND, LONGEST);
         Faults injector = new Faults(brokers, instances, load, random);
-        for (Faults.Kind kind : plan()) {
+        List<Faults.Kind> plan = plan();
+        for (int done = 0;
+            done < plan.size() || (!brief && load.acknowledged().size() < LEAST_SAMPLES);
+            done++) {
+          Faults.Kind kind = plan.get(done % plan.size());
           Thread.sleep(random.nextInt(2000));
           recover(
-              kind.name().toLowerCase(Locale.ROOT).replace('_', ' '), injector.inject(kind), load);
-          injector.mend();
+              kind.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+              injector.inject(kind),
+              load,
+              injector::mend);
         }
         audit(brief ? "One broker" : "Three brokers", brokers.addresses(), instances, load);
       } finally {
@@ -136,7 +152,7 @@ public final class FaultSuite {
       load.probe(Load.COHORT);
       for (int kill = 0; kill < (brief ? 1 : 5); kill++) {
         Thread.sleep(random.nextInt(3000));
-        recover("kill the all-in-one process", Faults.restart(service), load);
+        recover("kill the all-in-one process", Faults.restart(service), load, service::awaitReady);
       }
       audit("All in one", "127.0.0.1:" + kafkaPort, List.of(service), load);
       service.stop();
@@ -158,7 +174,11 @@ public final class FaultSuite {
         for (Server instance : instances) {
           Thread.sleep(20_000);
           instance.stop();
-          recover(UPGRADE, Faults.restart(instance.launchedBy(Places.launcher())), load);
+          recover(
+              UPGRADE,
+              Faults.restart(instance.launchedBy(Places.launcher())),
+              load,
+              instance::awaitReady);
         }
         load.deleteRun(run);
         audit("Upgrade from " + Places.RELEASE, brokers.addresses(), instances, load);
@@ -168,12 +188,24 @@ public final class FaultSuite {
     }
   }
 
-  private void recover(String fault, long since, Load load) throws InterruptedException {
+  private void recover(String fault, long since, Load load, Mending mending)
+      throws IOException, InterruptedException {
     load.probe(Load.COHORT);
-    double seconds = (double) (System.nanoTime() - since) / 1e9;
+    double scoring = (double) (System.nanoTime() - since) / 1e9;
+    mending.await();
+    Recovery recovery = new Recovery(scoring, (double) (System.nanoTime() - since) / 1e9);
     faults++;
-    recoveries.computeIfAbsent(fault, name -> new ArrayList<>()).add(seconds);
-    System.err.println(fault + ": scoring after " + Page.fixed(seconds, 1) + " s");
+    recoveries.computeIfAbsent(fault, name -> new ArrayList<>()).add(recovery);
+    System.err.printf(
+        "%s at %d samples: scoring after %.1f s, all back after %.1f s%n",
+        fault, load.acknowledged().size(), recovery.scoring(), recovery.whole());
+  }
+
+  private static String seconds(
+      List<Recovery> own, ToDoubleFunction<Recovery> part, double quantile) {
+    return Page.fixed(
+            Quantiles.ofSorted(own.stream().mapToDouble(part).sorted().toArray(), quantile), 1)
+        + " s";
   }
 
   private void audit(String deployment, String servers, List<Server> instances, Load load)
@@ -199,23 +231,30 @@ public final class FaultSuite {
     Page page = new Page("Faults", "faults");
     page.paragraph(
         """
-        Real processes on loopback take 250 samples a second while faults strike in a seeded order. First
+        Real processes on loopback take 125 samples a second while faults strike in a seeded order. First
         come two instances and a spare on three brokers, with three replicas and `min.insync.replicas=2`;
-        then the all-in-one process; then an upgrade, one instance at a time. A kill is SIGKILL. Recovery runs
-        from launching the replacement, from a broker's death, or else from the end of the fault, until 60
-        new samples spread over the partitions all have assignments through HTTP.
+        then the all-in-one process; then an upgrade, one instance at a time. A kill is SIGKILL. Times run
+        from a process's death or, for other faults, from their end. Scoring has resumed when 60 new samples,
+        spread over the partitions, all have assignments through HTTP on some instance. A killed instance is launched
+        again at once, and a broker only then. All are back when each instance is ready and its standby stores and each replica are in sync.
         """);
-    page.table("Fault", "Times", "Slowest recovery");
+    page.table("Fault", "Times", "Scoring resumes, median", "Slowest", "All are back, slowest");
     recoveries.forEach(
-        (fault, seconds) ->
-            page.row(fault, seconds.size(), Page.fixed(Collections.max(seconds), 1) + " s"));
+        (fault, own) ->
+            page.row(
+                fault,
+                own.size(),
+                seconds(own, Recovery::scoring, 0.5),
+                seconds(own, Recovery::scoring, 1),
+                seconds(own, Recovery::whole, 1)));
     boolean prompt =
         recoveries.entrySet().stream()
             .filter(fault -> !fault.getKey().equals(UPGRADE))
-            .allMatch(fault -> Collections.max(fault.getValue()) <= RECOVERY_SECONDS);
+            .flatMap(fault -> fault.getValue().stream())
+            .allMatch(recovery -> recovery.scoring() <= RECOVERY_SECONDS);
     page.paragraph(
         """
-        Recovery from each fault within 30 s, with seed %d: %s. The upgrade has no such target, since it also rebuilds
+        Scoring resumes within 30 s of each fault, with seed %d: %s. The upgrade has no such target, since it also rebuilds
         the stores and reads the samples again. A `read_committed` consumer then audits the topics. A violation
         is a sample without exactly one first assignment, a version or drift report out of sequence, a kept
         sample that an instance does not export, a current assignment that differs from the export in cluster

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -23,7 +24,7 @@ import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
 
 /**
- * The faults of a deployment on an external broker. Each returns when it has restarted what it
+ * The faults of a deployment on an external broker. Each returns when it has launched again what it
  * stopped.
  */
 final class Faults {
@@ -66,6 +67,9 @@ final class Faults {
           "cohort.slow.refit.timeout=25s");
 
   private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  /** Streams gives a task to a standby that is no more than this many records behind. */
+  private static final int CAUGHT_UP = 10_000;
 
   private final Brokers brokers;
   private final List<Server> instances;
@@ -123,7 +127,7 @@ final class Faults {
   static long restart(Server server) throws IOException, InterruptedException {
     server.close();
     long start = System.nanoTime();
-    server.start().awaitReady();
+    server.start();
     return start;
   }
 
@@ -137,10 +141,16 @@ final class Faults {
   }
 
   private void order(String route) throws InterruptedException {
+    AtomicInteger turn = new AtomicInteger();
     Waiting.until(
         route,
         PATIENCE,
-        () -> instances.get(0).client(Load.COHORT).post(route, new byte[0]).flag("done"));
+        () ->
+            instances
+                .get(turn.incrementAndGet() % 2)
+                .client(Load.COHORT)
+                .post(route, new byte[0])
+                .flag("done"));
   }
 
   private long killWhileDeleting(Server victim)
@@ -195,11 +205,23 @@ final class Faults {
     return System.nanoTime();
   }
 
+  /** Returns once both instances and every broker are back, and each has its copy of the data. */
   void mend() throws IOException, InterruptedException {
     for (Server node : brokers.nodes()) {
       if (!node.isAlive()) {
         node.start().awaitReady();
         brokers.awaitInSync();
+      }
+    }
+    for (Server instance : instances.subList(0, 2)) {
+      instance.awaitReady();
+    }
+    // The lag is unknown, and reads zero, until a store's first batch.
+    for (int twice = 0; twice < 2; twice++) {
+      Thread.sleep(1000);
+      for (Server instance : instances.subList(0, 2)) {
+        Waiting.until(
+            "the standbys", PATIENCE, () -> instance.metric("taxamix_standby_lag") < CAUGHT_UP);
       }
     }
   }

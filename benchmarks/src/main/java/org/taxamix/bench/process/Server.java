@@ -166,10 +166,7 @@ public final class Server implements AutoCloseable {
   }
 
   /** Resident memory, on Linux. */
-  public double residentMegabytes() throws IOException {
-    return Files.readAllLines(Path.of("/proc", Long.toString(pid()), "status")).stream()
-        .filter(line -> line.startsWith("VmRSS"))
-        .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
-        .sum();
+  public double residentMegabytes() {
+    return Timed.megabytes(pid(), "VmRSS");
   }
 }

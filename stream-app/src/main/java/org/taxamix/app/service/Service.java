@@ -41,6 +41,7 @@ import org.taxamix.app.service.index.Subscriptions;
 import org.taxamix.app.service.kafka.BacklogMonitor;
 import org.taxamix.app.service.kafka.ClientConfigs;
 import org.taxamix.app.service.kafka.EmbeddedBroker;
+import org.taxamix.app.service.kafka.GroupMembers;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.Ports;
@@ -50,6 +51,7 @@ import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.maintenance.Coordinator;
 import org.taxamix.app.service.maintenance.Maintenance;
 import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.service.metrics.StandbyLag;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Settings;
@@ -102,6 +104,7 @@ public final class Service implements AutoCloseable {
       TopicSetup.Limits limits = askKafka(setup::limits);
       limits.recordCost().ifPresent(LOG::warn);
       Encodings encodings = new Encodings(settings, limits.recordBytes());
+      new GroupMembers(admin, encodings.topics().application()).removeOwn(clients.memberPrefix());
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
@@ -261,6 +264,12 @@ public final class Service implements AutoCloseable {
               ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
               : StreamThreadExceptionResponse.REPLACE_THREAD;
         });
+    StandbyLag standbyLag = new StandbyLag();
+    streams.setStandbyUpdateListener(standbyLag);
+    instance
+        .metrics()
+        .registry()
+        .gauge("taxamix.standby.lag", standbyLag, own -> (double) own.total());
     KafkaStreamsMetrics kafkaMeters = keep(new KafkaStreamsMetrics(streams));
     kafkaMeters.bindTo(instance.metrics().registry());
     return streams;

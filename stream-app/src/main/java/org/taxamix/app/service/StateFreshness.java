@@ -7,6 +7,7 @@ import java.util.Properties;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 
@@ -36,7 +37,9 @@ final class StateFreshness implements AutoCloseable {
   private static void touch(KafkaStreams streams, Path taskFolders) {
     if (streams.state() == KafkaStreams.State.RUNNING) {
       streams.metadataForLocalThreads().stream()
-          .flatMap(thread -> thread.activeTasks().stream())
+          .flatMap(
+              thread ->
+                  Stream.concat(thread.activeTasks().stream(), thread.standbyTasks().stream()))
           .map(task -> new File(taskFolders.toFile(), task.taskId().toString()))
           .forEach(folder -> folder.setLastModified(System.currentTimeMillis()));
     }

@@ -92,7 +92,9 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     // too.
     config.put("producer.max.in.flight.requests.per.connection", 1);
     config.put("producer.retry.backoff.ms", 10);
-    // A static member takes its partitions straight back after a crash.
+    // A crash wipes the stores, and reading them back takes longer the more is kept.
+    config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    // A static member can be replaced after a crash, without waiting for its session to end.
     config.put(MEMBER_ID, instanceId);
     config.put("main.consumer.session.timeout.ms", 10_000);
     config.put("main.consumer.heartbeat.interval.ms", 1000);
@@ -101,6 +103,11 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     properties.putAll(finish("", config));
     properties.put(MEMBER_ID, properties.get(MEMBER_ID) + FORMAT_MARK);
     return properties;
+  }
+
+  /** What the ids of this instance's group members start with; each ends in its thread's number. */
+  public String memberPrefix() {
+    return settings.kafka().getOrDefault(MEMBER_ID, instanceId) + FORMAT_MARK + "-";
   }
 
   private static Map<String, Object> batching(String prefix) {

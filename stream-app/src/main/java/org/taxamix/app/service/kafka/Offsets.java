@@ -10,7 +10,6 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.taxamix.app.service.kafka.records.Topics;
 
 /** Where the service's topics end, and how far its group has come. Thread-safe. */
@@ -50,25 +49,5 @@ public record Offsets(Admin admin, Topics topics) {
               }
             });
     return processed;
-  }
-
-  /** Whether no member of the group is of the first release. */
-  public boolean areAllInstancesNew() throws InterruptedException, ExecutionException {
-    try {
-      return admin
-          .describeConsumerGroups(List.of(topics.application()))
-          .all()
-          .get()
-          .values()
-          .stream()
-          .flatMap(group -> group.members().stream())
-          .allMatch(
-              member -> member.groupInstanceId().orElse("").contains(ClientConfigs.FORMAT_MARK));
-    } catch (ExecutionException failure) {
-      if (failure.getCause() instanceof GroupIdNotFoundException) {
-        return true;
-      }
-      throw failure;
-    }
   }
 }

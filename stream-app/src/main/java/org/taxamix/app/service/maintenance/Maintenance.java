@@ -9,6 +9,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.index.History;
+import org.taxamix.app.service.kafka.GroupMembers;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.kafka.records.Milestone;
 
@@ -98,7 +99,10 @@ public final class Maintenance implements AutoCloseable {
   }
 
   private void checkMembers() throws InterruptedException, ExecutionException {
-    coordinator.instance().allInstancesNew().set(coordinator.offsets().areAllInstancesNew());
+    GroupMembers members =
+        new GroupMembers(
+            coordinator.offsets().admin(), coordinator.instance().topics().application());
+    coordinator.instance().allInstancesNew().set(members.areAllNew());
     sawOldInstance |= !allInstancesNew();
     lastMembers = System.currentTimeMillis();
   }
