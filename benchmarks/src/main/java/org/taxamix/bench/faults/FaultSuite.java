@@ -233,10 +233,11 @@ public final class FaultSuite {
         """
         Real processes on loopback take 125 samples a second while faults strike in a seeded order. First
         come two instances and a spare on three brokers, with three replicas and `min.insync.replicas=2`;
-        then the all-in-one process; then an upgrade, one instance at a time. A kill is SIGKILL. Times run
-        from a process's death or, for other faults, from their end. Scoring has resumed when 60 new samples,
-        spread over the partitions, all have assignments through HTTP on some instance. A killed instance is launched
-        again at once, and a broker only then. All are back when each instance is ready and its standby stores and each replica are in sync.
+        then the all-in-one process; then an upgrade, one instance at a time. A kill is SIGKILL, and an instance
+        that it hits may hold only standbys. Times run from a process's death or, for other faults, from their end.
+        Scoring has resumed when 60 new samples, spread over the partitions, all have assignments through HTTP on some
+        instance. A killed instance is launched again at once, and a broker only then. All are back when each instance
+        is ready and the standbys and replicas have caught up; the next fault waits for that.
         """);
     page.table("Fault", "Times", "Scoring resumes, median", "Slowest", "All are back, slowest");
     recoveries.forEach(
