@@ -13,6 +13,9 @@ import picocli.CommandLine.Spec;
 
 /** Commands that print what happened to a cohort, the newest first. */
 final class LogCommands {
+  /** As many as the service gives. */
+  private static final int MOST_ENTRIES = 5000;
+
   private LogCommands() {}
 
   @Command(
@@ -25,13 +28,16 @@ final class LogCommands {
 
     @Override
     public Integer call() throws IOException {
-      return print(
-          spec,
-          service.client().get("/history?limit=5000").list("history"),
-          "at",
-          "action",
-          "detail",
-          "purge");
+      List<Fields> entries = service.client().get("/history?limit=" + MOST_ENTRIES).list("history");
+      if (entries.size() == MOST_ENTRIES) {
+        spec.commandLine()
+            .getErr()
+            .println(
+                "These are the latest "
+                    + MOST_ENTRIES
+                    + " entries. Any earlier ones are on the history topic.");
+      }
+      return print(spec, entries, "at", "action", "detail", "purge");
     }
   }
 
