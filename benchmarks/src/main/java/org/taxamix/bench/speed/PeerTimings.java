@@ -5,17 +5,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import org.taxamix.app.json.ModelJson;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.Timed;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.simulate.Study;
-import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.core.model.Grouping;
 
 /** Fits beside DirichletMultinomial, mclust and scikit-learn. */
 final class PeerTimings {
@@ -24,7 +21,6 @@ final class PeerTimings {
   private record Time(double process, double fit) {}
 
   private final Page page;
-  private final Path scratch;
   private final Labelled data;
   private final Path table;
   private final int most;
@@ -33,8 +29,7 @@ final class PeerTimings {
     this.page = page;
     this.data = data;
     this.most = most;
-    scratch = Places.scratch("speed");
-    table = data.write(scratch.resolve("table.tsv"));
+    table = data.write(Places.scratch("speed").resolve("table.tsv"));
     page.paragraph("### " + title + ", G from 1 to " + most);
     page.table("Tool", "Threads", "Whole process, s", "Fit alone, s", "G", "ARI");
   }
@@ -43,7 +38,8 @@ final class PeerTimings {
     page.paragraph("## Beside the peers");
     page.paragraph(
         """
-        The peers run once, on one thread. mclust and scikit-learn fit Gaussians to log-ratios and ignore
+        Every tool gets the same table: HMP on the default panel, K = 20, and the paper's study 1, with 1,000 samples and K = 3.
+        "Full" is `--grouping mixture --covariance full`, and "auto" the defaults. The peers run once, on one thread. mclust and scikit-learn fit Gaussians to log-ratios and ignore
         counting noise. Our whole process is `./taxamix fit`, the median of three, with scoring and the report;
         our fit alone is in a warm JVM, with calibration.
         """);
@@ -73,7 +69,7 @@ final class PeerTimings {
         full,
         Time::process,
         25);
-    ratio(page, "HMP, full, whole process", "mclust", mclust, full, Time::process, 1);
+    ratio(page, "HMP, full, whole process", "mclust", mclust, full, Time::process, 1.2);
     ratio(
         page,
         "HMP, auto, whole process",
@@ -132,37 +128,33 @@ final class PeerTimings {
 
   private Time ours(Family family, int threads, int warmRuns)
       throws IOException, InterruptedException {
-    double[] seconds = new double[PROCESS_RUNS];
-    for (int run = 0; run < PROCESS_RUNS; run++) {
-      seconds[run] =
-          Timed.run(
-                  List.of(
-                      Places.launcher(),
-                      "fit",
-                      table.toString(),
-                      "--out",
-                      scratch.resolve("fit").toString(),
-                      "--clusters",
-                      "1-" + most,
-                      "--covariance",
-                      family.toString(),
-                      "--threads",
-                      Integer.toString(threads)))
-              .seconds();
-    }
-    ModelContent model =
-        ModelReader.read(ModelJson.read(scratch.resolve("fit/model.json")).toDocument());
+    Grouping grouping = family == Family.AUTO ? Grouping.AUTO : Grouping.MIXTURE;
+    WholeFit whole =
+        WholeFit.run(
+            List.of(Places.launcher()),
+            table,
+            PROCESS_RUNS,
+            "--clusters=1-" + most,
+            "--grouping=" + grouping,
+            "--covariance=" + family,
+            "--threads=" + threads);
     double warm =
         Stopwatch.median(
             warmRuns,
             Math.max(3, warmRuns),
-            () -> data.fit(FitOptions.builder().clusters(1, most).family(family).threads(threads)));
+            () ->
+                data.fit(
+                    FitOptions.builder()
+                        .clusters(1, most)
+                        .grouping(grouping)
+                        .family(family)
+                        .threads(threads)));
     return row(
         "taxamix, " + family,
         threads,
-        new Time(Quantiles.median(seconds), warm),
-        model.clusters().size(),
-        data.ari(model));
+        new Time(whole.seconds(), warm),
+        whole.model().clusters().size(),
+        data.ari(whole.model()));
   }
 
   private Time row(String name, int threads, Time time, int clusters, double ari) {

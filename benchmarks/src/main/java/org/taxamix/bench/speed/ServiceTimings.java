@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.cli.client.Fields;
@@ -25,7 +27,7 @@ import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 
-/** The service beside a pass-through topology, on the same records and broker. */
+/** The service beside topologies that compute nothing, on the same records and broker. */
 final class ServiceTimings {
   private static final int BURST = 60_000;
   private static final int BURSTS = 4;
@@ -58,49 +60,48 @@ final class ServiceTimings {
     try (Server broker = Server.broker(scratch.resolve("broker"))) {
       ServiceTimings timings = new ServiceTimings(broker.start().awaitReady().address());
       Result copy = timings.passThrough(scratch);
+      Result writes = timings.writesOnly(scratch);
       Result own = timings.service(scratch);
-      page.table("", "Pass-through", "taxamix", "Ratio", "Target");
-      page.row(
-          "Samples a second",
-          Page.fixed(copy.perSecond(), 0),
-          Page.fixed(own.perSecond(), 0),
-          Page.fixed(own.perSecond() / copy.perSecond(), 2),
-          "≥ 0.25: " + Page.verdict(own.perSecond() >= 0.25 * copy.perSecond()));
-      page.row(
-          "Median latency, ms",
-          Page.fixed(copy.median(), 0),
-          Page.fixed(own.median(), 0),
-          Page.fixed(own.median() / copy.median(), 2),
-          "");
-      page.row(
-          "99th percentile, ms",
-          Page.fixed(copy.worst(), 0),
-          Page.fixed(own.worst(), 0),
-          Page.fixed(own.worst() / copy.worst(), 2),
-          "≤ 2: " + Page.verdict(own.worst() <= 2 * copy.worst()));
-      page.paragraph("Start-up, on an empty data directory:");
-      page.table("Process", "Launch to ready, s", "Resident when ready, MB");
-      startUp(page, "With its own broker", scratch.resolve("all-in-one"), "broker.port=0");
-      startUp(
+      page.table("", "Pass-through", "Writes only", "taxamix", "Over the pass-through", "Target");
+      List<Result> results = List.of(copy, writes, own);
+      row(
           page,
-          "On an external broker",
-          scratch.resolve("alone"),
-          "kafka.bootstrap.servers=" + broker.address(),
-          "topics.prefix=fresh");
+          "Samples a second",
+          results,
+          Result::perSecond,
+          "≥ 0.25: " + Page.verdict(own.perSecond() >= 0.25 * copy.perSecond()));
+      row(page, "Median latency, ms", results, Result::median, "");
+      row(
+          page,
+          "99th percentile, ms",
+          results,
+          Result::worst,
+          "≤ 2: " + Page.verdict(own.worst() <= 2 * copy.worst()));
+      page.paragraph(
+          """
+          "Writes only" puts the same records in the same topics and stores, and computes, reads and indexes nothing.
+          It is the limit of the design: %.2f of the pass-through. The service reaches %.2f of it.
+          """
+              .formatted(
+                  writes.perSecond() / copy.perSecond(), own.perSecond() / writes.perSecond()));
       capacity(page, own.perSecond(), scratch);
     }
   }
 
-  private static void startUp(Page page, String name, Path folder, String... settings)
-      throws IOException, InterruptedException {
-    try (Server service = Server.instance(folder, List.of(settings))) {
-      long start = System.nanoTime();
-      service.start().awaitReady();
-      page.row(
-          name,
-          Page.fixed((double) (System.nanoTime() - start) / 1e9, 1),
-          Page.fixed(service.residentMegabytes(), 0));
-    }
+  private static void row(
+      Page page,
+      String name,
+      List<Result> results,
+      ToDoubleFunction<Result> figure,
+      String target) {
+    double[] figures = results.stream().mapToDouble(figure).toArray();
+    page.row(
+        name,
+        Page.fixed(figures[0], 0),
+        Page.fixed(figures[1], 0),
+        Page.fixed(figures[2], 0),
+        Page.fixed(figures[2] / figures[0], 2),
+        target);
   }
 
   private static void capacity(Page page, double perSecond, Path scratch) {
@@ -139,11 +140,20 @@ final class ServiceTimings {
   }
 
   private Result passThrough(Path scratch) throws Exception {
+    Topics topics = new Topics("copy");
     try (KafkaStreams streams =
-        PassThrough.start(
-            new Settings(Map.of("topics.prefix", "copy")), servers, scratch.resolve("copy"))) {
+        new Yardsticks(topics, servers, scratch.resolve("copy")).passThrough()) {
+      return run(topics, samples -> streams.state().isRunningOrRebalancing(), () -> true);
+    }
+  }
+
+  private Result writesOnly(Path scratch) throws Exception {
+    Topics topics = new Topics("writes");
+    AtomicLong windowed = new AtomicLong();
+    try (KafkaStreams streams =
+        new Yardsticks(topics, servers, scratch.resolve("writes")).writesOnly(windowed)) {
       return run(
-          new Topics("copy"), samples -> streams.state().isRunningOrRebalancing(), () -> true);
+          topics, samples -> windowed.get() >= samples, streams.state()::isRunningOrRebalancing);
     }
   }
 

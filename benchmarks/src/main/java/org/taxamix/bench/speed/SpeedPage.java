@@ -24,18 +24,20 @@ public final class SpeedPage {
   }
 
   /**
-   * With arguments, runs only those sections (kernel, peers, scaling, service, record) and saves
-   * nothing.
+   * With arguments, runs only those sections (release, kernel, peers, scaling, service, start,
+   * record) and saves nothing.
    */
   public static void main(String[] args) throws Exception {
     Predicate<String> wanted = section -> args.length == 0 || List.of(args).contains(section);
     Page page = new Page("Speed", "speed");
     page.paragraph(
         """
-        HMP is `hmp_v35` at 500 reads or more on the default panel: 5,350 samples, K = 20. Study 1 has 1,000
-        samples and K = 3. Every tool gets the same table. Times on a shared machine vary by a tenth or so.
-        [method.md](method.md#where-the-time-goes) says what limits them.
+        HMP is `hmp_v35` at 500 reads or more: 5,350 samples. Times on a shared machine vary by a tenth or so.
+        [method.md](method.md#where-the-time-goes) says what limits each target that is missed.
         """);
+    if (wanted.test("release")) {
+      ReleaseTimings.measure(page);
+    }
     if (wanted.test("kernel")) {
       kernel(page);
     }
@@ -47,6 +49,9 @@ public final class SpeedPage {
     }
     if (wanted.test("service")) {
       ServiceTimings.measure(page);
+    }
+    if (wanted.test("start")) {
+      StartTimings.measure(page);
     }
     if (wanted.test("record")) {
       RecordTimings.measure(page);
@@ -80,7 +85,7 @@ public final class SpeedPage {
     double useful = vector * work.usefulFlops();
     page.paragraph("## The kernel");
     page.paragraph(
-        "JMH, scoring HMP from a cold start under four full-covariance clusters, on one core.");
+        "JMH, scoring HMP on 20 taxa from a cold start under four full-covariance clusters, on one core.");
     page.table(
         "Plain, samples/s",
         "Vector, samples/s",
@@ -88,7 +93,8 @@ public final class SpeedPage {
         "Target ≥ 4",
         "Useful GFLOP/s",
         "Measured peak",
-        "Share of peak");
+        "Share of peak",
+        "Target ≥ 25%");
     page.row(
         Page.fixed(plain * work.data.size(), 0),
         Page.fixed(vector * work.data.size(), 0),
@@ -96,6 +102,7 @@ public final class SpeedPage {
         Page.verdict(vector >= 4 * plain),
         Page.fixed(useful / 1e9, 1),
         Page.fixed(peak / 1e9, 1),
-        Page.fixed(100 * useful / peak, 0) + "%");
+        Page.fixed(100 * useful / peak, 0) + "%",
+        Page.verdict(useful >= 0.25 * peak));
   }
 }
