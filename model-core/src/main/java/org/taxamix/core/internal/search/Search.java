@@ -33,15 +33,15 @@ public final class Search {
 
   private static final int DENSE_LIMIT = 500;
 
-  /**
-   * Stopping rules in nats a sample: for the richest mixture, for exploring, and for candidates
-   * that may win.
-   */
-  private static final double ROUGH = 0.2;
-
+  /** Stopping rules in nats a sample: for exploring, and for candidates that may win. */
   private static final double LOOSE = 4e-3;
 
   private static final double TIGHT = 1e-4;
+
+  /** The same in nats a sample and taxon: for a type's density, and for the richest mixture. */
+  private static final double ROUGH = 1e-3;
+
+  private static final double ROUGHEST = 1e-2;
 
   /** Better starts seldom gain more than this in the criterion, for each sample. */
   private static final double REACH = 0.3;
@@ -82,10 +82,12 @@ public final class Search {
   private final List<Family> families;
   private final Aim aim;
   private final int subsample;
+  private final double loose;
 
   /** The samples must be in {@linkplain Observations#canonicalOrder canonical order}. */
   public Search(Observations data, Prior prior, FitOptions options, Aim aim, Workers workers) {
     this.aim = aim;
+    loose = aim == Aim.CLUSTERS ? LOOSE : ROUGH * data.dimension();
     this.data = data;
     this.options = options;
     this.workers = workers;
@@ -141,7 +143,7 @@ public final class Search {
                 Family.FACTOR,
                 Math.max(1, Math.min(RICH_FACTORS, CandidateGrid.maxFactors(data.dimension()))))
             : Shape.of(families.get(0));
-    return new MultiStart(head, prior, workers, ROUGH * head.size())
+    return new MultiStart(head, prior, workers, ROUGHEST * data.dimension() * head.size())
         .run(
             shape,
             List.of(
@@ -153,7 +155,7 @@ public final class Search {
   /** A solution for each family and number of clusters, on the subsample. */
   public List<Solution> explore(Consumer<String> progress) {
     Observations head = data.filter(i -> i < subsample);
-    MultiStart multiStart = new MultiStart(head, prior, workers, LOOSE * subsample);
+    MultiStart multiStart = new MultiStart(head, prior, workers, loose * subsample);
     Starts starts = new Starts(head, options.seed(), workers);
     CandidateGrid grid =
         new CandidateGrid(starts, multiStart, families, this::score, reach(), workers);
@@ -219,7 +221,7 @@ public final class Search {
       return solutions;
     }
     progress.accept("Fitting the best candidates on all " + data.size() + " samples");
-    return fitContenders(polish(solutions, due, LOOSE), continued, progress);
+    return fitContenders(polish(solutions, due, loose), continued, progress);
   }
 
   private ReferenceNoiseCheck noiseCheck(List<Solution> solutions, Optional<Solution> continued) {
