@@ -94,6 +94,8 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     config.put("producer.retry.backoff.ms", 10);
     // A crash wipes the stores, and reading them back takes longer the more is kept.
     config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    // A store's restoration waits behind the previous one's last fetch, which finds nothing.
+    config.put("restore.consumer.fetch.max.wait.ms", 50);
     // A static member can be replaced after a crash, without waiting for its session to end.
     config.put(MEMBER_ID, instanceId);
     config.put("main.consumer.session.timeout.ms", 10_000);
