@@ -29,6 +29,10 @@ public final class Transitions {
    */
   public static Map<String, Object> of(List<Score> scores, Map<String, SampleFacts> factsById) {
     TypedSamples samples = TypedSamples.of(scores, factsById);
+    Visits visits = Visits.of(samples.facts());
+    if (!visits.hasRepeats()) {
+      return Map.of();
+    }
     Map.Entry<String, ToDoubleFunction<SampleFacts>> clock =
         Collections.max(
             Visits.clocks().entrySet(),
@@ -41,7 +45,7 @@ public final class Transitions {
     double[] times = samples.facts().stream().mapToDouble(clock.getValue()).toArray();
     Map<String, Map<String, Integer>> moves = new TreeMap<>(CommunityType.ID_ORDER);
     List<Map<String, Object>> paths = new ArrayList<>();
-    for (Visits.Subject subject : Visits.of(samples.facts()).subjects()) {
+    for (Visits.Subject subject : visits.subjects()) {
       List<Integer> rows =
           Arrays.stream(subject.rows())
               .filter(row -> Double.isFinite(times[row]))

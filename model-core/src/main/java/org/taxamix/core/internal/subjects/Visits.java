@@ -47,14 +47,17 @@ public record Visits(List<Subject> subjects, int samples) {
 
   /** The same visits once row {@code i} has moved to {@code newRows[i]}. */
   public Visits moved(int[] newRows) {
-    return new Visits(
-        subjects.stream()
-            .map(
-                own ->
-                    new Subject(own.id(), Arrays.stream(own.rows()).map(i -> newRows[i]).toArray()))
-            .sorted(Comparator.comparingInt(own -> Arrays.stream(own.rows()).min().orElseThrow()))
-            .toList(),
-        samples);
+    Subject[] byFirstRow = new Subject[samples];
+    for (Subject subject : subjects) {
+      int[] rows = subject.rows().clone();
+      int first = samples;
+      for (int at = 0; at < rows.length; at++) {
+        rows[at] = newRows[rows[at]];
+        first = Math.min(first, rows[at]);
+      }
+      byFirstRow[first] = new Subject(subject.id(), rows);
+    }
+    return new Visits(Arrays.stream(byFirstRow).filter(Objects::nonNull).toList(), samples);
   }
 
   public boolean hasRepeats() {
@@ -83,10 +86,12 @@ public record Visits(List<Subject> subjects, int samples) {
   }
 
   private static int[] inOrder(List<Integer> rows, List<SampleFacts> facts) {
+    if (rows.size() == 1) {
+      return new int[] {rows.get(0)};
+    }
     for (ToDoubleFunction<SampleFacts> clock : clocks().values()) {
       ToDoubleFunction<Integer> time = row -> clock.applyAsDouble(facts.get(row));
-      if (rows.size() > 1
-          && rows.stream().noneMatch(row -> Double.isNaN(time.applyAsDouble(row)))) {
+      if (rows.stream().noneMatch(row -> Double.isNaN(time.applyAsDouble(row)))) {
         return rows.stream()
             .sorted(Comparator.comparingDouble(time))
             .mapToInt(row -> row)
