@@ -26,7 +26,7 @@ import org.taxamix.core.internal.stats.Quantiles;
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
  * for the quicker kinds of fault once on one broker, {@code upgrade} for that alone, and a seed.
- * Exits with 1 on any violation or slow recovery.
+ * Exits with 1 on any violation, and on a slow recovery in the whole suite.
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
