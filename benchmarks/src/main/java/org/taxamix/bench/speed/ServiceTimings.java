@@ -14,9 +14,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Topics;
-import org.taxamix.app.settings.Settings;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
@@ -38,7 +36,6 @@ final class ServiceTimings {
   private record Result(double perSecond, double median, double worst) {}
 
   private final Labelled hmp = Labelled.cohort("hmp_v35");
-  private final Encodings encodings = new Encodings(new Settings(Map.of()));
   private final List<Map<String, Long>> counts =
       IntStream.range(0, hmp.table().size()).mapToObj(hmp.table()::counts).toList();
   private final String servers;
@@ -61,9 +58,20 @@ final class ServiceTimings {
       ServiceTimings timings = new ServiceTimings(broker.start().awaitReady().address());
       Result copy = timings.passThrough(scratch);
       Result writes = timings.writesOnly(scratch);
-      Result own = timings.service(scratch);
-      page.table("", "Pass-through", "Writes only", "taxamix", "Over the pass-through", "Target");
-      List<Result> results = List.of(copy, writes, own);
+      Result released =
+          timings.service(
+              Places.releasedLauncher(), scratch.resolve("released"), new Topics("released"));
+      Result own =
+          timings.service(Places.launcher(), scratch.resolve("service"), new Topics("taxamix"));
+      page.table(
+          "",
+          "Pass-through",
+          "Writes only",
+          "Release " + Places.RELEASE,
+          "Now",
+          "Now over the pass-through",
+          "Target");
+      List<Result> results = List.of(copy, writes, released, own);
       row(
           page,
           "Samples a second",
@@ -80,10 +88,13 @@ final class ServiceTimings {
       page.paragraph(
           """
           "Writes only" puts the same records in the same topics and stores, and computes, reads and indexes nothing.
-          It is the limit of the design: %.2f of the pass-through. The service reaches %.2f of it.
+          It is the limit of the design: %.2f of the pass-through. The service reaches %.2f of it,
+          and %.2f of the release, which kept no samples and no current assignments.
           """
               .formatted(
-                  writes.perSecond() / copy.perSecond(), own.perSecond() / writes.perSecond()));
+                  writes.perSecond() / copy.perSecond(),
+                  own.perSecond() / writes.perSecond(),
+                  own.perSecond() / released.perSecond()));
       capacity(page, own.perSecond(), scratch);
     }
   }
@@ -100,7 +111,8 @@ final class ServiceTimings {
         Page.fixed(figures[0], 0),
         Page.fixed(figures[1], 0),
         Page.fixed(figures[2], 0),
-        Page.fixed(figures[2] / figures[0], 2),
+        Page.fixed(figures[3], 0),
+        Page.fixed(figures[3] / figures[0], 2),
         target);
   }
 
@@ -157,15 +169,17 @@ final class ServiceTimings {
     }
   }
 
-  private Result service(Path scratch) throws Exception {
+  private Result service(String launcher, Path folder, Topics topics) throws Exception {
     // No sample of the timed cohort is deep enough to refit on; the busy cohort's refit never ends.
     try (Server service =
         Server.instance(
-            scratch.resolve("service"),
-            List.of(
-                "kafka.bootstrap.servers=" + servers,
-                "cohort.hmp.fit.min-reads=100000000",
-                "cohort.busy.fit.stability=10000"))) {
+                folder,
+                List.of(
+                    "topics.prefix=" + topics.prefix(),
+                    "kafka.bootstrap.servers=" + servers,
+                    "cohort.hmp.fit.min-reads=100000000",
+                    "cohort.busy.fit.stability=10000"))
+            .launchedBy(launcher)) {
       ServiceClient client = service.start().awaitReady().client(COHORT);
       client.post(
           "/models",
@@ -174,7 +188,7 @@ final class ServiceTimings {
                       hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL))))
               .getBytes(UTF_8));
       return run(
-          encodings.topics(),
+          topics,
           samples -> {
             Fields status = client.get("");
             return status.whole("receivedSamples") >= samples
