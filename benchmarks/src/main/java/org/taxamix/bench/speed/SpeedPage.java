@@ -32,7 +32,7 @@ public final class SpeedPage {
     Page page = new Page("Speed", "speed");
     page.paragraph(
         """
-        HMP is `hmp_v35` at 500 reads or more: 5,350 samples. Times on a shared machine vary by a tenth or so.
+        HMP is `hmp_v35` at 500 reads or more: 5,350 samples. Times on a shared machine vary, the pass-through's up to twofold.
         [method.md](method.md#where-the-time-goes) says what limits each target that is missed.
         """);
     if (wanted.test("release")) {
