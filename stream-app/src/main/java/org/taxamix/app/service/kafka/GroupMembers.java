@@ -2,7 +2,10 @@ package org.taxamix.app.service.kafka;
 
 import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -10,23 +13,32 @@ import org.slf4j.LoggerFactory;
 
 /** The stream threads in the service's consumer group. Thread-safe. */
 public record GroupMembers(Admin admin, String group) {
+  /** Streams names a thread's consumer and its transactions for the same process and thread. */
+  private static final Pattern CLIENT_ID =
+      Pattern.compile("(.+-[0-9a-f-]{36})-StreamThread(-\\d+)-consumer");
+
   /** Whether none is of the first release. */
   public boolean areAllNew() throws InterruptedException, ExecutionException {
-    return instanceIds().stream().allMatch(id -> id.contains(ClientConfigs.FORMAT_MARK));
+    return members().stream().allMatch(one -> instanceId(one).contains(ClientConfigs.FORMAT_MARK));
   }
 
   /**
-   * Removes the members that a crash of this instance left behind, if there are others. The tasks
-   * then go to their standbys, instead of coming back here to wait for their stores.
+   * Ends what a crash of this instance left behind. Its open transactions keep every reader from
+   * what follows them, a standby too. Without its members, the tasks go to their standbys instead
+   * of coming back here to wait for their stores.
    */
   public void removeOwn(String memberPrefix) throws InterruptedException {
     try {
-      List<String> all = instanceIds();
-      List<MemberToRemove> own =
-          all.stream().filter(id -> id.startsWith(memberPrefix)).map(MemberToRemove::new).toList();
+      List<MemberDescription> all = members();
+      List<MemberDescription> own =
+          all.stream().filter(one -> instanceId(one).startsWith(memberPrefix)).toList();
+      admin.fenceProducers(transactionalIds(own)).all().get();
       if (!own.isEmpty() && own.size() < all.size()) {
+        List<MemberToRemove> removed =
+            own.stream().map(one -> new MemberToRemove(instanceId(one))).toList();
         admin
-            .removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions(own))
+            .removeMembersFromConsumerGroup(
+                group, new RemoveMembersFromConsumerGroupOptions(removed))
             .all()
             .get();
       }
@@ -36,11 +48,22 @@ public record GroupMembers(Admin admin, String group) {
     }
   }
 
-  private List<String> instanceIds() throws InterruptedException, ExecutionException {
+  private static List<String> transactionalIds(List<MemberDescription> members) {
+    return members.stream()
+        .map(member -> CLIENT_ID.matcher(member.clientId()))
+        .filter(Matcher::matches)
+        .map(id -> id.group(1) + id.group(2))
+        .toList();
+  }
+
+  private static String instanceId(MemberDescription member) {
+    return member.groupInstanceId().orElse("");
+  }
+
+  private List<MemberDescription> members() throws InterruptedException, ExecutionException {
     try {
       return admin.describeConsumerGroups(List.of(group)).all().get().values().stream()
           .flatMap(described -> described.members().stream())
-          .map(member -> member.groupInstanceId().orElse(""))
           .toList();
     } catch (ExecutionException failure) {
       if (failure.getCause() instanceof GroupIdNotFoundException) {

@@ -7,10 +7,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -42,6 +52,60 @@ class GroupMembersIT {
         pollUntil(2, List.of(other));
       }
     }
+  }
+
+  /** With real Streams, whose names for clients and transactions are relied on. */
+  @Test
+  void onlyThisInstancesOpenTransactionIsAborted() throws Exception {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0, Map.of());
+        Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
+        KafkaProducer<String, String> producer =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.address()),
+                new StringSerializer(),
+                new StringSerializer());
+        KafkaStreams streams = copyingWithoutCommits(broker, "a")) {
+      admin
+          .createTopics(
+              List.of(new NewTopic("work", 1, (short) 1), new NewTopic("copies", 1, (short) 1)))
+          .all()
+          .get();
+      streams.start();
+      await()
+          .atMost(Duration.ofSeconds(30))
+          .until(() -> streams.state() == KafkaStreams.State.RUNNING);
+      producer.send(new ProducerRecord<>("work", "one")).get();
+      await().atMost(Duration.ofSeconds(30)).until(() -> openTransactions(admin) == 1);
+      GroupMembers members = new GroupMembers(admin, GROUP);
+
+      members.removeOwn("b-");
+      assertThat(openTransactions(admin)).isOne();
+      members.removeOwn("a-");
+      assertThat(openTransactions(admin)).isZero();
+    }
+  }
+
+  private KafkaStreams copyingWithoutCommits(EmbeddedBroker broker, String id) {
+    Properties config = new Properties();
+    config.put("application.id", GROUP);
+    config.put("bootstrap.servers", broker.address());
+    config.put("state.dir", folder.resolve("state").toString());
+    config.put("processing.guarantee", "exactly_once_v2");
+    config.put("commit.interval.ms", 300_000);
+    config.put("producer.transaction.timeout.ms", 600_000);
+    config.put("main.consumer.group.instance.id", id);
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.stream("work", Consumed.with(Serdes.String(), Serdes.String())).to("copies");
+    return new KafkaStreams(builder.build(), config);
+  }
+
+  private static int openTransactions(Admin admin) throws Exception {
+    return admin
+        .listTransactions(
+            new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING)))
+        .all()
+        .get()
+        .size();
   }
 
   private static KafkaConsumer<String, String> member(EmbeddedBroker broker, String id) {
