@@ -122,8 +122,10 @@ public final class Service implements AutoCloseable {
       IndexConsumer indexConsumer =
           keep(new IndexConsumer(index, instance, subscriptions, clients.consumer()));
       Properties config = StateFreshness.purging(clients.streams(state), limits.tombstoneLife());
+      Path taskFolders = state.resolve(encodings.topics().application());
+      keep(new StoresInUse(taskFolders, config));
       KafkaStreams streams = streams(instance, config, samples.partitions().size());
-      keep(new StateFreshness(streams, state.resolve(encodings.topics().application())));
+      keep(new StateFreshness(streams, taskFolders));
       InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
       Offsets offsets = new Offsets(admin, encodings.topics());
       Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
