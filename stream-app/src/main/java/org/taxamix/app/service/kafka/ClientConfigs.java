@@ -19,7 +19,7 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
           "(.*\\.)?(processing\\.guarantee|isolation\\.level|enable\\.idempotence|acks|application\\.id|group\\.id|partitioner\\.class|partitioner\\.ignore\\.keys)");
 
   /** The tasks ask for commits sooner, as far as the brokers' speed allows. */
-  public static final int LONGEST_COMMIT_INTERVAL_MILLIS = 1000;
+  public static final int LONGEST_COMMIT_INTERVAL_MILLIS = 2000;
 
   private static final String MEMBER_ID = "main.consumer.group.instance.id";
 

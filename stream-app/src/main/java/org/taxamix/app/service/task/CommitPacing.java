@@ -10,15 +10,18 @@ import org.taxamix.app.service.kafka.ClientConfigs;
 import org.taxamix.app.settings.Settings;
 
 /**
- * Asks for frequent commits, and behind a backlog for as many as take a third of the thread's time.
- * A fixed short interval leaves little time to work where commits are slow, and a long one delays
- * every answer.
+ * Asks for frequent commits, and for fewer where they are slow: behind a backlog, as many as take a
+ * fifth of the thread's time. A fixed short interval leaves little time to work and adds to the
+ * brokers' load when they have too much, and a long one delays every answer.
  */
 public final class CommitPacing implements Punctuator {
   private static final long SHORTEST_MILLIS = 40;
 
   /** Background work makes a transaction large, and live samples wait for all of it. */
   private static final long SHORTEST_BESIDE_WORK_MILLIS = 15;
+
+  /** Brokers that take longer over a commit are busy or far away. */
+  private static final long PROMPT_MILLIS = 50;
 
   private static final long NOT_ASKED = -1;
 
@@ -52,7 +55,8 @@ public final class CommitPacing implements Punctuator {
     if (askedAt != NOT_ASKED) {
       // The thread has committed since it last came here.
       long shortest = spare.isInUse(now) ? SHORTEST_BESIDE_WORK_MILLIS : SHORTEST_MILLIS;
-      long pause = Math.max(shortest, wasBehind ? 2 * (now - askedAt) : 0);
+      long took = now - askedAt;
+      long pause = Math.max(shortest, wasBehind ? 4 * took : 2 * (took - PROMPT_MILLIS));
       due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
       askedAt = NOT_ASKED;
     } else if (now >= due.get()) {

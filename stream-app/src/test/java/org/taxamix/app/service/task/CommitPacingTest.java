@@ -13,8 +13,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CommitPacingTest {
   /** A thread of three tasks, on a simulated clock, for a minute. */
   @ParameterizedTest
-  @CsvSource({"10, 0, 1000", "200, 0, 240", "10, 5000, 1000", "200, 5000, 94", "2000, 5000, 20"})
-  void commitsAreFewerOnlyWhereTheyAreSlowAndRecordsWait(
+  @CsvSource({
+    "10, 0, 1000",
+    "50, 0, 600",
+    "200, 0, 113",
+    "10, 5000, 600",
+    "200, 5000, 57",
+    "2000, 5000, 15"
+  })
+  void commitsAreFewerWhereTheyAreSlowAndFewestWhereRecordsWait(
       int commitMillis, int waited, int expected) {
     AtomicBoolean asked = new AtomicBoolean();
     SpareTime spare = new SpareTime();
