@@ -44,6 +44,8 @@ public final class RocksMemory implements RocksDBConfigSetter {
   private static void share(Options options, BlockBasedTableConfig table) {
     options.setTableFormatConfig(
         table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(16 << 10));
+    // Most lookups are of keys that the write buffer does not hold.
+    options.setMemtablePrefixBloomSizeRatio(0.02).setMemtableWholeKeyFiltering(true);
     options.setWriteBufferManager(WRITE_BUFFERS);
     options.setWriteBufferSize(8 << 20);
     // Each sample is written once and kept, so merging files less often saves more than it costs.
