@@ -10,7 +10,6 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -124,8 +123,7 @@ public final class ServiceTopology {
     topology.addStateStore(store(Topics.KEPT_STORE), ValidateProcessor.NEXT);
     topology.addStateStore(store(ScoreProcessor.WAITING), ValidateProcessor.NEXT);
     topology.addStateStore(
-        logged(Stores.inMemoryKeyValueStore(ScoreProcessor.BATCH)).withCachingEnabled(),
-        ValidateProcessor.NEXT);
+        store(ScoreProcessor.BATCH).withCachingEnabled(), ValidateProcessor.NEXT);
     sinks(topology, "validate", topics.rerouted(), topics.rejected());
     sinks(
         topology,
@@ -163,13 +161,13 @@ public final class ServiceTopology {
         topics.rejected());
   }
 
+  /**
+   * On disk, however small. While a task moves, Streams counts the changelog of a store in memory
+   * as unread. Once that is long, the task seems behind wherever it goes, and never stops moving.
+   */
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
-    return logged(Stores.persistentKeyValueStore(name));
-  }
-
-  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> logged(
-      KeyValueBytesStoreSupplier supplier) {
-    return Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray())
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
         .withLoggingEnabled(Topics.CHANGELOG);
   }
 

@@ -211,6 +211,10 @@ final class Driver implements AutoCloseable {
     return StoreScans.after(driver.getKeyValueStore(store), null, null, Long.MAX_VALUE).size();
   }
 
+  boolean isOnDisk(String store) {
+    return driver.getAllStateStores().get(store).persistent();
+  }
+
   @Override
   public void close() {
     driver.close();

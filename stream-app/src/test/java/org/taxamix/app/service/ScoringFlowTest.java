@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -72,12 +74,7 @@ class ScoringFlowTest {
     try (Driver driver = withModel()) {
       List<Sample> backlog = new ArrayList<>(Simulated.samples("gut", "s", 69, 0.6));
       backlog.add(Simulated.sample("gut", "s69", Simulated.SECOND));
-      backlog.forEach(
-          sample ->
-              driver.pipe(
-                  driver.encodings.topics().samples(),
-                  driver.encodings.samples().singleObject(sample),
-                  Duration.ofMinutes(1)));
+      backlog.forEach(sample -> pipeLate(driver, sample));
       assertThat(List.of(driver.assignments().size(), driver.entries("tray")))
           .containsExactly(64, 6);
       driver.settle();
@@ -85,6 +82,33 @@ class ScoringFlowTest {
           .extracting(Assignment::getCountsDigest)
           .isEqualTo(backlog.stream().map(Samples::digestText).toList());
       assertThat(driver.entries("tray")).isZero();
+    }
+  }
+
+  @Test
+  void aSlowThreadBehindABacklogStillScoresSeveralAtOnce() {
+    try (Driver driver = withModel()) {
+      Set<Integer> scoredSoFar = new TreeSet<>();
+      for (Sample sample : Simulated.samples("gut", "s", 40, 0.6)) {
+        pipeLate(driver, sample);
+        driver.advance(Duration.ofMillis(30));
+        scoredSoFar.add(driver.assignments().size());
+      }
+      assertThat(scoredSoFar).hasSizeBetween(5, 8);
+    }
+  }
+
+  private static void pipeLate(Driver driver, Sample sample) {
+    driver.pipe(
+        driver.encodings.topics().samples(),
+        driver.encodings.samples().singleObject(sample),
+        Duration.ofMinutes(1));
+  }
+
+  @Test
+  void noStoreLooksUnreadWhileItsTaskMoves() {
+    try (Driver driver = new Driver(state)) {
+      assertThat(ServiceTopology.STORES).allMatch(driver::isOnDisk);
     }
   }
 

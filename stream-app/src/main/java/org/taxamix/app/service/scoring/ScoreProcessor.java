@@ -23,6 +23,7 @@ import org.taxamix.app.service.task.CommitPacing;
 import org.taxamix.app.service.task.Expiry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.service.task.ModelCatalog;
+import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
@@ -42,6 +43,9 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
 
   private static final long BEHIND_MILLIS = 100;
 
+  /** Behind a backlog a batch gets this long to fill, or a slow thread would score one by one. */
+  private static final long FILL_MILLIS = 200;
+
   /** Waiting samples scored in one punctuation, which must end well within a transaction. */
   private static final int RELEASE_BATCH = 250;
 
@@ -58,6 +62,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   private Rescoring rescoring;
   private KeptSamples kept;
   private StoreRewrite rewrite;
+  private long flushedAt;
 
   public ScoreProcessor(InstanceContext instance) {
     this.instance = instance;
@@ -81,7 +86,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
     rewrite =
         new StoreRewrite(
             taskName(),
-            List.of(context.getStateStore(WAITING), keptStore),
+            List.of(context.getStateStore(BATCH), context.getStateStore(WAITING), keptStore),
             forwarder,
             (store, slice) -> {
               if (store.name().equals(Topics.KEPT_STORE)) {
@@ -230,7 +235,10 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
 
   private void tick(long now) {
     instance.heartbeat().beat(taskName());
-    score(batch.take());
+    if (!SpareTime.ofThisThread().isBehind(now) || Math.abs(now - flushedAt) >= FILL_MILLIS) {
+      flushedAt = now;
+      score(batch.take());
+    }
     int room = RELEASE_BATCH;
     for (String cohort : waiting.cohorts()) {
       Optional<Scorer> model = room > 0 ? catalog.active(cohort) : Optional.empty();

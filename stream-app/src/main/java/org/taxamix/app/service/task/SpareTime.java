@@ -40,7 +40,7 @@ public final class SpareTime {
     }
   }
 
-  boolean isBehind(long now) {
+  public boolean isBehind(long now) {
     return isWithin(lateRecordAt, now, YIELDING_MILLIS);
   }
 
