@@ -49,8 +49,8 @@ final class Faults {
   static final String SLOW = "slow";
 
   /**
-   * The slow refit is stopped after 25 s, past the 20 s poll and 10 s session and transaction
-   * timeouts.
+   * The slow refit is stopped after 25 s, past the timeouts: 20 s for a poll, 15 s for a
+   * transaction and 10 s for a session.
    */
   static final List<String> SETTINGS =
       List.of(
