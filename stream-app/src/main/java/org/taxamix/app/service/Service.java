@@ -22,14 +22,11 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.cohort.RefitPool;
@@ -45,6 +42,7 @@ import org.taxamix.app.service.kafka.GroupMembers;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.Ports;
+import org.taxamix.app.service.kafka.ThreadReplacement;
 import org.taxamix.app.service.kafka.TopicPlan;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Encodings;
@@ -104,7 +102,8 @@ public final class Service implements AutoCloseable {
       TopicSetup.Limits limits = askKafka(setup::limits);
       limits.recordCost().ifPresent(LOG::warn);
       Encodings encodings = new Encodings(settings, limits.recordBytes());
-      new GroupMembers(admin, encodings.topics().application()).removeOwn(clients.memberPrefix());
+      GroupMembers members = new GroupMembers(admin, encodings.topics().application());
+      members.removeOwn(clients.memberPrefix());
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
@@ -125,6 +124,8 @@ public final class Service implements AutoCloseable {
       Path taskFolders = state.resolve(encodings.topics().application());
       keep(new StoresInUse(taskFolders, config));
       KafkaStreams streams = streams(instance, config, samples.partitions().size());
+      streams.setUncaughtExceptionHandler(
+          new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
       keep(new StateFreshness(streams, taskFolders));
       InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
       Offsets offsets = new Offsets(admin, encodings.topics());
@@ -255,17 +256,6 @@ public final class Service implements AutoCloseable {
                 CloseOptions.timeout(Duration.ofSeconds(20))
                     .withGroupMembershipOperation(
                         CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
-    // Bad records are rejected by the processors, so what gets here is a fault of the surroundings.
-    // Skipping the record would lose a sample; a new thread reads it again.
-    streams.setUncaughtExceptionHandler(
-        failure -> {
-          instance.metrics().streamFailed();
-          LOG.error("A stream thread failed and is replaced", failure);
-          LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
-          return failure instanceof Error
-              ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
-              : StreamThreadExceptionResponse.REPLACE_THREAD;
-        });
     StandbyLag standbyLag = new StandbyLag();
     streams.setStandbyUpdateListener(standbyLag);
     instance

@@ -9,10 +9,13 @@ import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The stream threads in the service's consumer group. Thread-safe. */
 public record GroupMembers(Admin admin, String group) {
+  private static final Logger LOG = LoggerFactory.getLogger(GroupMembers.class);
+
   /** Streams names a thread's consumer and its transactions for the same process and thread. */
   private static final Pattern CLIENT_ID =
       Pattern.compile("(.+-[0-9a-f-]{36})-StreamThread(-\\d+)-consumer");
@@ -34,17 +37,23 @@ public record GroupMembers(Admin admin, String group) {
           all.stream().filter(one -> instanceId(one).startsWith(memberPrefix)).toList();
       admin.fenceProducers(transactionalIds(own)).all().get();
       if (!own.isEmpty() && own.size() < all.size()) {
-        List<MemberToRemove> removed =
-            own.stream().map(one -> new MemberToRemove(instanceId(one))).toList();
-        admin
-            .removeMembersFromConsumerGroup(
-                group, new RemoveMembersFromConsumerGroupOptions(removed))
-            .all()
-            .get();
+        remove(own.stream().map(GroupMembers::instanceId).toList());
       }
     } catch (ExecutionException failure) {
-      // Their session may just have ended. At worst, scoring resumes later.
-      LoggerFactory.getLogger(GroupMembers.class).debug("No member was removed", failure);
+      LOG.debug("Nothing was removed, so scoring may resume later", failure);
+    }
+  }
+
+  /** Frees these members' tasks now, instead of when their sessions end. */
+  public void remove(List<String> instanceIds) throws InterruptedException {
+    List<MemberToRemove> members = instanceIds.stream().map(MemberToRemove::new).toList();
+    try {
+      admin
+          .removeMembersFromConsumerGroup(group, new RemoveMembersFromConsumerGroupOptions(members))
+          .all()
+          .get();
+    } catch (ExecutionException failure) {
+      LOG.debug("No member was removed; their sessions may just have ended", failure);
     }
   }
 

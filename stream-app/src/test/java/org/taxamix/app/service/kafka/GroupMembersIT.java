@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -59,22 +60,8 @@ class GroupMembersIT {
   void onlyThisInstancesOpenTransactionIsAborted() throws Exception {
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0, Map.of());
         Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
-        KafkaProducer<String, String> producer =
-            new KafkaProducer<>(
-                Map.of("bootstrap.servers", broker.address()),
-                new StringSerializer(),
-                new StringSerializer());
-        KafkaStreams streams = copyingWithoutCommits(broker, "a")) {
-      admin
-          .createTopics(
-              List.of(new NewTopic("work", 1, (short) 1), new NewTopic("copies", 1, (short) 1)))
-          .all()
-          .get();
-      streams.start();
-      await()
-          .atMost(Duration.ofSeconds(30))
-          .until(() -> streams.state() == KafkaStreams.State.RUNNING);
-      producer.send(new ProducerRecord<>("work", "one")).get();
+        KafkaStreams streams = copyingWithoutCommits(broker, () -> {})) {
+      startOnOneRecord(streams, broker, admin);
       await().atMost(Duration.ofSeconds(30)).until(() -> openTransactions(admin) == 1);
       GroupMembers members = new GroupMembers(admin, GROUP);
 
@@ -85,7 +72,45 @@ class GroupMembersIT {
     }
   }
 
-  private KafkaStreams copyingWithoutCommits(EmbeddedBroker broker, String id) {
+  @Test
+  void aFailedThreadsTasksDoNotWaitForItsSessionToEnd() throws Exception {
+    AtomicInteger attempts = new AtomicInteger();
+    Runnable failOnce =
+        () -> {
+          if (attempts.incrementAndGet() == 1) {
+            throw new IllegalStateException("the first attempt fails");
+          }
+        };
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0, Map.of());
+        Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
+        KafkaStreams streams = copyingWithoutCommits(broker, failOnce)) {
+      streams.setUncaughtExceptionHandler(
+          new ThreadReplacement(new GroupMembers(admin, GROUP), "a-", () -> {}));
+      startOnOneRecord(streams, broker, admin);
+
+      await().atMost(Duration.ofSeconds(60)).until(() -> attempts.get() == 2);
+      assertThat(ids(admin)).containsExactly("a-2");
+    }
+  }
+
+  private static void startOnOneRecord(KafkaStreams streams, EmbeddedBroker broker, Admin admin)
+      throws Exception {
+    admin
+        .createTopics(
+            List.of(new NewTopic("work", 1, (short) 1), new NewTopic("copies", 1, (short) 1)))
+        .all()
+        .get();
+    try (KafkaProducer<String, String> producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", broker.address()),
+            new StringSerializer(),
+            new StringSerializer())) {
+      producer.send(new ProducerRecord<>("work", "one")).get();
+    }
+    streams.start();
+  }
+
+  private KafkaStreams copyingWithoutCommits(EmbeddedBroker broker, Runnable onRecord) {
     Properties config = new Properties();
     config.put("application.id", GROUP);
     config.put("bootstrap.servers", broker.address());
@@ -93,9 +118,12 @@ class GroupMembersIT {
     config.put("processing.guarantee", "exactly_once_v2");
     config.put("commit.interval.ms", 300_000);
     config.put("producer.transaction.timeout.ms", 600_000);
-    config.put("main.consumer.group.instance.id", id);
+    config.put("main.consumer.group.instance.id", "a");
+    config.put("main.consumer.session.timeout.ms", 300_000);
     StreamsBuilder builder = new StreamsBuilder();
-    builder.stream("work", Consumed.with(Serdes.String(), Serdes.String())).to("copies");
+    builder.stream("work", Consumed.with(Serdes.String(), Serdes.String()))
+        .peek((key, value) -> onRecord.run())
+        .to("copies");
     return new KafkaStreams(builder.build(), config);
   }
 
