@@ -24,6 +24,10 @@ import org.taxamix.bench.Timed;
  */
 public final class Server implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  /** An instance without its state indexes every sample first, on cores that are busy already. */
+  private static final Duration START = Duration.ofMinutes(5);
+
   private static final HttpClient HTTP =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
@@ -119,7 +123,7 @@ public final class Server implements AutoCloseable {
   public Server awaitReady() throws InterruptedException {
     Waiting.until(
         "a start; see " + log(),
-        PATIENCE,
+        START,
         () -> {
           if (!isAlive()) {
             throw new IllegalStateException("A process ended; see " + log());
