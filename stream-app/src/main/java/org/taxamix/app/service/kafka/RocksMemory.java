@@ -7,6 +7,7 @@ import org.rocksdb.BloomFilter;
 import org.rocksdb.Cache;
 import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
+import org.rocksdb.IndexType;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
@@ -23,7 +24,10 @@ public final class RocksMemory implements RocksDBConfigSetter {
     RocksDB.loadLibrary();
   }
 
-  private static final Cache CACHE = new LRUCache(BUDGET);
+  // Two shards, since a block larger than its shard's free room is read again at every lookup.
+  // Filters and indexes have first claim on half.
+  private static final Cache CACHE = new LRUCache(BUDGET, 1, false, 0.5);
+
   private static final WriteBufferManager WRITE_BUFFERS =
       new WriteBufferManager(BUDGET * 3 / 4, CACHE);
   private static final BloomFilter FILTER = new BloomFilter(10);
@@ -42,6 +46,8 @@ public final class RocksMemory implements RocksDBConfigSetter {
   }
 
   private static void share(Options options, BlockBasedTableConfig table) {
+    // In parts, a filter that has left the cache costs a small read however large its file.
+    table.setPartitionFilters(true).setIndexType(IndexType.kTwoLevelIndexSearch);
     options.setTableFormatConfig(
         table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(16 << 10));
     // Most lookups are of keys that the write buffer does not hold.
