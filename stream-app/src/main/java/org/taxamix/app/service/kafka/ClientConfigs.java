@@ -93,7 +93,8 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     config.put("producer.max.in.flight.requests.per.connection", 1);
     config.put("producer.retry.backoff.ms", 10);
     // Brokers take 9 s to miss one of their own, and a transaction that times out wipes the stores.
-    config.put("producer.transaction.timeout.ms", 15_000);
+    // It has no prefix, so that a user's setting wins with or without one.
+    config.put("transaction.timeout.ms", 15_000);
     // A crash wipes the stores, and reading them back takes longer the more is kept.
     config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     // A store's restoration waits behind the previous one's last fetch, which finds nothing.

@@ -1,0 +1,27 @@
+package org.taxamix.app.service.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.kafka.streams.StreamsConfig;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.taxamix.app.settings.Settings;
+
+class ClientConfigsTest {
+  @ParameterizedTest
+  @CsvSource({
+    "kafka.request.timeout.ms, 15000",
+    "kafka.transaction.timeout.ms, 40000",
+    "kafka.producer.transaction.timeout.ms, 40000"
+  })
+  void theTransactionTimeoutIsOursUnlessSetInEitherForm(String key, String expected) {
+    ClientConfigs configs = new ClientConfigs(new Settings(Map.of(key, "40000")), "host:1", "id");
+
+    Map<String, Object> producer =
+        new StreamsConfig(configs.streams(Path.of("state"))).getProducerConfigs("client");
+
+    assertThat(producer.get("transaction.timeout.ms")).hasToString(expected);
+  }
+}
