@@ -62,6 +62,13 @@ class RecordRoutesIT {
     ask("owner", "POST", "/" + cohort + "/samples?wait=30s", Simulated.tsv("s", 10, 0.5));
   }
 
+  private static KafkaProducer<String, String> producer() {
+    return new KafkaProducer<>(
+        Map.of("bootstrap.servers", service.service().bootstrapServers()),
+        new StringSerializer(),
+        new StringSerializer());
+  }
+
   private static Run answering(String input, Object... words) {
     InputStream before = System.in;
     System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
@@ -99,6 +106,29 @@ class RecordRoutesIT {
     assertThat(answering("yes\n", "delete", "--cohort", "safe", "--sample", "s1").out())
         .contains("Deleted sample 's1'");
     assertThat(get("/safe").get("assignments").asInt()).isEqualTo(9);
+  }
+
+  @Test
+  void copiesSentBeforeADeletionDoNotBringTheSampleBack() {
+    fill("resent");
+    ProducerRecord<String, String> copy =
+        new ProducerRecord<>(
+            "taxamix.samples",
+            "resent/s1",
+            "{\"sampleId\": \"s1\", \"cohort\": \"resent\", \"counts\": {\"t1\": 90, \"t2\": 70}}");
+    try (KafkaProducer<String, String> producer = producer()) {
+      for (int sent = 0; sent < 100_000; sent++) {
+        producer.send(copy);
+      }
+    }
+
+    assertThat(ask("owner", "DELETE", "/resent/samples/s1", "").statusCode()).isEqualTo(200);
+
+    // New samples reach every partition, behind the copies.
+    ask("owner", "POST", "/resent/samples?wait=30s", Simulated.tsv("later", 40, 0.5));
+    assertThat(ask("reader", "GET", "/resent/export/counts", "").body())
+        .contains("\ns2\t")
+        .doesNotContain("\ns1\t");
   }
 
   @Test
@@ -173,11 +203,7 @@ class RecordRoutesIT {
   @Test
   void rejectionsOfTheTopicAreListed() throws Exception {
     fill("strict");
-    try (KafkaProducer<String, String> producer =
-        new KafkaProducer<>(
-            Map.of("bootstrap.servers", service.service().bootstrapServers()),
-            new StringSerializer(),
-            new StringSerializer())) {
+    try (KafkaProducer<String, String> producer = producer()) {
       producer
           .send(
               new ProducerRecord<>(

@@ -9,9 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Predicate;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Deletion;
@@ -25,6 +29,8 @@ import org.taxamix.io.sample.Names;
 /** Routes that delete. With {@code dryRun=true} each says what would go, and changes nothing. */
 final class DeleteRoutes {
   private static final Duration PATIENCE = Duration.ofSeconds(45);
+  private static final Duration BACKLOG_PATIENCE = Duration.ofSeconds(30);
+  private static final long POLL_MILLIS = 50;
 
   /** Ids in one record, and so in one transaction. */
   private static final int PART = 20_000;
@@ -82,7 +88,8 @@ final class DeleteRoutes {
 
   /** Purges what was deleted earlier, in any cohort. */
   static void purge(Exchange exchange) throws InterruptedException {
-    if (prepare(exchange).history().of(exchange.cohort(), 1).isEmpty()) {
+    checkParameters(exchange);
+    if (exchange.wholeIndex().history().of(exchange.cohort(), 1).isEmpty()) {
       exchange.status();
     }
     carryOut(
@@ -93,6 +100,31 @@ final class DeleteRoutes {
   }
 
   private static Index prepare(Exchange exchange) throws InterruptedException {
+    checkParameters(exchange);
+    exchange.requireNewInstances();
+    awaitEarlierUploads(exchange.backend().offsets());
+    return exchange.wholeIndex();
+  }
+
+  /** A deletion goes by another topic, and an unread copy that it overtook would undo it. */
+  private static void awaitEarlierUploads(Offsets offsets) throws InterruptedException {
+    long start = System.nanoTime();
+    try {
+      Map<TopicPartition, Long> ends =
+          offsets.ends(IsolationLevel.READ_COMMITTED, List.of(offsets.topics().samples()));
+      while (!offsets.hasProcessed(ends)) {
+        if (System.nanoTime() - start > BACKLOG_PATIENCE.toNanos()) {
+          throw new Problem(
+              503, "Earlier uploads are still being read. Nothing was deleted. Try again shortly.");
+        }
+        Thread.sleep(POLL_MILLIS);
+      }
+    } catch (ExecutionException unanswered) {
+      throw new Problem(503, "Kafka cannot be reached. Nothing was deleted. Try again shortly.");
+    }
+  }
+
+  private static void checkParameters(Exchange exchange) {
     exchange
         .context()
         .queryParamMap()
@@ -106,7 +138,6 @@ final class DeleteRoutes {
                         + " is not dryRun or purge set to true or false. Nothing was deleted.");
               }
             });
-    return exchange.wholeIndex();
   }
 
   private static List<String> find(Exchange exchange, Predicate<SampleFacts> wanted)

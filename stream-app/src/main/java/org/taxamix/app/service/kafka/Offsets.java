@@ -35,6 +35,14 @@ public record Offsets(Admin admin, Topics topics) {
     return ends;
   }
 
+  /** Whether the group has committed up to each of these offsets. */
+  public boolean hasProcessed(Map<TopicPartition, Long> ends)
+      throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> processed = processed();
+    return ends.entrySet().stream()
+        .allMatch(end -> processed.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  }
+
   /** The group's committed offsets. */
   public Map<TopicPartition, Long> processed() throws InterruptedException, ExecutionException {
     Map<TopicPartition, Long> processed = new HashMap<>();

@@ -49,12 +49,7 @@ public record Coordinator(
   /** Waits until all that is on a topic now has been processed. */
   void awaitProcessed(String topic) throws InterruptedException, ExecutionException {
     Map<TopicPartition, Long> ends = ends(List.of(topic));
-    await(
-        () -> {
-          Map<TopicPartition, Long> processed = offsets.processed();
-          return ends.entrySet().stream()
-              .allMatch(end -> processed.getOrDefault(end.getKey(), 0L) >= end.getValue());
-        });
+    await(() -> offsets.hasProcessed(ends));
   }
 
   /** Waits until the index has all that is on these topics now. */
