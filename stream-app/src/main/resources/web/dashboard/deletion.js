@@ -21,30 +21,40 @@ export function deletionCard({cohort, route, refresh}) {
   const purge = el('input', {type: 'checkbox', name: 'purge', onchange: reset});
   const reported = work => work.catch(({message}) => fill(outcome, notice('error', message)));
 
-  /** @param {string} path @param {boolean} purges */
-  async function carryOut(path, purges) {
+  /** @param {string} path @param {boolean} purges @param {string} expect stands for what the preview showed */
+  async function carryOut(path, purges, expect) {
     fill(outcome, notice('info', 'Deleting…'));
-    const {done, what} = await cohort.delete(path, {purge: purges});
-    fill(outcome, notice('info', done ? `Deleted ${what}.` : 'The deletion is stored, and will be carried out shortly.',
-      purges && ' The history shows when the purge is complete.'));
-    refresh();
+    try {
+      const {done, what} = await cohort.delete(path, {purge: purges, expect});
+      fill(outcome, notice('info', done ? `Deleted ${what}.` : 'The deletion is stored. The history shows when it is done.',
+        purges && ' The history shows when the purge is complete.'));
+      refresh();
+    } catch (failure) {
+      if (failure.status !== 409) {
+        throw failure;
+      }
+      await ask(path, purges, notice('error', 'The cohort has changed since you looked. Nothing was deleted.'));
+    }
   }
 
   async function preview() {
     if (kind.value !== 'cohort' && (id.value === '' || isDots(id.value))) {
       throw new Error(id.value === '' ? 'Give its id.' : 'A browser cannot send that id. Use “taxamix delete”.');
     }
-    const path = kind.value === 'cohort' ? '' : `${kind.value}/${encodeURIComponent(id.value)}`;
-    const purges = purge.checked;
-    const {what, samples, sampleIds, purgeCost} = await cohort.delete(path, {dryRun: true});
-    const confirm = button('Delete for good', () => reported(carryOut(path, purges)), {class: 'danger', disabled: true});
+    await ask(kind.value === 'cohort' ? '' : `${kind.value}/${encodeURIComponent(id.value)}`, purge.checked);
+  }
+
+  /** @param {string} path @param {boolean} purges @param {Node} [preface] */
+  async function ask(path, purges, preface) {
+    const {what, samples, sampleIds, purgeCost, expect, unreadNote} = await cohort.delete(path, {dryRun: true});
+    const confirm = button('Delete for good', () => reported(carryOut(path, purges, expect)), {class: 'danger', disabled: true});
     const typed = el('input', {name: 'confirmation', autocomplete: 'off', oninput: () => {
       confirm.disabled = typed.value !== cohort.name;
     }});
-    fill(outcome,
+    fill(outcome, preface,
       notice('warning', el('strong', {}, `This deletes ${what}, and cannot be undone. `),
         sampleIds.slice(0, IDS_SHOWN).join(', '), samples > IDS_SHOWN && ` and ${samples - IDS_SHOWN} more`,
-        purges && el('p', {}, purgeCost)),
+        unreadNote && el('p', {}, unreadNote), purges && el('p', {}, purgeCost)),
       el('div.controls', {}, field(`Type “${cohort.name}” to confirm`, typed), confirm));
   }
 

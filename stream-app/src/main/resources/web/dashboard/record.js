@@ -8,6 +8,7 @@ import {link} from './route.js';
 
 const EXPORTS = [
   ['Assignments', 'assignments'], ['Counts', 'counts'], ['Sample sheet', 'metadata'],
+  ['Replaced counts', 'counts?replaced=true'],
   ['Assignments for QIIME 2', 'assignments?format=qiime2'], ['Assignments for MultiQC', 'assignments?format=multiqc'],
 ];
 
@@ -61,7 +62,8 @@ export function recordView(scene) {
       ] : notice('info', `There is no cohort ${cohort.name}.`)));
       logs.show([history, rejected], () => [
         list({title: 'History', note: 'What was done on request, the newest first.'}, 'Nothing yet.',
-          [when, textColumn('What', row => row.detail), textColumn('Purge', row => row.purge)], history),
+          [when, textColumn('What', row => row.detail),
+            textColumn('Purge', row => [row.purge, row.purgeNote].filter(Boolean).join('. '))], history),
         list({title: 'Rejected', note: 'Also records that name no known cohort.'}, 'Nothing was rejected.',
           [when, textColumn('Sample', row => row.sampleId), textColumn('Reason', row => row.reason)], rejected),
       ]);

@@ -3,6 +3,7 @@ import {counted} from '../shared/format.js';
 import {tableCard, textColumn} from '../shared/table.js';
 import {Cohort} from './api.js';
 import {assignmentColumns, field} from './assignments.js';
+import {askBeforeUpload, someOf} from './question.js';
 import {currentRoute, href, link} from './route.js';
 
 const RANKS = ['domain', 'kingdom', 'phylum', 'class', 'order', 'family', 'genus', 'species'];
@@ -48,6 +49,9 @@ function receipt(file, answer, cohort) {
     answer.createdCohort && notice(answer.similarCohort ? 'warning' : 'info', `This created the cohort ${cohort.name}.`,
       answer.similarCohort && [` There is already one named ${answer.similarCohort}. If you meant that, `,
         link(to({view: 'record', kind: 'cohort'}), 'delete the new one'), '.']),
+    answer.unknownIds?.length > 0 && notice('warning', `The cohort does not have ${counted(answer.unknownIds.length, 'sample')} `
+      + `of the sheet, and nothing was created for them: ${someOf(answer.unknownIds)}.`),
+    Object.keys(answer.renamed ?? {}).length > 0 && notice('info', `Kept beside known ids: ${someOf(Object.values(answer.renamed))}.`),
     answer.lostFacts > 0 && notice('warning', `A correction replaces the whole sample, and ${answer.lostFacts} came `
       + 'without facts that they had. Submit them again with their sample sheet.'),
     answer.rejected.length > 0 && tableCard({title: 'Rejected samples', most: 20},
@@ -69,6 +73,7 @@ export function uploadView({cohort}) {
   };
   const sheet = el('input', {type: 'file', name: 'metadata'});
   const target = el('input', {name: 'cohort', maxlength: 100, value: cohort.name});
+  const run = el('input', {name: 'run', maxlength: 500});
   const results = el('div.stack', {id: 'receipts'});
   const options = el('details', {}, el('summary', {}, 'Reading options'), el('div.controls', {},
     field('Format', reading.format), field('Samples are in', reading.samples), field('Collapse to', reading.rank),
@@ -76,15 +81,29 @@ export function uploadView({cohort}) {
   let picked = cohort.name;
   let busy = false;
 
-  /** @param {File} file @param {'score' | 'samples'} route @param {Cohort} destination */
-  async function sendFile(file, route, destination) {
+  /** @param {File} file @param {'score' | 'samples'} route @param {Cohort} destination @param {boolean} sheetAlone */
+  async function sendFile(file, route, destination, sheetAlone) {
     const query = Object.fromEntries(Object.entries(reading).map(([name, {value}]) => [name, value]));
     const place = results.appendChild(el('div.stack', {}, notice('info', `Sending ${file.name}…`)));
-    try {
-      const parts = new FormData();
+    const parts = new FormData();
+    if (!sheetAlone) {
       parts.append('table', file);
-      [...sheet.files].forEach(chosen => parts.append('metadata', chosen));
-      const answer = await destination.post(route, sheet.files.length > 0 ? parts : file, {...query, name: file.name});
+    }
+    [...sheet.files].forEach(chosen => parts.append('metadata', chosen));
+    const body = sheet.files.length > 0 ? parts : file;
+    const post = (to, more) => destination.post(to, body, {...query, name: file.name, run: run.value, ...more});
+    try {
+      const preview = route === 'samples' ? await post('preview') : null;
+      if (preview?.refusal) {
+        fill(place, refusal(file, preview));
+        return;
+      }
+      const terms = preview ? await askBeforeUpload(place, file.name, preview) : {};
+      fill(place, notice('info', terms ? `Sending ${file.name}…` : `${file.name} was not submitted.`));
+      if (!terms) {
+        return;
+      }
+      const answer = await post(route, terms);
       if (answer.assignments.length > 0) {
         await destination.history(answer.assignments[0].modelVersion);
       }
@@ -96,34 +115,53 @@ export function uploadView({cohort}) {
     }
   }
 
-  /** @param {'score' | 'samples'} route */
-  async function send(route) {
+  /** @param {File} file @param {any} preview */
+  function refusal(file, preview) {
+    const asSheet = () => {
+      const chosen = new DataTransfer();
+      chosen.items.add(file);
+      sheet.files = chosen.files;
+      send('samples', true);
+    };
+    return preview.sharesTaxa ? notice('error', el('strong', {}, `${file.name} was not accepted. `), preview.refusal) : [
+      notice('error', el('strong', {}, `${file.name} was not accepted. `),
+        `It shares no taxon with the cohort, and would replace the counts of ${counted(preview.replacedIds.length, 'sample')}. `,
+        'If these really are counts, use “taxamix send --if-known replace”.'),
+      el('div.controls', {}, button('Submit it as a sample sheet', asSheet)),
+    ];
+  }
+
+  /** @param {'score' | 'samples'} route @param {boolean} [sheetAlone] */
+  async function send(route, sheetAlone = route === 'samples' && chooser.files.length === 0) {
     if (busy) {
       return;
     }
-    if (chooser.files.length === 0 || /^(\s*|\.\.?)$/.test(target.value)) {
-      fill(results, notice('error', chooser.files.length === 0 ? 'Choose or drop a file first.' : 'Give the cohort a name.'));
+    const files = [...(sheetAlone ? sheet : chooser).files];
+    if (files.length === 0 || /^(\s*|\.\.?)$/.test(target.value)) {
+      fill(results, notice('error', files.length === 0 ? 'Choose or drop a file first.' : 'Give the cohort a name.'));
       return;
     }
     busy = true;
     fill(results);
     const destination = new Cohort(target.value);
-    for (const file of [...chooser.files]) {
-      await sendFile(file, route, destination);
+    for (const file of files) {
+      await sendFile(file, route, destination, sheetAlone);
     }
     busy = false;
   }
 
   return {
     content: [
-      card({title: 'Upload samples', note: 'Classify scores them and stores nothing. Submit adds them to the cohort.'},
+      card({title: 'Upload samples', note: 'Classify scores them and stores nothing. Submit adds them to the cohort. '
+        + 'A sample sheet alone changes the facts of known samples.'},
         el('div.stack', {},
           el('label.drop', {}, el('strong', {}, 'Drop count tables here'),
             el('span.note', {}, 'TSV, CSV, Excel, BIOM, QIIME 2, mothur, Kraken, MetaPhlAn and others'), chooser),
           field('Sample sheet, optional: subject, run, date, role and other columns', sheet),
           options,
-          el('div.controls', {}, field('Cohort, existing or new', target),
+          el('div.controls', {}, field('Cohort, existing or new', target), field('Run, where the sheet names none', run),
             button('Classify', () => send('score')),
+            button('Update from the sheet alone', () => send('samples', true), {class: 'changes'}),
             button('Submit', () => send('samples'), {class: 'primary changes'})))),
       results,
     ],

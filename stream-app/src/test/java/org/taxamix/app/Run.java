@@ -1,11 +1,15 @@
 package org.taxamix.app;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.taxamix.app.cli.Main;
 
 /** One run of the command line in this process. */
@@ -19,6 +23,19 @@ public record Run(int status, String out, String err) {
             new PrintWriter(err),
             Arrays.stream(args).map(Object::toString).toArray(String[]::new));
     return new Run(status, out.toString(), err.toString());
+  }
+
+  /** Runs something as if at a terminal, at which this is typed. */
+  public static Run typing(String input, Supplier<Run> command) {
+    InputStream before = System.in;
+    System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
+    System.setProperty("taxamix.terminal", "true");
+    try {
+      return command.get();
+    } finally {
+      System.setIn(before);
+      System.clearProperty("taxamix.terminal");
+    }
   }
 
   /** Runs a command that must succeed. */

@@ -1,5 +1,6 @@
 package org.taxamix.app;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -88,6 +90,22 @@ public final class RunningService implements AutoCloseable {
     return send(request("/api/v1/cohorts" + path).POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 
+  public HttpResponse<String> delete(String path) {
+    return send(request("/api/v1/cohorts" + path).DELETE());
+  }
+
+  /** Runs a command against a cohort of this service, whatever comes of it. */
+  public Run attempt(String cohort, Object... words) {
+    return Run.of(
+        Stream.concat(Arrays.stream(words), Stream.of("--cohort", cohort, "--url", url()))
+            .toArray());
+  }
+
+  /** The ids that a cohort exports. */
+  public List<String> ids(String cohort) {
+    return command(cohort, "export", "metadata").column("sample_id");
+  }
+
   public JsonNode json(String path) {
     return parse(get(path).body());
   }
@@ -102,9 +120,9 @@ public final class RunningService implements AutoCloseable {
 
   /** Runs a command that must succeed, against a cohort of this service. */
   public Run command(String cohort, Object... words) {
-    return Run.ok(
-        Stream.concat(Arrays.stream(words), Stream.of("--cohort", cohort, "--url", url()))
-            .toArray());
+    Run run = attempt(cohort, words);
+    assertThat(run.status()).as(run.err()).isZero();
+    return run;
   }
 
   public Run sendSimulated(String cohort, String prefix, int count, double firstShare)

@@ -14,12 +14,18 @@ import org.taxamix.app.service.kafka.Ports;
 /** {@code serve} in a process of its own on loopback, so that it can be killed. */
 public final class ServiceProcess implements AutoCloseable {
   private final Path data;
+  private final int heapMegabytes;
   private final List<String> settings;
   private final int port = Ports.free();
   private final int kafkaPort = Ports.free();
   private Process process;
 
   public ServiceProcess(Path data, String... settings) throws IOException {
+    this(data, 700, settings);
+  }
+
+  public ServiceProcess(Path data, int heapMegabytes, String... settings) throws IOException {
+    this.heapMegabytes = heapMegabytes;
     this.data = data;
     this.settings = List.of(settings);
     start();
@@ -30,7 +36,7 @@ public final class ServiceProcess implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx700m",
+                "-Xmx" + heapMegabytes + "m",
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),

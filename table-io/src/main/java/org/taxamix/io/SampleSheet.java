@@ -33,7 +33,7 @@ final class SampleSheet {
   private final int subject;
   private final int run;
   private final int date;
-  private final Map<String, SampleFacts> factsById = new HashMap<>();
+  private final Map<String, SampleFacts> factsById = new LinkedHashMap<>();
 
   private SampleSheet(Source source) throws IOException {
     sheet = new Sheet(Grid.of(source));
@@ -120,6 +120,22 @@ final class SampleSheet {
           }
           return Math.round(reads);
         });
+  }
+
+  /**
+   * Every row as a sample without reads, under the known id that it stands for, or else its own.
+   */
+  Reading alone(List<String> knownIds) {
+    Source source = sheet.grid().source();
+    Map<String, String> known = new HashMap<>();
+    IdMatching.of(knownIds, factsById.keySet(), source::note)
+        .forEach((knownId, own) -> known.put(own, knownId));
+    CountTable.Builder table = CountTable.builder();
+    factsById.keySet().forEach(own -> table.add(known.getOrDefault(own, own), Map.of()));
+    return new Reading(
+        table.build(),
+        List.copyOf(factsById.values()),
+        source.notes().stream().map(note -> source.name() + ": " + note).toList());
   }
 
   /** Fills in what the samples do not say themselves. */

@@ -75,6 +75,16 @@ public final class Tables {
     return Source.readEach(displayName, content, options.maxBytes, tables::add).finish();
   }
 
+  /**
+   * Reads a sample sheet that comes without a table. Each row is a sample without reads.
+   *
+   * @param knownIds the samples that it may be about. A row whose id R rewrote takes the known one
+   */
+  public static Reading readSheet(
+      String name, byte[] sheet, List<String> knownIds, ReadOptions options) {
+    return notingRoles(SampleSheet.read(name, sheet, options.maxBytes).alone(knownIds));
+  }
+
   private Tables add(Source source) throws IOException {
     ParsedTable parsed =
         Formats.read(

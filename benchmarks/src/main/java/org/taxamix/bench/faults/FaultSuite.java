@@ -16,22 +16,25 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Brokers;
 import org.taxamix.bench.process.Server;
+import org.taxamix.bench.record.RecordRun;
 import org.taxamix.core.internal.stats.Quantiles;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
- * for the quicker kinds of fault once on one broker, {@code upgrade} for that alone, and a seed.
- * Exits with 1 on any violation, and on a slow recovery in the whole suite.
+ * for the quicker kinds of fault once on one broker, {@code upgrade} or {@code record} for that
+ * part alone, and a seed. Exits with 1 on any violation, and on a slow recovery in the whole suite.
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
   private static final String UPGRADE = "upgrade an instance";
   private static final int SAMPLES_A_SECOND = 125;
+  private static final int RECORD_ROUNDS = 8;
   private static final int LEAST_SAMPLES = 200_000;
   private static final Duration LONGEST = Duration.ofHours(1);
 
@@ -49,6 +52,7 @@ public final class FaultSuite {
   private final List<String> violations = new ArrayList<>();
   private final List<List<Object>> audits = new ArrayList<>();
   private int faults;
+  private @Nullable RecordRun recordRun;
 
   private FaultSuite(boolean brief, long seed) throws IOException {
     this.brief = brief;
@@ -64,14 +68,18 @@ public final class FaultSuite {
             .mapToLong(Long::parseLong)
             .findFirst()
             .orElse(1);
-    FaultSuite suite =
-        new FaultSuite(List.of(args).contains("short") || List.of(args).contains("upgrade"), seed);
-    if (!List.of(args).contains("upgrade")) {
+    List<String> words = List.of(args);
+    boolean whole = Stream.of("short", "upgrade", "record").noneMatch(words::contains);
+    FaultSuite suite = new FaultSuite(!whole, seed);
+    if (whole || words.contains("short")) {
       suite.sharedBrokers();
       suite.allInOne();
     }
-    if (!List.of(args).contains("short")) {
+    if (whole || words.contains("upgrade")) {
       suite.upgrade();
+    }
+    if (!words.contains("upgrade")) {
+      suite.againstAPlainModel(words.contains("short"), seed);
     }
     System.exit(suite.report(seed) ? 0 : 1);
   }
@@ -188,6 +196,17 @@ public final class FaultSuite {
     }
   }
 
+  private void againstAPlainModel(boolean quick, long seed)
+      throws IOException, InterruptedException {
+    recordRun =
+        RecordRun.of(
+            Files.createDirectories(scratch.resolve("record")),
+            quick ? 1 : 2,
+            quick ? 1 : RECORD_ROUNDS,
+            seed);
+    violations.addAll(recordRun.violations());
+  }
+
   private void recover(String fault, long since, Load load, Mending mending)
       throws IOException, InterruptedException {
     load.probe(Load.COHORT);
@@ -226,6 +245,42 @@ public final class FaultSuite {
     faults = 0;
   }
 
+  private static void report(Page page, RecordRun run) {
+    page.paragraph("## Against a plain model");
+    page.paragraph(
+        """
+        This checks that no order of ordinary actions loses a sample or brings one back. Seeded steps go, with no pause, to two
+        instances and to a model in memory: uploads, producers with and without keys and transactions, reused ids, sheets,
+        deletions and purges. `retention.age` is 40 s. Each minute an instance is killed, and the counts, facts and replaced
+        counts that each instance exports are compared with the model. A sample may be there or not while it is about to expire.
+        """);
+    page.table(
+        "Steps",
+        "Deletions",
+        "With a purge",
+        "Kills",
+        "Rows that agree",
+        "Expired and gone",
+        "Differences");
+    page.row(
+        steps(run, ".*"),
+        steps(run, "delete.*"),
+        steps(run, ".*purge"),
+        steps(run, "restart"),
+        Page.fixed(run.comparison().present(), 0),
+        Page.fixed(run.comparison().expired(), 0),
+        run.comparison().differences().size());
+  }
+
+  private static String steps(RecordRun run, String kinds) {
+    return Page.fixed(
+        run.steps().entrySet().stream()
+            .filter(kind -> kind.getKey().matches(kinds))
+            .mapToInt(Map.Entry::getValue)
+            .sum(),
+        0);
+  }
+
   /** The short form runs on shared CI machines, so it judges what was lost and not how fast. */
   private boolean report(long seed) throws IOException {
     Page page = new Page("Faults", "faults");
@@ -256,7 +311,7 @@ public final class FaultSuite {
     page.paragraph(
         """
         Scoring resumes within 30 s of each fault, with seed %d: %s. The upgrade has no such target, since it also rebuilds
-        the stores and reads the samples again. A `read_committed` consumer then audits the topics. A violation
+        the index. A `read_committed` consumer then audits the topics. A violation
         is a sample without exactly one first assignment, a version or drift report out of sequence, a kept
         sample that an instance does not export, a current assignment that differs from the export in cluster
         or status, or a deleted sample that came back.
@@ -264,6 +319,9 @@ public final class FaultSuite {
             .formatted(seed, Page.verdict(prompt)));
     page.table("Deployment", "Faults", "Samples", "Deleted", "Violations");
     audits.forEach(row -> page.row(row.toArray()));
+    if (recordRun != null) {
+      report(page, recordRun);
+    }
     violations.stream().limit(20).forEach(System.err::println);
     if (!brief) {
       page.save("faults.md");

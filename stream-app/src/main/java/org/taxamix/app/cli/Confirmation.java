@@ -15,6 +15,14 @@ final class Confirmation {
   boolean yes;
 
   /**
+   * Whether someone can be asked. Java sees no terminal once the output goes to a file; the
+   * launcher does.
+   */
+  static boolean isAtTerminal() {
+    return Boolean.getBoolean("taxamix.terminal");
+  }
+
+  /**
    * Returns only on a yes.
    *
    * @throws InputException on any other answer, or none

@@ -3,6 +3,7 @@ package org.taxamix.app.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
@@ -65,6 +66,7 @@ final class DeleteCommand implements Callable<Integer> {
       description = "Also remove them from Kafka's topics, and wait for that.")
   boolean purge;
 
+  @Mixin PurgeOptions purgeOptions;
   @Mixin Confirmation confirmation;
   @Mixin ClientOptions service;
 
@@ -73,34 +75,48 @@ final class DeleteCommand implements Callable<Integer> {
     if (service.cohort == null) {
       throw new InputException("Name the cohort with --cohort. Nothing was deleted.");
     }
+    if (!purge && !purgeOptions.withoutGroups.isEmpty()) {
+      throw new InputException("--without-group is for a purge. Add --purge, or leave it out.");
+    }
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     ServiceClient client = service.client();
+    String query = "?purge=" + purge + purgeOptions.query();
     Fields preview = client.delete(target.path() + "?dryRun=true");
-    err.printf(
-        "From cohort %s this deletes %s.%n", Names.quote(client.cohort()), preview.text("what"));
-    preview.texts("sampleIds").stream().limit(IDS_SHOWN).forEach(id -> err.println("  " + id));
-    if (preview.whole("samples") > IDS_SHOWN) {
-      err.printf("  and %d more%n", preview.whole("samples") - IDS_SHOWN);
-    }
-    if (purge) {
-      err.println(preview.text("purgeCost"));
-    }
+    show(preview, client, err);
     confirmation.require("It cannot be undone. Go on?", err);
-    Fields answer = client.delete(target.path() + "?purge=" + purge);
-    if (!answer.flag("done")) {
-      throw new IOException(
-          "The deletion is stored, and will be carried out. 'taxamix history' shows when it has begun.");
+    // Whoever was asked has agreed to what was shown, and to no more.
+    if (!confirmation.yes && !preview.text("expect").isEmpty()) {
+      query += "&expect=" + preview.text("expect");
     }
-    out.println("Deleted " + answer.text("what") + ".");
+
+    Fields answer = client.delete(target.path() + query);
+    if (answer.flag("done")) {
+      out.println("Deleted " + answer.text("what") + ".");
+    } else {
+      err.println("The deletion is stored, and takes a while. It goes on if you stop this.");
+      out.println(PurgeOptions.await(client, answer.text("id"), false, err).text("detail"));
+    }
     out.flush();
     if (!target.all) {
       err.println(
           "A refit follows if they were trained on. If drift's baseline rests on them, run 'models baseline' after it.");
     }
     if (purge) {
-      PurgeCommand.await(client, answer.text("id"), out, err);
+      PurgeOptions.awaitPurge(client, answer.text("id"), out, err);
     }
     return 0;
+  }
+
+  private void show(Fields preview, ServiceClient client, PrintWriter err) {
+    err.printf(
+        "From cohort %s this deletes %s.%n", Names.quote(client.cohort()), preview.text("what"));
+    preview.texts("sampleIds").stream().limit(IDS_SHOWN).forEach(id -> err.println("  " + id));
+    if (preview.whole("samples") > IDS_SHOWN) {
+      err.printf("  and %d more%n", preview.whole("samples") - IDS_SHOWN);
+    }
+    Stream.of(preview.text("unreadNote"), purge ? preview.text("purgeCost") : "")
+        .filter(note -> !note.isEmpty())
+        .forEach(err::println);
   }
 }

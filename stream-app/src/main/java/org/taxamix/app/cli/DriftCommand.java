@@ -3,7 +3,6 @@ package org.taxamix.app.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,10 +12,8 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.DriftReports;
-import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
-import org.taxamix.avro.Sample;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
@@ -25,7 +22,6 @@ import org.taxamix.core.data.Role;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
-import org.taxamix.io.sample.SampleRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -86,21 +82,17 @@ final class DriftCommand implements Callable<Integer> {
     DriftReports reports =
         new DriftReports(Names.DEFAULT_COHORT, model, DriftBaseline.of(model), Map.of());
     for (int from = 0; from < rows.length; from += size) {
-      List<Sample> samples =
-          Arrays.stream(rows, from, Math.min(rows.length, from + size))
-              .mapToObj(
-                  i ->
-                      Samples.of(
-                          new SampleRecord(table.sampleId(i), table.counts(i), read.facts().get(i)),
-                          Names.DEFAULT_COHORT))
-              .toList();
-      if (samples.size() < DriftDetector.MIN_SAMPLES) {
-        err.println(
-            "The last " + samples.size() + " samples are too few to test and have no report.");
+      int[] own = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + size));
+      Reading samples =
+          new Reading(
+              table.select(own),
+              Arrays.stream(own).mapToObj(read.facts()::get).toList(),
+              List.of());
+      if (own.length < DriftDetector.MIN_SAMPLES) {
+        err.println("The last " + own.length + " samples are too few to test and have no report.");
       } else {
         DriftReports.Report report = reports.report(from / size + 1, samples);
-        Map<String, SampleFacts> facts = new HashMap<>();
-        samples.forEach(sample -> facts.put(sample.getSampleId(), Samples.facts(sample)));
+        Map<String, SampleFacts> facts = samples.factsById();
         spec.commandLine()
             .getOut()
             .println(

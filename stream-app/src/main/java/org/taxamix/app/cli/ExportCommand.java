@@ -8,6 +8,7 @@ import org.taxamix.core.data.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -25,6 +26,11 @@ final class ExportCommand implements Callable<Integer> {
       description = "What to print, for every kept sample.")
   String what;
 
+  @Option(
+      names = "--replaced",
+      description = "Print the counts or the sheet of what later uploads replaced.")
+  boolean replaced;
+
   @Mixin ClientOptions service;
   @Mixin OutputOptions output;
 
@@ -35,6 +41,9 @@ final class ExportCommand implements Callable<Integer> {
       throw new InputException(
           "--output-format and --explain are for assignments. Leave them out.");
     }
+    if (replaced && table.equals("assignments")) {
+      throw new InputException("--replaced is for counts and metadata. Export one of those.");
+    }
     long missing =
         service
             .client()
@@ -43,7 +52,8 @@ final class ExportCommand implements Callable<Integer> {
                     + table
                     + "?format="
                     + output.format()
-                    + (output.explain ? "&explain=true" : ""),
+                    + (output.explain ? "&explain=true" : "")
+                    + (replaced ? "&replaced=true" : ""),
                 spec.commandLine().getOut())
             .firstValueAsLong("Taxamix-Missing-Samples")
             .orElse(0);

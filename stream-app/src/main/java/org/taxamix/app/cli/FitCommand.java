@@ -195,7 +195,7 @@ final class FitCommand implements Callable<Integer> {
     results.write(out);
     describe(results, spec.commandLine().getOut());
     results.warnings().forEach(warning -> err.println("Warning: " + warning));
-    ScoreCommand.warnOfControls(scores, read, err);
+    ScoreCommand.warnOfControls(scores, read.factsById(), err);
     err.println("Wrote the results to " + out + ".");
     return 0;
   }

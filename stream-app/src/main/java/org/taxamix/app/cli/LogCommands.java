@@ -20,7 +20,8 @@ final class LogCommands {
 
   @Command(
       name = "history",
-      description = "Print what was pinned, imported, named, rebased or deleted, and when.",
+      description =
+          "Print what was pinned, imported, named, rebased, replaced or deleted, and when.",
       footer = {"", "Example:", "  taxamix history --cohort gut"})
   static final class HistoryCommand implements Callable<Integer> {
     @Spec CommandSpec spec;
@@ -37,6 +38,11 @@ final class LogCommands {
                     + MOST_ENTRIES
                     + " entries. Any earlier ones are on the history topic.");
       }
+      entries.stream()
+          .map(entry -> entry.text("purgeNote"))
+          .filter(note -> !note.isEmpty())
+          .distinct()
+          .forEach(note -> spec.commandLine().getErr().println("A purge is pending. " + note));
       return print(spec, entries, "at", "action", "detail", "purge");
     }
   }

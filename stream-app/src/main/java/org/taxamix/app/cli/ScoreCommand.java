@@ -73,7 +73,7 @@ final class ScoreCommand implements Callable<Integer> {
         CompletableFuture.supplyAsync(() -> model.notesOn(table));
     AssignmentTable.write(spec.commandLine().getOut(), format, model, scores, output.explain);
     notes.join().forEach(err::println);
-    warnOfControls(scores, read, err);
+    warnOfControls(scores, read.factsById(), err);
     warnOfUnmatched(
         scores,
         "Its names look like "
@@ -92,8 +92,7 @@ final class ScoreCommand implements Callable<Integer> {
     }
   }
 
-  static void warnOfControls(List<Score> scores, Reading read, PrintWriter err) {
-    Map<String, SampleFacts> facts = read.factsById();
+  static void warnOfControls(List<Score> scores, Map<String, SampleFacts> facts, PrintWriter err) {
     for (Score score : scores) {
       SampleFacts own = facts.getOrDefault(score.sampleId(), SampleFacts.NONE);
       if (own.role() == Role.CONTROL && AssignmentTable.looksReal(score.status().toString())) {

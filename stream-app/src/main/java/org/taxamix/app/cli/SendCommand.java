@@ -1,20 +1,27 @@
 package org.taxamix.app.cli;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.taxamix.app.cli.client.Effects;
 import org.taxamix.app.cli.client.Submission;
+import org.taxamix.app.cli.client.UploadTerms;
 import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.Reading;
 import picocli.CommandLine.Command;
@@ -29,12 +36,22 @@ import picocli.CommandLine.Spec;
     name = "send",
     sortOptions = false,
     description = "Submit samples to the service and print their assignments.",
-    footer = {"", "Example:", "  taxamix send run-12.tsv --cohort gut"})
+    footer = {
+      "",
+      "Examples:",
+      "  taxamix send run-12.tsv --cohort gut --run R12 --if-known keep-both",
+      "  taxamix send --metadata corrected-sheet.tsv --cohort gut"
+    })
 final class SendCommand implements Callable<Integer> {
+  private static final int LARGEST_SHEET = 64 << 20;
+
   @Spec CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
-  List<Path> files;
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "FILE",
+      description = "Count tables. Without any, --metadata updates known samples.")
+  List<Path> files = List.of();
 
   @Mixin ClientOptions service;
 
@@ -49,6 +66,8 @@ final class SendCommand implements Callable<Integer> {
       description = "How long to wait, such as 30s (default 10m).")
   String timeout = "10m";
 
+  @Mixin UploadOptions upload;
+  @Mixin Confirmation confirmation;
   @Mixin OutputOptions output;
   @Mixin ReadingOptions reading;
 
@@ -57,13 +76,29 @@ final class SendCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Duration patience = Flags.parse("--timeout", () -> Values.duration(timeout));
     OutputFormat format = output.format();
+    UploadTerms terms = upload.terms();
+    if (files.isEmpty()) {
+      sendSheet(new Submission(service.client(), terms, patience, err::println));
+      return 0;
+    }
     Reading read = reading.read(files, service.knownTaxa(), err);
-    List<Submission> submissions = new ArrayList<>();
+    Map<Submission, List<Integer>> rows = new LinkedHashMap<>();
+    boolean doubtful = false;
     for (Map.Entry<String, List<Integer>> cohort : service.rowsByCohort(read).entrySet()) {
       Submission submission =
-          new Submission(service.client(cohort.getKey()), patience, err::println);
-      submission.send(read, cohort.getValue());
-      submissions.add(submission);
+          new Submission(service.client(cohort.getKey()), terms, patience, err::println);
+      Effects foreseen = submission.preview(read, cohort.getValue());
+      foreseen.warnings().forEach(err::println);
+      doubtful |=
+          foreseen.bringsBackDeleted() || (foreseen.replacesCounts() && terms.ifKnown() == null);
+      rows.put(submission, cohort.getValue());
+    }
+    if (doubtful && Confirmation.isAtTerminal()) {
+      confirmation.require("Go on?", err);
+    }
+    List<Submission> submissions = List.copyOf(rows.keySet());
+    for (Map.Entry<Submission, List<Integer>> own : rows.entrySet()) {
+      own.getKey().send(read, own.getValue());
     }
     if (!noWait) {
       try {
@@ -75,6 +110,38 @@ final class SendCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private void sendSheet(Submission submission) throws IOException {
+    Path sheet = reading.metadata;
+    if (sheet == null) {
+      throw new InputException("Name a count table, or a sample sheet with --metadata.");
+    }
+    byte[] content;
+    try (InputStream in = sheet.toString().equals("-") ? System.in : Files.newInputStream(sheet)) {
+      content = in.readNBytes(LARGEST_SHEET + 1);
+    } catch (IOException failure) {
+      throw new InputException(
+          sheet + " cannot be read (" + failure.getClass().getSimpleName() + "). Check the path.",
+          failure);
+    }
+    if (content.length > LARGEST_SHEET) {
+      throw new InputException(sheet + " is over 64 MiB, the limit for a sheet. Send it in parts.");
+    }
+    submission.sendSheet(String.valueOf(sheet.getFileName()), content);
+  }
+
+  /** The samples that have an assignment, under the ids that they were stored as. */
+  private static Map<String, SampleFacts> asStored(Reading read, List<Submission> submissions) {
+    Map<String, SampleFacts> stored = new HashMap<>();
+    read.factsById()
+        .forEach(
+            (id, facts) ->
+                submissions.forEach(
+                    one ->
+                        one.assignment(id)
+                            .ifPresent(row -> stored.put(row.score().sampleId(), facts))));
+    return stored;
   }
 
   private void print(Reading read, OutputFormat format, List<Submission> submissions) {
@@ -97,12 +164,15 @@ final class SendCommand implements Callable<Integer> {
             output.explain);
     for (Submission.Assigned row : rows) {
       table.add(
-          row.score(), row.modelVersion(), output.explain ? List.of(row.clusterName()) : List.of());
+          row.score().sampleId(),
+          row.score(),
+          row.modelVersion(),
+          output.explain ? List.of(row.clusterName()) : List.of());
     }
     table.finish();
     List<Score> scores = rows.stream().map(Submission.Assigned::score).toList();
     submissions.forEach(one -> one.notes(sent).forEach(spec.commandLine().getErr()::println));
-    ScoreCommand.warnOfControls(scores, read, spec.commandLine().getErr());
+    ScoreCommand.warnOfControls(scores, asStored(read, submissions), spec.commandLine().getErr());
     ScoreCommand.warnOfUnmatched(
         scores,
         "They stay out of refits and drift tests. Check --cohort, --rank, --taxonomy and --aliases, and send them again.",

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.cli.client.Submission;
+import org.taxamix.app.cli.client.UploadTerms;
 import org.taxamix.app.cli.watch.FolderWatcher;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
@@ -50,11 +51,13 @@ final class WatchCommand implements Callable<Integer> {
       description = "Where to remember what was sent (default: a hidden file in DIR).")
   @Nullable Path state;
 
+  @Mixin UploadOptions upload;
   @Mixin ReadingOptions reading;
 
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
+    UploadTerms terms = upload.terms();
     // One state for each cohort, so that a folder can feed several.
     String cohort =
         UUID.nameUUIDFromBytes(service.client().cohort().getBytes(UTF_8))
@@ -68,7 +71,9 @@ final class WatchCommand implements Callable<Integer> {
             (file, read) -> {
               for (Map.Entry<String, List<Integer>> rows : service.rowsByCohort(read).entrySet()) {
                 ServiceClient client = service.client(rows.getKey());
-                new Submission(client, PATIENCE, err::println).send(read, rows.getValue());
+                Submission submission = new Submission(client, terms, PATIENCE, err::println);
+                submission.preview(read, rows.getValue()).warnings().forEach(err::println);
+                submission.send(read, rows.getValue());
                 CountTable sent =
                     read.table().select(rows.getValue().stream().mapToInt(row -> row).toArray());
                 client

@@ -94,13 +94,8 @@ public final class AssignmentTable {
   }
 
   /** A cluster that the version does not have gets a probability of zero. */
-  public void add(Score score, int modelVersion, List<String> more) {
-    if (format != OutputFormat.TSV && score.sampleId().startsWith("#")) {
-      throw new InputException(
-          "In %s format the sample %s would be read as a comment. Rename it, or use tsv."
-              .formatted(format, Names.quote(score.sampleId())));
-    }
-    text(score.sampleId());
+  public void add(String sampleId, Score score, int modelVersion, List<String> more) {
+    id(sampleId);
     text(score.cluster());
     table
         .number(score.probability())
@@ -118,6 +113,35 @@ public final class AssignmentTable {
       table.text(score.naming().toString()).number(score.offTargetShare());
     }
     table.endRow();
+  }
+
+  /** The row of a sample on which the model breaks down. It has no cluster, and no figures. */
+  public void addUnscored(String sampleId, long reads, int modelVersion, List<String> more) {
+    id(sampleId);
+    table
+        .text("")
+        .text("")
+        .text(Status.ATYPICAL.toString())
+        .text("")
+        .text("")
+        .number(reads)
+        .text("")
+        .number(modelVersion);
+    ids.forEach(id -> table.text(""));
+    more.forEach(this::text);
+    if (explain) {
+      EXPLANATION.forEach(column -> table.text(""));
+    }
+    table.endRow();
+  }
+
+  private void id(String sampleId) {
+    if (format != OutputFormat.TSV && sampleId.startsWith("#")) {
+      throw new InputException(
+          "In %s format the sample %s would be read as a comment. Rename it, or use tsv."
+              .formatted(format, Names.quote(sampleId)));
+    }
+    text(sampleId);
   }
 
   /** MultiQC puts cells into its page as they are. */
@@ -140,6 +164,7 @@ public final class AssignmentTable {
             out, format, model.clusterIds(), explain ? List.of(CLUSTER_NAME) : List.of(), explain);
     for (Score score : scores) {
       table.add(
+          score.sampleId(),
           score,
           model.version(),
           explain ? List.of(requireNonNull(names.get(score.cluster()))) : List.of());

@@ -3,6 +3,7 @@ package org.taxamix.app.service;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.service.http.Backend;
@@ -20,7 +21,7 @@ final class Health implements Backend.Vitals {
   private final BacklogMonitor backlog;
   private final Heartbeat heartbeat;
   private final Disk disk;
-  private final List<String> topicWarnings;
+  private final Supplier<Stream<String>> otherWarnings;
   private volatile boolean hasRun;
 
   Health(
@@ -29,9 +30,9 @@ final class Health implements Backend.Vitals {
       BacklogMonitor backlog,
       Heartbeat heartbeat,
       Disk disk,
-      List<String> topicWarnings) {
+      Supplier<Stream<String>> otherWarnings) {
     this.disk = disk;
-    this.topicWarnings = topicWarnings;
+    this.otherWarnings = otherWarnings;
     this.streams = streams;
     this.indexConsumer = indexConsumer;
     this.backlog = backlog;
@@ -104,6 +105,8 @@ final class Health implements Backend.Vitals {
 
   @Override
   public List<String> warnings() {
-    return Stream.concat(disk.shortage().stream(), topicWarnings.stream()).toList();
+    return Stream.of(disk.shortage().stream(), backlog.warning().stream(), otherWarnings.get())
+        .flatMap(own -> own)
+        .toList();
   }
 }

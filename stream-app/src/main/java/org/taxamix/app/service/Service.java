@@ -23,12 +23,14 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.catalog.TopicClaims;
 import org.taxamix.app.service.cohort.RefitPool;
 import org.taxamix.app.service.http.Backend;
 import org.taxamix.app.service.http.HttpApi;
@@ -42,12 +44,14 @@ import org.taxamix.app.service.kafka.GroupMembers;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.kafka.Ports;
+import org.taxamix.app.service.kafka.Readers;
 import org.taxamix.app.service.kafka.ThreadReplacement;
 import org.taxamix.app.service.kafka.TopicPlan;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.maintenance.Coordinator;
 import org.taxamix.app.service.maintenance.Maintenance;
+import org.taxamix.app.service.maintenance.OtherInstances;
 import org.taxamix.app.service.metrics.ServiceMetrics;
 import org.taxamix.app.service.metrics.StandbyLag;
 import org.taxamix.app.service.task.InstanceContext;
@@ -104,22 +108,31 @@ public final class Service implements AutoCloseable {
       Encodings encodings = new Encodings(settings, limits.recordBytes());
       GroupMembers members = new GroupMembers(admin, encodings.topics().application());
       members.removeOwn(clients.memberPrefix());
+      OtherInstances others = askKafka(() -> new OtherInstances(members));
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
+      InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
+      Offsets offsets = new Offsets(admin, encodings.topics(), new Readers(clients.consumer()));
       InstanceContext instance =
-          new InstanceContext(settings, encodings, new ServiceMetrics(meters));
-      BacklogMonitor backlog =
-          keep(
-              new BacklogMonitor(
-                  admin,
-                  encodings.topics(),
-                  samples.partitions().size(),
-                  instance.metrics()::expired));
-      Index index = keep(new Index(state, encodings, instance.models()));
+          new InstanceContext(
+              settings,
+              encodings,
+              new ServiceMetrics(meters),
+              keep(new TopicClaims(producer, offsets.readers(), encodings.topics())),
+              Runtime.getRuntime().maxMemory());
+      Index index = keep(new Index(state, encodings, instance.models(), instance.heap()));
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
       IndexConsumer indexConsumer =
           keep(new IndexConsumer(index, instance, subscriptions, clients.consumer()));
+      BacklogMonitor backlog =
+          keep(
+              new BacklogMonitor(
+                  offsets,
+                  samples.partitions().size(),
+                  instance.metrics()::expired,
+                  instance.sampleEnds()));
+
       Properties config = StateFreshness.purging(clients.streams(state), limits.tombstoneLife());
       Path taskFolders = state.resolve(encodings.topics().application());
       keep(new StoresInUse(taskFolders, config));
@@ -127,25 +140,26 @@ public final class Service implements AutoCloseable {
       streams.setUncaughtExceptionHandler(
           new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
       keep(new StateFreshness(streams, taskFolders));
-      InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
-      Offsets offsets = new Offsets(admin, encodings.topics());
       Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
-      keep(
-          askKafka(
-              () -> new Maintenance(coordinator, clients.consumer(), indexConsumer::isCaughtUp)));
+      keep(askKafka(() -> new Maintenance(coordinator, others, indexConsumer::isCaughtUp)));
+
       health =
           new Health(
-              streams, indexConsumer, backlog, instance.heartbeat(), disk, limits.warnings());
+              streams,
+              indexConsumer,
+              backlog,
+              instance.heartbeat(),
+              disk,
+              () -> Stream.concat(others.warning().stream(), limits.warnings().stream()));
       health.warnings().forEach(LOG::warn);
       backend =
           new Backend(
-              settings,
+              instance,
               index,
               producer,
               offsets,
-              instance.allInstancesNew()::get,
+              others::areUpgraded,
               subscriptions,
-              instance.metrics(),
               meters::scrape,
               health);
       watch(meters, backlog, subscriptions, disk);

@@ -13,15 +13,15 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.taxamix.app.service.catalog.CatalogFeed;
+import org.taxamix.app.service.catalog.ModelCatalog;
 import org.taxamix.app.service.cohort.CohortProcessor;
 import org.taxamix.app.service.cohort.CommandProcessor;
 import org.taxamix.app.service.cohort.RefitPool;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.scoring.ScoreProcessor;
 import org.taxamix.app.service.scoring.ValidateProcessor;
-import org.taxamix.app.service.task.CatalogFeed;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.ModelCatalog;
 import org.taxamix.app.service.task.TopicForwarder;
 
 /**
@@ -36,8 +36,8 @@ import org.taxamix.app.service.task.TopicForwarder;
  *
  * <p>Scoring is partitioned by sample, so one busy cohort uses every instance. A sample that is
  * already keyed by cohort and id is scored where it lands, in one transaction; any other is
- * rerouted first. Window, refit and drift run where the cohort's key lands. A deletion goes from
- * there over the rerouted topic to each sample's own task.
+ * rerouted first. Window, refit and drift run where the cohort's key lands. A deletion's rule goes
+ * from there over the rerouted topic to every scoring task, and is done when all have answered.
  */
 public final class ServiceTopology {
   private static final Deserializer<byte[]> READ = new ByteArrayDeserializer();
@@ -73,7 +73,7 @@ public final class ServiceTopology {
     Topology topology = new Topology();
     addModelCatalog(topology, instance);
     addScoring(topology, instance, partitions);
-    addCohorts(topology, instance, refits);
+    addCohorts(topology, instance, refits, partitions);
     return topology;
   }
 
@@ -91,7 +91,7 @@ public final class ServiceTopology {
         READ,
         topics.models(),
         "keep-models",
-        () -> CatalogFeed.models(instance));
+        () -> CatalogFeed.models(instance.encodings(), instance.metrics()));
     topology.addGlobalStore(
         Stores.keyValueStoreBuilder(
                 Stores.inMemoryKeyValueStore(ModelCatalog.ACTIVE),
@@ -104,7 +104,7 @@ public final class ServiceTopology {
         READ,
         topics.statuses(),
         "keep-active",
-        () -> CatalogFeed.statuses(instance));
+        () -> CatalogFeed.statuses(instance.cohorts(), instance.metrics()));
   }
 
   private static void addScoring(Topology topology, InstanceContext instance, int partitions) {
@@ -130,12 +130,12 @@ public final class ServiceTopology {
         ValidateProcessor.NEXT,
         topics.assignments(),
         topics.current(),
-        topics.history(),
         topics.cohortEvents(),
         topics.rejected());
   }
 
-  private static void addCohorts(Topology topology, InstanceContext instance, RefitPool refits) {
+  private static void addCohorts(
+      Topology topology, InstanceContext instance, RefitPool refits, int partitions) {
     Topics topics = instance.topics();
     topology.addSource(AutoOffsetReset.earliest(), "commands", TIME, READ, READ, topics.commands());
     topology.addProcessor(CommandProcessor.NAME, () -> new CommandProcessor(instance), "commands");
@@ -144,7 +144,9 @@ public final class ServiceTopology {
     topology.addSource(
         AutoOffsetReset.earliest(), "cohort-events", TIME, READ, READ, topics.cohortEvents());
     topology.addProcessor(
-        CohortProcessor.NAME, () -> new CohortProcessor(instance, refits), "cohort-events");
+        CohortProcessor.NAME,
+        () -> new CohortProcessor(instance, refits, partitions),
+        "cohort-events");
     topology.addStateStore(store(CohortProcessor.WINDOW), CohortProcessor.NAME);
     topology.addStateStore(store(CohortProcessor.SUBJECTS), CohortProcessor.NAME);
     // Cached, because its counters change with every sample and only the last of a commit matters.

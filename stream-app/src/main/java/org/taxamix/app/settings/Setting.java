@@ -53,6 +53,7 @@ public enum Setting {
   TOPICS_REPLICAS("topics.replicas", "", text -> Values.whole(text, 1, 100)),
   RETENTION("retention.age", "none", Values::millisOrNone),
   LIMIT_COHORTS("limits.cohorts", "1000", text -> Values.count(text, 1)),
+  LIMIT_VERSIONS("limits.model-versions", "1000", text -> Values.count(text, 2)),
   LIMIT_WAITING("limits.waiting-samples", "100000", text -> Values.count(text, 1)),
   LIMIT_BACKLOG("limits.backlog", "100000", text -> Values.count(text, 1)),
   LIMIT_SUBSCRIBERS("limits.subscribers", "64", text -> Values.whole(text, 0, 1000)),

@@ -33,7 +33,7 @@ final class Browser implements AutoCloseable {
 
   Browser(Path folder) throws IOException {
     File chromium = find("chromium", "chromium-browser", "google-chrome");
-    // ClusterNaming the driver keeps Selenium from downloading one.
+    // Naming the driver keeps Selenium from downloading one.
     ChromeDriverService service =
         new ChromeDriverService.Builder().usingDriverExecutable(find("chromedriver")).build();
     downloads = Files.createDirectories(folder.resolve("downloads"));

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -254,6 +256,52 @@ class DashboardIT {
     browser.awaitText("main", "named by another database than the baseline’s");
     browser.click("new0");
     browser.awaitText("main", "Its names were translated");
+  }
+
+  @Test
+  void anUploadAsksBeforeItReplacesCountsAndASheetReplacesNone() throws Exception {
+    modelled("reused", Community.PLAIN, "k");
+    String counts = service.get("/reused/export/counts").body();
+    open("reused", "upload");
+
+    upload(
+        "ages.tsv",
+        IntStream.rangeClosed(1, 30)
+            .mapToObj(i -> "k" + i + "\t" + (20 + i) + "\t7\n")
+            .collect(Collectors.joining("", "sample_id\tage\tday\n", "")),
+        "Submit");
+    browser.awaitText("#receipts", "ages.tsv was not accepted", "replace the counts of 30 samples");
+    browser.click("Submit it as a sample sheet");
+    browser.awaitText("#receipts", "30 updated, 0 corrected");
+
+    open("reused", "upload");
+    upload("second.json", new Community(Community.PLAIN, "k").next(2, 2), "Submit");
+    browser.awaitText("#receipts", "nothing has been stored yet", "2 samples: k1, k2");
+    browser.click("Cancel");
+    browser.awaitText("#receipts", "was not submitted");
+    browser.type("[name=run]", "R2");
+    browser.click("Submit");
+    browser.click("Keep both");
+    browser.awaitText("#receipts", "2 new", "k1.R2, k2.R2");
+    assertThat(service.get("/reused/export/counts").body()).startsWith(counts);
+  }
+
+  @Test
+  void aDeletionAsksAgainIfMoreWouldGoThanItShowed() throws Exception {
+    Community community = modelled("previewed", Community.PLAIN, "k");
+    open("previewed", "record");
+    browser.type("[name=kind]", "A subject");
+    browser.type("[name=id]", "ksubject-0");
+    browser.click("Show what would go");
+    browser.awaitText("#deletion", "4 samples of one subject");
+    submit("previewed", community.next(1, 0));
+
+    browser.type("[name=confirmation]", "previewed");
+    browser.click("Delete for good");
+
+    browser.awaitText("#deletion", "Nothing was deleted", "This deletes 5 samples");
+    assertThat(service.ids("previewed")).hasSize(81);
+    assertThat(browser.consoleErrors()).singleElement().asString().contains("409");
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -24,13 +26,20 @@ import org.apache.kafka.streams.test.TestRecord;
 import org.taxamix.app.service.cohort.RefitPool;
 import org.taxamix.app.service.kafka.ClientConfigs;
 import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.CohortEventCodec;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Deletion;
+import org.taxamix.app.service.kafka.records.DeletionRule;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Frontier;
+import org.taxamix.app.service.kafka.records.HistoryEntry;
+import org.taxamix.app.service.kafka.records.KeptSample;
+import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
+import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.settings.SettingSources;
 import org.taxamix.app.settings.Settings;
 import org.taxamix.avro.Assignment;
@@ -54,9 +63,14 @@ final class Driver implements AutoCloseable {
 
   private final TopologyTestDriver driver;
   private final Map<String, List<TestRecord<String, byte[]>>> seen = new HashMap<>();
+  private long samplesPiped;
   private Instant now = Instant.parse("2026-01-01T00:00:00Z");
 
   Driver(Path state, String... assignments) {
+    this(state, 1L << 30, assignments);
+  }
+
+  Driver(Path state, long heapBytes, String... assignments) {
     List<String> all =
         new ArrayList<>(List.of("fit.clusters=1-3", "fit.covariance=full", "fit.threads=1"));
     all.addAll(List.of(assignments));
@@ -73,8 +87,8 @@ final class Driver implements AutoCloseable {
               }
               return RefitPool.fit(window, options, previous);
             });
-    instance = new InstanceContext(settings, encodings, new ServiceMetrics(meters));
-    instance.allInstancesNew().set(true);
+    instance =
+        new InstanceContext(settings, encodings, new ServiceMetrics(meters), List::of, heapBytes);
     driver =
         new TopologyTestDriver(
             ServiceTopology.build(instance, refits, 1),
@@ -89,6 +103,7 @@ final class Driver implements AutoCloseable {
   /** A record that has waited this long on its topic. */
   void pipe(String topic, byte[] value, Duration age) {
     now = now.plusMillis(1);
+    samplesPiped += topic.equals(encodings.topics().samples()) ? 1 : 0;
     driver
         .createInputTopic(topic, new StringSerializer(), new ByteArraySerializer())
         .pipeInput("any key", value, now.minus(age));
@@ -116,20 +131,67 @@ final class Driver implements AutoCloseable {
     settle();
   }
 
-  void delete(String cohort, boolean wholeCohort, String... sampleIds) {
+  /** Deletes all that matches of what has been piped, and of this many records still to come. */
+  void delete(String cohort, DeletionRule.Scope scope, String name, int unread) {
+    Frontier processed = new Frontier(List.of(samplesPiped));
+    DeletionRule rule =
+        DeletionRule.of(
+            cohort, scope, name, new Frontier(List.of(samplesPiped + unread)), processed);
     event(
         cohort,
-        CohortEvent.Kind.DELETION,
         new Deletion(
-            UUID.randomUUID().toString(), "delete", "", List.of(sampleIds), wholeCohort, false));
+            rule.id(),
+            Deletion.DELETE,
+            name,
+            List.of(),
+            scope == DeletionRule.Scope.COHORT,
+            false,
+            rule,
+            List.of()));
   }
 
-  void event(String cohort, CohortEvent.Kind kind, java.lang.Record request) {
+  /** As an instance of the release before asks for it. */
+  void deleteByIds(String cohort, boolean wholeCohort, String... sampleIds) {
+    event(
+        cohort,
+        new Deletion(
+            UUID.randomUUID().toString(),
+            Deletion.DELETE,
+            "",
+            List.of(sampleIds),
+            wholeCohort,
+            false,
+            null,
+            List.of()));
+  }
+
+  void event(String cohort, CohortEvent event) {
+    Headers headers = new RecordHeaders();
     driver
         .createInputTopic(
             encodings.topics().cohortEvents(), new StringSerializer(), new ByteArraySerializer())
-        .pipeInput(cohort, CohortEvent.of(kind, StoredJson.write(request)).bytes(), now);
+        .pipeInput(new TestRecord<>(cohort, CohortEventCodec.write(event, headers), headers, now));
     settle();
+  }
+
+  long now() {
+    return now.toEpochMilli();
+  }
+
+  List<HistoryEntry> history() {
+    return records(encodings.topics().history()).stream()
+        .map(record -> StoredJson.read(record.value(), HistoryEntry.class))
+        .toList();
+  }
+
+  /** The samples that the store keeps under a kind of key, with their counts. */
+  List<Sample> kept(String kind) {
+    return StoreScans.under(driver.getKeyValueStore(Topics.KEPT_STORE), PackedBytes.key(kind))
+        .stream()
+        .map(entry -> KeptSample.parse(entry.value))
+        .filter(kept -> !kept.isDeleted())
+        .map(kept -> kept.sample(encodings))
+        .toList();
   }
 
   /** The current topic as compaction would leave it, by sample id. */
@@ -208,7 +270,7 @@ final class Driver implements AutoCloseable {
   }
 
   int entries(String store) {
-    return StoreScans.after(driver.getKeyValueStore(store), null, null, Long.MAX_VALUE).size();
+    return StoreScans.under(driver.getKeyValueStore(store), null).size();
   }
 
   boolean isOnDisk(String store) {

@@ -194,6 +194,39 @@ class ManagedKafkaIT {
     assertThat(folder.resolve("unborn")).doesNotExist();
   }
 
+  @Test
+  void aTrimOrPurgeThatTheBrokersRefuseIsToldWithItsRemedy() throws Exception {
+    allow(
+        ResourceType.TOPIC,
+        "strict",
+        AclOperation.READ,
+        AclOperation.WRITE,
+        AclOperation.CREATE,
+        AclOperation.DESCRIBE_CONFIGS);
+    allow(ResourceType.GROUP, "strict-service", AclOperation.READ);
+    allow(ResourceType.TRANSACTIONAL_ID, "strict-service", AclOperation.WRITE);
+    await().until(() -> !check("strict").out().contains("transactional"));
+
+    try (RunningService service =
+        new RunningService(folder.resolve("strict"), settings("strict"))) {
+      service.post("/gut/samples", Simulated.tsv("s", 2, 0.5));
+      await()
+          .atMost(RunningService.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(service.json("").get("warnings").toString())
+                      .contains("could not be deleted", "needs Delete"));
+
+      Run purge = service.attempt("gut", "delete", "--sample", "s1", "--purge", "--yes");
+
+      assertThat(purge.status()).isOne();
+      assertThat(purge.err())
+          .contains("refused to change cleanup.policy", "AlterConfigs", "taxamix purge");
+      assertThat(service.service().backend().index().history().duePurges()).isEmpty();
+      assertThat(service.ids("gut")).containsExactly("s2");
+    }
+  }
+
   /** These are the rights that the manual lists. */
   @Test
   void allWorksWithJustTheDocumentedRights() throws Exception {

@@ -11,10 +11,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.ClusterNaming;
-import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.DeletionRule;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
@@ -144,7 +146,8 @@ class RecordFlowTest {
     try (Driver driver = new Driver(state)) {
       driver.send(Simulated.samples("gut", "a", 60, 0.5));
       driver.send(with("s", Simulated.FIRST, "P1"));
-      driver.delete("gut", false, "s", "a1");
+      driver.delete("gut", DeletionRule.Scope.SUBJECT, "P1", 0);
+      driver.deleteByIds("gut", false, "a1");
       assertThat(driver.current()).hasSize(59).doesNotContainKeys("s", "a1");
       assertThat(lastRefit(driver)).isEqualTo(59);
       driver.send(with("s", Simulated.FIRST, "P1"));
@@ -161,17 +164,22 @@ class RecordFlowTest {
           with("s", Simulated.FIRST, "P1"),
           with("gone", Simulated.FIRST, null),
           with("s", Simulated.FIRST, "P2"));
-      driver.delete("gut", false, "gone");
+      driver.delete("gut", DeletionRule.Scope.SAMPLE, "gone", 0);
       driver.command("gut", "import", null, Simulated.model());
       assertThat(driver.assignments()).extracting(Assignment::getSubjectId).containsExactly("P2");
     }
   }
 
-  @Test
-  void aDeletedCohortStartsAfreshAndGivesNoNumberTwice() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aDeletedCohortStartsAfreshAndGivesNoNumberTwice(boolean byRule) {
     try (Driver driver = new Driver(state)) {
       driver.send(Simulated.samples("gut", "a", 60, 0.5));
-      driver.delete("gut", true);
+      if (byRule) {
+        driver.delete("gut", DeletionRule.Scope.COHORT, "", 0);
+      } else {
+        driver.deleteByIds("gut", true);
+      }
       assertThat(driver.status("gut").deleted()).isTrue();
       assertThat(driver.current()).isEmpty();
       assertThat(driver.entries("window")).isZero();
@@ -190,7 +198,7 @@ class RecordFlowTest {
       driver.send(Simulated.samples("gut", "a", 100, 0.5));
       driver.send(with("s", Simulated.FIRST, null));
       String id = driver.lastAssignment().getCluster();
-      driver.event("gut", CohortEvent.Kind.NAMING, new ClusterNaming("n1", id, "Mine"));
+      driver.event("gut", new ClusterNaming("n1", id, "Mine"));
       driver.command("gut", "refit", null, null);
       assertThat(driver.current().get("s").getClusterName()).isEqualTo("Mine");
       driver.command("gut", "import", null, Simulated.model());
@@ -200,23 +208,6 @@ class RecordFlowTest {
       driver.command("gut", "pin", 2, null);
       driver.send(with("t", Simulated.FIRST, null));
       assertThat(driver.lastAssignment().getClusterName()).isEqualTo("Mine");
-    }
-  }
-
-  @Test
-  void nothingNewReachesACohortWhileAnOldInstanceRuns() {
-    try (Driver driver = new Driver(state)) {
-      driver.instance.allInstancesNew().set(false);
-      driver.send(Simulated.samples("gut", "a", 60, 0.5));
-      driver.send(
-          with("blank", Simulated.FIRST, "P1", "role", "control"),
-          with("blank", Simulated.FIRST, "P2"));
-      assertThat(driver.records("taxamix.internal.cohort-events"))
-          .extracting(record -> CohortEvent.parse(record.value()).kind())
-          .containsOnly(CohortEvent.Kind.SAMPLE, CohortEvent.Kind.ASSIGNMENT);
-      driver.instance.allInstancesNew().set(true);
-      driver.settle();
-      assertThat(driver.status("gut").windowSamples()).isEqualTo(60);
     }
   }
 

@@ -1,12 +1,9 @@
 package org.taxamix.app.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -16,11 +13,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.taxamix.app.Producers;
 import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Simulated;
@@ -63,22 +60,17 @@ class RecordRoutesIT {
   }
 
   private static KafkaProducer<String, String> producer() {
-    return new KafkaProducer<>(
-        Map.of("bootstrap.servers", service.service().bootstrapServers()),
-        new StringSerializer(),
-        new StringSerializer());
+    return Producers.plain(service.service().bootstrapServers());
   }
 
   private static Run answering(String input, Object... words) {
-    InputStream before = System.in;
-    System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
-    try {
-      return Run.of(
-          Stream.concat(Arrays.stream(words), Stream.of("--url", service.url(), "--token", "owner"))
-              .toArray());
-    } finally {
-      System.setIn(before);
-    }
+    return Run.typing(
+        input,
+        () ->
+            Run.of(
+                Stream.concat(
+                        Arrays.stream(words), Stream.of("--url", service.url(), "--token", "owner"))
+                    .toArray()));
   }
 
   @Test

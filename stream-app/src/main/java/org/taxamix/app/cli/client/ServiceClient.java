@@ -14,7 +14,9 @@ import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.settings.Values;
@@ -40,6 +42,11 @@ public final class ServiceClient {
     Busy(String message) {
       super(message);
     }
+  }
+
+  /** Whether a refusal means that the service is of a release without the route. */
+  static boolean lacksRoute(InputException refusal) {
+    return String.valueOf(refusal.getMessage()).endsWith("The routes are in /openapi.json.");
   }
 
   public ServiceClient(String url, String cohort, @Nullable String token) {
@@ -79,6 +86,27 @@ public final class ServiceClient {
                 request(path)
                     .header("Content-Type", "application/json")
                     .POST(HttpRequest.BodyPublishers.ofByteArray(json)))));
+  }
+
+  /** Posts one file as a part of a form. */
+  public Fields postPart(String path, String part, byte[] content) throws IOException {
+    String boundary = UUID.randomUUID().toString();
+    List<byte[]> body =
+        List.of(
+            ("--"
+                    + boundary
+                    + "\r\nContent-Disposition: form-data; name=\""
+                    + part
+                    + "\"; filename=\"sheet\"\r\n\r\n")
+                .getBytes(UTF_8),
+            content,
+            ("\r\n--" + boundary + "--\r\n").getBytes(UTF_8));
+    return Fields.of(
+        read(
+            send(
+                request(path)
+                    .header("Content-Type", "multipart/form-data; boundary=" + boundary)
+                    .POST(HttpRequest.BodyPublishers.ofByteArrays(body)))));
   }
 
   public Fields delete(String path) throws IOException {

@@ -1,22 +1,22 @@
 package org.taxamix.app.cli.client;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.settings.IfKnown;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
@@ -25,15 +25,11 @@ import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
 import org.taxamix.io.Reading;
 import org.taxamix.io.sample.Names;
-import org.taxamix.io.sample.SampleJson;
-import org.taxamix.io.sample.SampleRecord;
 
 /** Sends one cohort's samples in batches, and gathers their assignments. */
 public final class Submission {
-  private static final int BATCH_SAMPLES = 500;
-  private static final int BATCH_BYTES = 512 << 10;
+  private static final int ID_BATCH = 20_000;
   private static final int LOOKUP_BATCH = 2000;
-  private static final long PAUSE_MILLIS = 1000;
 
   /**
    * A cohort that has been short of samples, or failing, for this long is not merely catching up.
@@ -43,27 +39,24 @@ public final class Submission {
   /** An assignment and the version that made it. */
   public record Assigned(Score score, String clusterName, int modelVersion) {}
 
-  private interface Call {
-    Fields run() throws IOException;
-  }
-
   private final ServiceClient client;
   private final Consumer<String> messages;
-  private final long deadline;
+  private final Retries retries;
+  private final Effects effects = new Effects();
   private final Map<String, Assigned> assigned = new HashMap<>();
   private final Deque<Fields> pending = new ArrayDeque<>();
-  private int accepted;
-  private boolean answered;
-  private long lastProgress = System.nanoTime();
+  private UploadTerms terms;
 
-  public Submission(ServiceClient client, Duration timeout, Consumer<String> messages) {
+  public Submission(
+      ServiceClient client, UploadTerms terms, Duration timeout, Consumer<String> messages) {
     this.client = client;
+    this.terms = terms;
     this.messages = messages;
-    deadline = System.currentTimeMillis() + timeout.toMillis();
+    retries = new Retries(timeout, messages);
   }
 
   public Optional<Assigned> assignment(String sampleId) {
-    return Optional.ofNullable(assigned.get(sampleId));
+    return Optional.ofNullable(assigned.get(effects.storedAs(sampleId)));
   }
 
   /** The lines of {@link Model#notesOn} for the samples that have an assignment. */
@@ -82,56 +75,102 @@ public final class Submission {
         ? List.of()
         : client
             .model(Integer.toString(version))
-            .map(model -> model.notesOn(sent.filter(i -> assigned.containsKey(sent.sampleId(i)))))
+            .map(model -> model.notesOn(sent.filter(i -> assignment(sent.sampleId(i)).isPresent())))
             .orElse(List.of());
+  }
+
+  /**
+   * Says what sending these rows would do to known samples, and stores nothing.
+   *
+   * @throws InputException if the service would refuse any part of them
+   */
+  public Effects preview(Reading reading, List<Integer> rows) throws IOException {
+    Set<String> known = new HashSet<>();
+    for (int from = 0; from < rows.size(); from += ID_BATCH) {
+      byte[] ids =
+          Json.bytes(
+              rows.stream().skip(from).limit(ID_BATCH).map(reading.table()::sampleId).toList());
+      String path = "/known?wait=" + (from == 0 ? "2s" : "0") + terms.query();
+      try {
+        known.addAll(retries.patiently(() -> client.post(path, ids)).texts("sampleIds"));
+      } catch (InputException older) {
+        if (!ServiceClient.lacksRoute(older)) {
+          throw older;
+        }
+        if (!terms.equals(UploadTerms.NONE)) {
+          throw new InputException(
+              "This service is too old for --run and --if-known. Upgrade it. Nothing was stored.",
+              older);
+        }
+        return new Effects();
+      }
+    }
+
+    List<Integer> doubtful =
+        rows.stream().filter(row -> known.contains(reading.table().sampleId(row))).toList();
+    Effects foreseen = new Effects();
+    previews(reading, doubtful).forEach(foreseen::add);
+    Optional<String> refusal = foreseen.refusal();
+    // One batch may lack the cohort's taxa though the table has them.
+    if (refusal.isPresent()
+        && (terms.ifKnown() != null
+            || previews(reading, rows).stream().noneMatch(answer -> answer.flag("sharesTaxa")))) {
+      throw new InputException(refusal.get());
+    }
+    terms =
+        new UploadTerms(terms.run(), Objects.requireNonNullElse(terms.ifKnown(), IfKnown.REPLACE));
+    return foreseen;
+  }
+
+  private List<Fields> previews(Reading reading, List<Integer> rows) throws IOException {
+    List<Fields> answers = new ArrayList<>();
+    for (Batches batches = new Batches(reading, rows); batches.hasNext(); ) {
+      byte[] body = batches.next();
+      answers.add(
+          retries.patiently(
+              () -> client.post("/preview?wait=0&format=json" + terms.query(), body)));
+    }
+    return answers;
   }
 
   /** Returns once Kafka has every one of these rows that can be scored. */
   public void send(Reading reading, List<Integer> rows) throws IOException {
-    JsonFactory factory = new JsonFactory();
-    Map<String, Long> effects = new HashMap<>();
-    for (int next = 0; next < rows.size(); ) {
-      ByteArrayOutputStream body = new ByteArrayOutputStream();
-      try (JsonGenerator json = factory.createGenerator(body)) {
-        json.writeStartArray();
-        for (int end = Math.min(rows.size(), next + BATCH_SAMPLES);
-            next < end && body.size() < BATCH_BYTES;
-            next++) {
-          int row = rows.get(next);
-          SampleJson.write(
-              new SampleRecord(
-                  reading.table().sampleId(row),
-                  reading.table().counts(row),
-                  reading.facts().get(row)),
-              json);
-        }
-        json.writeEndArray();
-      }
-      Fields answer =
-          patiently(() -> client.post("/samples?wait=0&format=json", body.toByteArray()));
-      accepted += (int) answer.whole("accepted");
+    String path = "/samples?wait=0&format=json&upload=" + UUID.randomUUID() + terms.query();
+    for (Batches batches = new Batches(reading, rows); batches.hasNext(); ) {
+      boolean first = batches.done() == 0;
+      byte[] body = batches.next();
+      Fields answer = retries.patiently(() -> client.post(path, body));
       answer.list("rejected").forEach(sample -> messages.accept(sample.text("reason")));
-      if (answer.flag("createdCohort") && effects.isEmpty()) {
+      if (answer.flag("createdCohort") && first) {
         announceCohort(answer.text("similarCohort"));
       }
-      List.of("new", "unchanged", "updated", "corrected", "lostFacts")
-          .forEach(kind -> effects.merge(kind, answer.whole(kind), Long::sum));
+      effects.add(answer);
       take(answer);
-      progress("Sent " + next + " of " + rows.size() + " samples");
+      retries.progress("Sent " + batches.done() + " of " + rows.size() + " samples");
     }
+    effects.summary(client.cohort()).forEach(messages);
+  }
+
+  /** Updates the facts of known samples from a sheet, and says which rows are about none. */
+  public void sendSheet(String name, byte[] sheet) throws IOException {
+    Fields answer =
+        retries.patiently(
+            () ->
+                client.postPart(
+                    "/samples?name=" + ServiceClient.segment(name) + terms.query(),
+                    "metadata",
+                    sheet));
+    answer.texts("notes").forEach(messages);
     messages.accept(
-        "Sent %d sample%s to cohort %s: %s."
+        "Sent the sheet to cohort %s: %d updated, %d unchanged."
             .formatted(
-                accepted,
-                accepted == 1 ? "" : "s",
-                Names.quote(client.cohort()),
-                Stream.of("new", "unchanged", "updated", "corrected")
-                    .map(kind -> effects.getOrDefault(kind, 0L) + " " + kind)
-                    .collect(Collectors.joining(", "))));
-    if (effects.getOrDefault("lostFacts", 0L) > 0) {
+                Names.quote(client.cohort()), answer.whole("updated"), answer.whole("unchanged")));
+    List<String> unknown = answer.texts("unknownIds");
+    if (!unknown.isEmpty()) {
       messages.accept(
-          "Warning: a correction replaces the whole sample, and %d came without a subject, run, date or metadata that they had. Send them again with --metadata."
-              .formatted(effects.get("lostFacts")));
+          "Warning: the cohort does not have %s of the sheet, and nothing was created for them:"
+              .formatted(Effects.samples(unknown.size())));
+      unknown.forEach(id -> messages.accept("  " + id));
     }
   }
 
@@ -160,7 +199,7 @@ public final class Submission {
               .limit(Math.min(LOOKUP_BATCH, pending.size()))
               .<Map<?, ?>>map(Fields::values)
               .toList();
-      Fields answer = patiently(() -> client.post("/lookup?wait=1s", Json.bytes(asked)));
+      Fields answer = retries.patiently(() -> client.post("/lookup?wait=1s", Json.bytes(asked)));
       take(answer);
       if (answer.flag("waitingForModel")) {
         if (!told) {
@@ -177,18 +216,19 @@ public final class Submission {
           return;
         }
       }
-      if (!pending.isEmpty() && System.currentTimeMillis() > deadline) {
+      if (!pending.isEmpty() && retries.isOver()) {
         throw new IOException(
             pending.size()
                 + " samples had no assignment within the timeout. They are stored; send them again to fetch their assignments.");
       }
-      progress("Have " + assigned.size() + " of " + accepted + " assignments");
+      retries.progress(
+          "Have " + assigned.size() + " of " + effects.count("accepted") + " assignments");
     }
   }
 
   private Fields status() throws IOException {
     try {
-      return patiently(() -> client.get(""));
+      return retries.patiently(() -> client.get(""));
     } catch (InputException notYetKnown) {
       return new Fields(Map.of());
     }
@@ -241,32 +281,6 @@ public final class Submission {
                       : 0),
               row.text("clusterName"),
               (int) row.whole("modelVersion")));
-    }
-  }
-
-  /** Retries through overload and, once the service has answered, through its restart. */
-  private Fields patiently(Call call) throws IOException {
-    while (true) {
-      try {
-        Fields answer = call.run();
-        answered = true;
-        return answer;
-      } catch (IOException failure) {
-        if (!(answered || failure instanceof ServiceClient.Busy)
-            || System.currentTimeMillis() > deadline
-            || Thread.currentThread().isInterrupted()) {
-          throw failure;
-        }
-        progress("Trying again: " + failure.getMessage());
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
-      }
-    }
-  }
-
-  private void progress(String message) {
-    if (System.nanoTime() - lastProgress > TimeUnit.SECONDS.toNanos(3)) {
-      lastProgress = System.nanoTime();
-      messages.accept(message);
     }
   }
 }

@@ -131,7 +131,7 @@ public final class SimulatedGutCohort {
   public void play(Backend backend, Consumer<String> narrator) throws InterruptedException {
     DemoLog log = new DemoLog(backend.index(), narrator);
     narrator.accept("Sending a simulated gut-like cohort, '" + COHORT + "'.");
-    backend.producer().submit(next(OPENING));
+    backend.producer().submit(next(OPENING), COHORT);
     backend
         .index()
         .await(
@@ -147,7 +147,7 @@ public final class SimulatedGutCohort {
       if (sent == TURN) {
         narrator.accept("From here on, 30% of the samples are of a new community type.");
       }
-      backend.producer().submit(next(10));
+      backend.producer().submit(next(10), COHORT);
       Thread.sleep(sent < BRISK_UNTIL ? 500 : 5000);
     }
     narrator.accept("The simulation is over. The service goes on until Ctrl-C.");

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,8 +23,8 @@ import org.taxamix.app.service.kafka.records.ModelVersions;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
@@ -64,6 +63,8 @@ final class Cohort {
   private final RefitSchedule refits;
   private final DriftMonitor drift;
   private final ClusterNames names;
+  private final Replacements replacements;
+  private final VersionLimit versionLimit;
   private final StoredValue<Counts> counts;
   private final StoredValue<Versions> versions;
   private final StoredValue<Outcomes> outcomes;
@@ -79,14 +80,32 @@ final class Cohort {
     refits = new RefitSchedule(name, task, settings, window, notifications);
     names = new ClusterNames(name, task);
     drift = new DriftMonitor(name, task, settings, window, notifications, names);
+    replacements = new Replacements(name, task);
+    versionLimit = new VersionLimit(name, task);
     counts = new StoredValue<>(task.state(), name, "counts", Counts.class, new Counts(0, 0));
     versions = new StoredValue<>(task.state(), name, "versions", Versions.class, Versions.NONE);
     outcomes =
         new StoredValue<>(task.state(), name, "commands", Outcomes.class, new Outcomes(List.of()));
   }
 
-  void accept(CohortEvent sample, long now) {
-    window.add(sample, now);
+  long received() {
+    return window.received();
+  }
+
+  boolean hasSamples() {
+    return window.size() > 0;
+  }
+
+  long setAsideCount() {
+    return counts.get().setAside();
+  }
+
+  void tellReplacements() {
+    replacements.tell();
+  }
+
+  void accept(CohortEvent.WindowSample sample, boolean corrects, long now) {
+    window.add(sample, corrects, now);
     refits.arrived(now);
     drift.arrived(now);
   }
@@ -96,11 +115,17 @@ final class Cohort {
     window.save();
   }
 
-  void update(CohortEvent sample, long now) {
-    window.replace(sample, now);
+  void replaced(String sampleId, @Nullable String upload, long now) {
+    if (upload != null) {
+      replacements.add(sampleId, upload, now);
+    }
   }
 
-  void restore(CohortEvent sample, long now) {
+  void update(CohortEvent.WindowSample sample, long now) {
+    window.update(sample, now);
+  }
+
+  void restore(CohortEvent.WindowSample sample, long now) {
     window.restore(sample, now);
     refits.outdate(now);
   }
@@ -111,30 +136,37 @@ final class Cohort {
     }
   }
 
-  /** Deletes the window, models and state, and returns the ids that the window held. */
-  Set<String> erase(long now) {
+  /** Samples expire all the time, so this brings no refit forward. */
+  void expire(String sampleId, long now) {
+    window.remove(sampleId, now);
+  }
+
+  /**
+   * Deletes the models and state. This object is of no use afterwards.
+   *
+   * @param goesOn whether samples have come since the deletion was asked for, which start it anew
+   * @return the ids that the window held, unless it goes on
+   */
+  Set<String> erase(boolean goesOn, long now) {
     close();
-    Set<String> ids = window.clear(now);
-    Versions models = versions.get();
-    for (int version = models.deleted() + 1; version <= models.latest(); version++) {
-      task.forwarder()
-          .send(
-              task.instance().topics().models(),
-              Topics.key(name, Integer.toString(version)),
-              null,
-              new RecordHeaders());
-    }
-    byte[] prefix = PackedBytes.key(name);
-    StoreScans.after(task.state(), prefix, PackedBytes.after(prefix), Long.MAX_VALUE)
+    replacements.tell();
+    versionLimit.erase(versions.get());
+    StoreScans.under(task.state(), PackedBytes.key(name)).stream()
+        .filter(entry -> !Deletions.isOwn(entry.key.get()))
         .forEach(entry -> task.state().put(entry.key, null));
-    versions.set(models.erased());
+    versions.set(versions.get().erased());
     counts.set(new Counts(0, drift.mark().reports()));
     drift.erase(drift.mark().reports());
     send(status(true), now);
-    return ids;
+    if (goesOn) {
+      window.restart();
+      return Set.of();
+    }
+    return window.clear(now);
   }
 
   void tick(long now) {
+    replacements.tell();
     drift.tick(versions.get().active(), now);
     window.evict(now);
     notifications.deliver(now);
@@ -169,8 +201,7 @@ final class Cohort {
     String error = null;
     try {
       task.forwarder()
-          .send(
-              new HistoryEntry(UUID.randomUUID().toString(), name, now, action, work.get(), false));
+          .send(HistoryEntry.of(UUID.randomUUID().toString(), name, now, action, work.get()));
     } catch (InputException refused) {
       error = refused.getMessage();
     }
@@ -190,6 +221,10 @@ final class Cohort {
   private String carryOut(CohortCommand command, long now) {
     switch (command.getAction()) {
       case Commands.PIN -> {
+        if (command.getVersion() > versions.get().deleted()
+            && versionLimit.removed().contains(command.getVersion())) {
+          throw new InputException(versionLimit.removed().explain(command.getVersion()));
+        }
         versions.set(versions.get().pin(command.getVersion()));
         return "Pinned version " + command.getVersion() + ".";
       }
@@ -235,13 +270,7 @@ final class Cohort {
     String overview;
     try {
       overview =
-          Json.text(
-              Overview.of(
-                  model,
-                  SampleWindow.table(
-                          window.latest(OVERVIEW_SAMPLES, now), task.instance().encodings())
-                      .table(),
-                  1));
+          Json.text(Overview.of(model, window.newestFirst(OVERVIEW_SAMPLES).table(now).table(), 1));
     } catch (NumericalFailure failure) {
       throw new InputException(
           "The model cannot score this cohort's samples: " + failure.getMessage() + ".", failure);
@@ -254,6 +283,7 @@ final class Cohort {
       names.beginLine(model.version());
     }
     drift.offer(model.version(), window.end());
+    versionLimit.enforce(versions.get(), drift.mark().version());
   }
 
   private void publish(Refit refit, long now) {
@@ -266,10 +296,11 @@ final class Cohort {
     boolean enough =
         model.getSamples() >= settings.baselineSamples()
             || (model.getVersion() > versions.get().deleted() + 1
-                && window.size() >= settings.windowSamples());
+                && (refit.full() || window.size() >= settings.windowSamples()));
     if (enough && !refit.hasty()) {
       drift.offer(model.getVersion(), refit.lastKey());
     }
+    versionLimit.enforce(versions.get(), drift.mark().version());
     publishStatus(now);
   }
 
@@ -301,7 +332,7 @@ final class Cohort {
         models.latest(),
         models.pinned() > 0,
         models.latestAt(),
-        window.received() + counts.get().setAside(),
+        window.received() + setAsideCount(),
         window.size(),
         models.latest() > 0 ? 0 : refits.samplesShort(),
         refits.newSamples(),
@@ -316,7 +347,8 @@ final class Cohort {
         names.of(models.active()),
         deleted,
         models.deleted(),
-        counts.get().deletedReports());
+        counts.get().deletedReports(),
+        versionLimit.removed());
   }
 
   private void send(CohortStatus status, long now) {

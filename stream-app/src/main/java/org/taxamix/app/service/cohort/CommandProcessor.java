@@ -7,11 +7,9 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Commands;
-import org.taxamix.app.service.task.CommitPacing;
+import org.taxamix.app.service.pacing.CommitPacing;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.ModelCatalog;
 import org.taxamix.app.service.task.TopicForwarder;
-import org.taxamix.app.settings.Setting;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.core.data.InputException;
 
@@ -20,7 +18,7 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
   public static final String NAME = "check-command";
 
   private final InstanceContext instance;
-  private ModelCatalog catalog;
+  private ProcessorContext<byte[], Object> context;
   private TopicForwarder forwarder;
 
   public CommandProcessor(InstanceContext instance) {
@@ -28,8 +26,8 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
   }
 
   @Override
-  public void init(ProcessorContext<byte[], Object> context) {
-    catalog = new ModelCatalog(context, instance.models());
+  public void init(ProcessorContext<byte[], Object> newContext) {
+    context = newContext;
     forwarder = new TopicForwarder(context, NAME, instance);
     CommitPacing.schedule(context, instance.settings());
   }
@@ -44,14 +42,13 @@ public final class CommandProcessor implements Processor<byte[], byte[], byte[],
                   .commands()
                   .decode(
                       Objects.requireNonNullElse(record.value(), new byte[0]), record.headers()));
-      if (!catalog.knows(command.getCohort())
-          && catalog.cohorts() >= instance.settings().number(Setting.LIMIT_COHORTS)) {
-        throw new InputException("The limit on cohorts is reached. Raise limits.cohorts.");
+      if (command.getAction().equals(Commands.IMPORT)
+          && !instance.cohorts().admits(command.getCohort(), context.currentSystemTimeMs())) {
+        throw new InputException(instance.cohorts().refusal());
       }
       forwarder.send(
           command.getCohort(),
-          CohortEvent.of(
-              CohortEvent.Kind.COMMAND,
+          new CohortEvent.Command(
               instance
                   .encodings()
                   .requireFits(instance.encodings().commands().singleObject(command))));

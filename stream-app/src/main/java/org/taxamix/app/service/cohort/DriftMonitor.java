@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,6 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
-import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.DriftReport;
@@ -175,17 +173,15 @@ final class DriftMonitor {
             names.of(model.version()));
     InstanceContext instance = task.instance();
     for (int done = 0; done < most && window.unread() >= settings.driftWindow(); done++) {
-      List<SampleWindow.Entry> entries = window.read(settings.driftWindow());
-      if (entries.isEmpty()) {
+      Reading samples = window.read(settings.driftWindow());
+      if (samples.table().size() == 0) {
         return;
       }
       Mark before = mark();
-      DriftReports.Report made =
-          reports.report(before.reports() + 1, SampleWindow.samples(entries, instance.encodings()));
+      DriftReports.Report made = reports.report(before.reports() + 1, samples);
       DriftReport report = made.record();
       report.setCreatedAt(Instant.ofEpochMilli(now));
-      report.setLastSubmittedAt(
-          Micros.instant(window.orderOf(entries.get(entries.size() - 1).key())));
+      report.setLastSubmittedAt(window.lastReadAt());
       task.forwarder()
           .send(
               instance.topics().drift(),
@@ -203,7 +199,7 @@ final class DriftMonitor {
               before.reference(),
               report.getNumber(),
               report.getStatus(),
-              stable ? 0 : before.alertSamples() + entries.size(),
+              stable ? 0 : before.alertSamples() + settings.driftWindow(),
               before.resetting(),
               renamed ? before.renamedWindows() + 1 : 0));
       if (mark().renamedWindows() >= WINDOWS_TO_FOLLOW) {
@@ -219,8 +215,10 @@ final class DriftMonitor {
         mark().alertSamples() > 0
             ? mark().alertSamples() + window.unread()
             : (long) PRESENT_WINDOWS * settings.driftWindow();
-    List<SampleWindow.Entry> recent =
-        window.latest(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())), now);
+    Reading recent =
+        window
+            .newestFirst(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())))
+            .table(now);
     window.startAfter(window.end());
     measure(model, recent, now);
   }
@@ -230,25 +228,26 @@ final class DriftMonitor {
     Model model = task.catalog().active(cohort).map(Scorer::model).orElse(fallback);
     measure(
         model,
-        window.lastRead(Math.min(MAX_PRESENT, (WINDOWS_TO_FOLLOW - 1L) * settings.driftWindow())),
+        window
+            .lastReadFirst(Math.min(MAX_PRESENT, (WINDOWS_TO_FOLLOW - 1L) * settings.driftWindow()))
+            .table(now),
         now);
     task.forwarder()
         .send(
-            new HistoryEntry(
+            HistoryEntry.of(
                 UUID.randomUUID().toString(),
                 cohort,
                 now,
                 Commands.BASELINE,
                 "Set a new baseline under version "
                     + model.version()
-                    + ", to follow a change of database.",
-                false));
+                    + ", to follow a change of database."));
   }
 
-  private void measure(Model model, List<SampleWindow.Entry> entries, long now) {
+  private void measure(Model model, Reading samples, long now) {
     mark.set(Mark.fresh(model.version(), null, mark().reports()));
     notifications.baselineReset(mark().reports(), now);
-    Reading samples = SampleWindow.table(entries, task.instance().encodings());
+
     String reference =
         Json.text(DriftBaseline.measure(model, samples.table(), samples.facts()).toDocument());
     mark.set(Mark.fresh(model.version(), reference, mark().reports()));

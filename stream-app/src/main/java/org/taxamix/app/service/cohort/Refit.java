@@ -1,18 +1,20 @@
 package org.taxamix.app.service.cohort;
 
 import java.time.Instant;
-import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.ModelVersions;
+import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.avro.ModelVersion;
 import org.taxamix.core.Model;
 import org.taxamix.core.Overview;
 import org.taxamix.core.Succession;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.io.Reading;
 
@@ -21,18 +23,28 @@ import org.taxamix.io.Reading;
  *
  * @param lastKey the window key of the newest sample that it saw
  * @param hasty whether it left out part of the window, to be ready sooner
+ * @param full whether it had as many samples as fit in its memory
  */
-record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean hasty) {
-  /** All that a refit needs, copied out of the stores so that it can run on another thread. */
+record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean hasty, boolean full) {
+  /**
+   * All that a refit needs beside its samples, copied out of the stores so that it can run on
+   * another thread.
+   */
   record Request(
       String cohort,
-      List<SampleWindow.Entry> window,
+      byte[] lastKey,
       boolean hasty,
-      FitOptions options,
+      CohortSettings settings,
       Versions versions,
       @Nullable Model ancestor) {
-    Refit run(RefitPool.Fitting fitting, Encodings encodings) {
-      Reading samples = SampleWindow.table(window, encodings);
+    Refit run(WindowTable window, RefitPool.Fitting fitting, Encodings encodings) {
+      if (window.isFull() && window.size() < settings.minSamples()) {
+        throw new InputException(
+            "Only %d samples fit in the memory of a refit, and it needs %d. Collapse their features with --taxonomy or --rank, or give the service more heap, as in JAVA_OPTS=-Xmx4g."
+                .formatted(window.size(), settings.minSamples()));
+      }
+      FitOptions options = settings.fit();
+      Reading samples = window.build();
       CountTable table = samples.table();
       Model fitted =
           fitting.fit(table, options.toBuilder().facts(samples.factsById()).build(), ancestor);
@@ -49,11 +61,20 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
               Commands.REFIT,
               Json.text(Overview.of(model, table, options.threads())),
               Instant.EPOCH);
+      if (window.isFull()) {
+        record.setWarnings(
+            Stream.concat(
+                    record.getWarnings().stream(),
+                    Stream.of(
+                        "The refit saw %d samples, as many as fit in its memory. Collapse their features, or give the service more heap."
+                            .formatted(window.size())))
+                .toList());
+      }
       // A model that scorers or Kafka would refuse must fail here, while the current one still
       // serves.
       ModelJson.parse(record.getDocument());
       encodings.output(record);
-      return new Refit(record, next.nextClusterId(), window.get(window.size() - 1).key(), hasty);
+      return new Refit(record, next.nextClusterId(), lastKey, hasty, window.isFull());
     }
   }
 }

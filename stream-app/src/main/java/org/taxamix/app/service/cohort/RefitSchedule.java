@@ -1,18 +1,14 @@
 package org.taxamix.app.service.cohort;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
@@ -36,7 +32,7 @@ final class RefitSchedule {
    */
   record Mark(long received, long at, int requests, @Nullable String error, boolean outdated) {}
 
-  private record Running(Future<Refit> result, long received, int requests, long startedAt) {}
+  private record Running(RunningRefit work, long received, int requests, long startedAt) {}
 
   private final String cohort;
   private final CohortTask task;
@@ -47,6 +43,12 @@ final class RefitSchedule {
   private RefitPool.@Nullable Ticket ticket;
   private @Nullable Running running;
   private long dueSince;
+
+  /** Whether the window has lost samples since the refit under way began. */
+  private boolean stale;
+
+  /** Whether the last refit to end was dropped for that. */
+  private boolean dropped;
 
   /** An upload that is still arriving would make a better model a moment later. */
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
@@ -103,9 +105,16 @@ final class RefitSchedule {
             mark.get().outdated()));
   }
 
-  /** Asks for a refit because the window is not what the last one, or one under way, was given. */
+  /**
+   * Asks for a refit because the window is not what the last one, or one under way, was given. That
+   * one is dropped, but not twice in a row, or steady removals would let none end.
+   */
   void outdate(long now) {
-    abandon();
+    if (running != null && !dropped) {
+      dropped = true;
+      abandon();
+    }
+    stale = running != null;
     debounce.arrived(now);
     Mark last = mark.get();
     mark.set(new Mark(last.received(), last.at(), last.requests(), last.error(), true));
@@ -143,32 +152,29 @@ final class RefitSchedule {
     if (versions.ancestor() > 0 && ancestor.isEmpty() && now - dueSince < ANCESTOR_PATIENCE) {
       return;
     }
-    List<SampleWindow.Entry> all = window.latest(settings.windowSamples(), now);
-    List<SampleWindow.Entry> used = isHasty(versions) && error() == null ? earliest(all) : all;
-    Refit.Request request =
-        new Refit.Request(
-            cohort,
-            used,
-            used.size() < all.size(),
-            settings.fit(),
-            versions,
-            ancestor.map(Scorer::model).orElse(null));
-    Encodings encodings = task.instance().encodings();
+    // Samples are waiting for the first model, so it takes only the first of a large upload.
+    boolean hasty = isHasty(versions) && error() == null;
+    SampleWindow.Walk walk =
+        hasty ? window.oldestFirst(firstSize()) : window.newestFirst(settings.windowSamples());
+    byte[] newest = window.end();
+    Model previous = ancestor.map(Scorer::model).orElse(null);
     running =
         new Running(
-            called.run(fitting -> request.run(fitting, encodings)),
-            window.received() - (all.size() - used.size()),
+            new RunningRefit(
+                called,
+                task.instance(),
+                walk,
+                () ->
+                    new Refit.Request(
+                        cohort,
+                        hasty ? walk.position() : newest,
+                        hasty,
+                        settings,
+                        versions,
+                        previous)),
+            window.received() - (hasty ? window.size() - firstSize() : 0),
             mark.get().requests(),
             now);
-  }
-
-  /** Samples are waiting for the first model, so it takes only the first of a large upload. */
-  private List<SampleWindow.Entry> earliest(List<SampleWindow.Entry> all) {
-    int end = 0;
-    for (int wanted = firstSize(); wanted > 0 && end < all.size(); end++) {
-      wanted -= window.isTrainable(all.get(end).reads()) ? 1 : 0;
-    }
-    return all.subList(0, end);
   }
 
   /** Whether enough would be left over for a second version to follow the first at once. */
@@ -181,20 +187,21 @@ final class RefitSchedule {
   }
 
   private Optional<Refit> collect(Running refit, long now) {
-    if (!refit.result().isDone() && now - refit.startedAt() <= settings.timeout()) {
-      return Optional.empty();
-    }
     Optional<Refit> result = Optional.empty();
     String error = null;
     try {
-      result = Optional.of(refit.result().get(0, TimeUnit.SECONDS));
-      task.instance().metrics().refitted(cohort, now - refit.startedAt());
-    } catch (TimeoutException slow) {
-      error =
-          "The refit ran longer than refit.timeout. Raise it, or fit fewer taxa, clusters or samples.";
+      result = refit.work().advance(now);
+      if (result.isPresent()) {
+        task.instance().metrics().refitted(cohort, now - refit.startedAt());
+      } else if (now - refit.startedAt() <= settings.timeout()) {
+        return result;
+      } else {
+        error =
+            "The refit ran longer than refit.timeout. Raise it, or fit fewer taxa, clusters or samples.";
+      }
     } catch (ExecutionException failed) {
       Throwable cause = Objects.requireNonNullElse(failed.getCause(), failed);
-      error = cause instanceof InputException ? cause.getMessage() : cause.toString();
+      error = explain(cause);
       LOG.debug("Refit failed", cause);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -209,20 +216,29 @@ final class RefitSchedule {
     }
     notifications.refitted(error, refit.received(), now);
     mark.set(
-        new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error, false));
+        new Mark(refit.received(), now, mark.get().requests() - refit.requests(), error, stale));
+    dropped = false;
     abandon();
     return result;
+  }
+
+  private static @Nullable String explain(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return "The refit ran out of memory. Fit fewer taxa or samples, or give the service more heap, as in JAVA_OPTS=-Xmx4g.";
+    }
+    return failure instanceof InputException ? failure.getMessage() : failure.toString();
   }
 
   /** Drops any refit under way. It stays due, so it will be started again. */
   void abandon() {
     if (running != null) {
-      running.result().cancel(true);
+      running.work().cancel();
     }
     if (ticket != null) {
       ticket.leave();
     }
     running = null;
     ticket = null;
+    stale = false;
   }
 }

@@ -1,28 +1,24 @@
 package org.taxamix.app.service.cohort;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortEvent;
-import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
-import org.taxamix.app.service.kafka.records.Samples;
-import org.taxamix.app.service.task.StoreScans;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.app.settings.CohortSettings;
-import org.taxamix.avro.Sample;
-import org.taxamix.core.data.CountTable;
-import org.taxamix.core.data.SampleFacts;
+import org.taxamix.app.settings.Setting;
 import org.taxamix.io.Reading;
 
 /**
@@ -36,23 +32,13 @@ final class SampleWindow {
   private static final int EVICTION_BATCH = 5000;
   private static final long POSITIONS_KEPT_MILLIS = 60_000;
 
-  /** A stored sample: when it arrived, its reads, and its encoding. */
-  record Entry(byte[] key, byte[] value) {
-    long reads() {
-      return PackedBytes.number(value, 1);
-    }
-
-    Sample sample(Encodings encodings) {
-      return encodings.samples().decode(PackedBytes.payload(value, 2));
-    }
-  }
-
   private final String cohort;
   private final CohortTask task;
   private final CohortSettings settings;
   private final byte[] first;
   private final byte[] last;
   private final Bytes countersKey;
+  private final long longestAge;
 
   private long size;
   private long received;
@@ -79,13 +65,16 @@ final class SampleWindow {
     last = PackedBytes.after(first);
     head = first;
     countersKey = Bytes.wrap(PackedBytes.key(cohort, COUNTERS));
-    byte[] counters = task.state().get(countersKey);
-    if (counters != null) {
-      size = PackedBytes.number(counters, 0);
-      received = PackedBytes.number(counters, 1);
-      deepEnough = PackedBytes.number(counters, 2);
-      unread = PackedBytes.number(counters, 3);
-      cursor = PackedBytes.payload(counters, 4);
+    longestAge =
+        Math.min(settings.windowAge(), task.instance().settings().millis(Setting.RETENTION));
+    byte[] stored = task.state().get(countersKey);
+    if (stored != null) {
+      WindowCounters counters = WindowCounters.parse(stored);
+      size = counters.size();
+      received = counters.received();
+      deepEnough = counters.trainable();
+      unread = counters.unread();
+      cursor = counters.cursor();
     }
   }
 
@@ -113,60 +102,62 @@ final class SampleWindow {
   }
 
   /** Adds a sample. A correction takes its original's place, so drift does not see it twice. */
-  void add(CohortEvent event, long now) {
-    if (event.kind() != CohortEvent.Kind.CORRECTION || !replace(event, now)) {
-      insert(event, Math.max(event.order(), cursor.length == 0 ? 0 : orderOf(cursor) + 1), now);
+  void add(CohortEvent.WindowSample sample, boolean corrects, long now) {
+    if (!corrects || !replace(sample, old -> now, now)) {
+      insert(sample, Math.max(sample.order(), cursor.length == 0 ? 0 : orderOf(cursor) + 1), now);
     }
     received++;
     save();
   }
 
   /** Puts back a sample that was set aside, in its own place, which drift may have passed. */
-  void restore(CohortEvent event, long now) {
-    if (!replace(event, now)) {
-      insert(event, event.order(), event.order() / 1000);
+  void restore(CohortEvent.WindowSample sample, long now) {
+    if (!replace(sample, WindowEntry::arrivedAt, now)) {
+      insert(sample, sample.order(), sample.order() / 1000);
     }
     save();
   }
 
-  private void insert(CohortEvent event, long order, long arrivedAt) {
-    byte[] key = PackedBytes.key(cohort, order, event.sampleId());
+  /** Gives a sample other facts. */
+  void update(CohortEvent.WindowSample sample, long now) {
+    replace(sample, WindowEntry::arrivedAt, now);
+  }
+
+  private void insert(CohortEvent.WindowSample sample, long order, long arrivedAt) {
+    byte[] key = PackedBytes.key(cohort, order, sample.sampleId());
     head = Arrays.compareUnsigned(key, head) <= 0 ? first : head;
     size++;
     unread += isUnread(key) ? 1 : 0;
     if (positions != null) {
-      positions.put(event.sampleId(), key);
+      positions.put(sample.sampleId(), key);
     }
-    put(key, event, arrivedAt);
+    put(key, sample, arrivedAt);
   }
 
-  /** Gives a sample another form, and says whether the window had it. */
-  boolean replace(CohortEvent event, long now) {
-    Optional<Entry> entry = find(event.sampleId(), now);
+  /** Says whether the window had it. */
+  private boolean replace(
+      CohortEvent.WindowSample sample, ToLongFunction<WindowEntry> arrivedAt, long now) {
+    Optional<WindowEntry> entry = find(sample.sampleId(), now);
     entry.ifPresent(
         old -> {
           forget(old);
-          put(
-              old.key(),
-              event,
-              event.kind() == CohortEvent.Kind.CORRECTION
-                  ? now
-                  : PackedBytes.number(old.value(), 0));
+          put(old.key(), sample, arrivedAt.applyAsLong(old));
         });
     return entry.isPresent();
   }
 
-  private void put(byte[] key, CohortEvent event, long arrivedAt) {
+  private void put(byte[] key, CohortEvent.WindowSample sample, long arrivedAt) {
     task.window()
-        .put(Bytes.wrap(key), PackedBytes.value(event.payload(), arrivedAt, event.reads()));
-    deepEnough += isTrainable(event.reads()) ? 1 : 0;
+        .put(
+            Bytes.wrap(key),
+            new WindowEntry(key, arrivedAt, sample.reads(), sample.encoded()).bytes());
+    deepEnough += isTrainable(sample.reads()) ? 1 : 0;
   }
 
   /** Takes a sample out, and says whether the window had it. */
   boolean remove(String sampleId, long now) {
-    Optional<Entry> entry = find(sampleId, now);
+    Optional<WindowEntry> entry = find(sampleId, now);
     if (entry.isPresent()) {
-      unread -= isUnread(entry.get().key()) ? 1 : 0;
       remove(entry.get());
       save();
     }
@@ -180,13 +171,21 @@ final class SampleWindow {
     return held.keySet();
   }
 
+  /** Keeps the samples, for a new cohort of the name that has no baseline yet. */
+  void restart() {
+    received = size;
+    unread = 0;
+    cursor = new byte[0];
+    save();
+  }
+
   private boolean isUnread(byte[] key) {
     return cursor.length > 0 && Arrays.compareUnsigned(key, cursor) > 0;
   }
 
-  private Optional<Entry> find(String sampleId, long now) {
+  private Optional<WindowEntry> find(String sampleId, long now) {
     return Optional.ofNullable(positions(now).get(sampleId))
-        .map(key -> new Entry(key, task.window().get(Bytes.wrap(key))));
+        .map(key -> WindowEntry.parse(key, task.window().get(Bytes.wrap(key))));
   }
 
   private Map<String, byte[]> positions(long now) {
@@ -207,8 +206,7 @@ final class SampleWindow {
     if (now - lastLookup > POSITIONS_KEPT_MILLIS) {
       positions = null;
     }
-    boolean checkAge =
-        settings.windowAge() != Long.MAX_VALUE && size > 0 && now - lastAgeCheck >= 1000;
+    boolean checkAge = longestAge != Long.MAX_VALUE && size > 0 && now - lastAgeCheck >= 1000;
     long excess = Math.max(0, size - settings.windowSamples());
     if (excess == 0 && !checkAge) {
       return;
@@ -217,23 +215,24 @@ final class SampleWindow {
     try (KeyValueIterator<Bytes, byte[]> oldest =
         task.window().range(Bytes.wrap(head), Bytes.wrap(last))) {
       for (int done = 0; done < EVICTION_BATCH && oldest.hasNext(); done++) {
-        KeyValue<Bytes, byte[]> entry = oldest.next();
-        boolean unwanted = done < excess || isExpired(entry.value, now);
-        if (!unwanted || isUnread(entry.key.get())) {
+        KeyValue<Bytes, byte[]> stored = oldest.next();
+        WindowEntry entry = WindowEntry.parse(stored.key.get(), stored.value);
+        if (!(done < excess || isExpired(entry, now)) || isUnread(entry.key())) {
           break;
         }
-        remove(new Entry(entry.key.get(), entry.value));
-        head = entry.key.get();
+        remove(entry);
+        head = entry.key();
       }
     }
     save();
   }
 
-  private boolean isExpired(byte[] value, long now) {
-    return now - PackedBytes.number(value, 0) > settings.windowAge();
+  private boolean isExpired(WindowEntry entry, long now) {
+    return now - entry.arrivedAt() > longestAge;
   }
 
-  private void remove(Entry entry) {
+  private void remove(WindowEntry entry) {
+    unread -= isUnread(entry.key()) ? 1 : 0;
     task.window().put(Bytes.wrap(entry.key()), null);
     size--;
     forget(entry);
@@ -242,34 +241,99 @@ final class SampleWindow {
     }
   }
 
-  private void forget(Entry entry) {
+  private void forget(WindowEntry entry) {
     deepEnough = Math.max(0, deepEnough - (isTrainable(entry.reads()) ? 1 : 0));
   }
 
-  /** The latest samples within the window's age, oldest first. */
-  List<Entry> latest(long most, long now) {
-    List<Entry> entries =
-        new ArrayList<>(entries(StoreScans.last(task.window(), head, last, most)));
-    entries.removeIf(entry -> isExpired(entry.value(), now));
-    Collections.reverse(entries);
-    return entries;
+  /** Starts a walk from the newest sample back, over at most this many. */
+  Walk newestFirst(long most) {
+    return new Walk(last, true, most);
   }
 
-  /** Moves the cursor over the next samples and returns them. */
-  List<Entry> read(int count) {
-    List<Entry> entries = entries(StoreScans.after(task.window(), cursor, last, count));
-    unread = entries.size() < count ? 0 : unread - count;
-    cursor = entries.isEmpty() ? cursor : entries.get(entries.size() - 1).key();
+  /** The same from the last one that drift has read. */
+  Walk lastReadFirst(long most) {
+    return new Walk(Arrays.copyOf(cursor, cursor.length + 1), true, most);
+  }
+
+  /** The same from the oldest on, until it has passed this many that can be trained on. */
+  Walk oldestFirst(long trainable) {
+    return new Walk(head, false, trainable);
+  }
+
+  /**
+   * A way through the samples that are within the window's age. The window may change meanwhile.
+   */
+  final class Walk {
+    private final boolean backwards;
+    private byte[] at;
+    private long left;
+
+    private Walk(byte[] start, boolean backwards, long most) {
+      this.backwards = backwards;
+      at = start;
+      left = most;
+    }
+
+    boolean hasNext() {
+      return left > 0;
+    }
+
+    /** The next samples, of about this many bytes. */
+    List<WindowEntry> next(long bytes, long now) {
+      StoreScans.Slice slice =
+          backwards
+              ? StoreScans.before(task.window(), head, at, left, bytes)
+              : StoreScans.after(task.window(), at, last, left, bytes);
+      List<WindowEntry> entries = new ArrayList<>();
+      for (WindowEntry entry : WindowEntry.in(slice)) {
+        at = entry.key();
+        boolean expired = isExpired(entry, now);
+        left -= backwards || (!expired && isTrainable(entry.reads())) ? 1 : 0;
+        if (!expired) {
+          entries.add(entry);
+        }
+      }
+      left = slice.more() ? left : 0;
+      return entries;
+    }
+
+    /** The last key that it has passed. */
+    byte[] position() {
+      return at;
+    }
+
+    /** As many of the rest as a stream thread may hold. */
+    Reading table(long now) {
+      WindowTable table =
+          new WindowTable(task.instance().encodings(), task.instance().heap().inspection());
+      while (hasNext() && !table.isFull()) {
+        table.addAll(next(StoreScans.SLICE_BYTES, now));
+      }
+      return table.build();
+    }
+  }
+
+  /**
+   * Moves the cursor over the next samples, and returns as many of them as a stream thread may
+   * hold.
+   */
+  Reading read(int count) {
+    WindowTable table =
+        new WindowTable(task.instance().encodings(), task.instance().heap().inspection());
+    for (int left = count; left > 0; ) {
+      StoreScans.Slice slice = StoreScans.after(task.window(), cursor, last, left);
+      table.addAll(WindowEntry.in(slice));
+      cursor = slice.entries().isEmpty() ? cursor : slice.lastKey();
+      unread = slice.more() ? Math.max(0, unread - slice.entries().size()) : 0;
+      left = slice.more() ? left - slice.entries().size() : 0;
+    }
     save();
-    return entries;
+    return table.build();
   }
 
-  /** The latest samples that drift has read, oldest first. */
-  List<Entry> lastRead(long most) {
-    List<Entry> entries =
-        new ArrayList<>(entries(StoreScans.last(task.window(), first, cursor, most)));
-    Collections.reverse(entries);
-    return entries;
+  /** When the last sample that drift has read was submitted. */
+  Instant lastReadAt() {
+    return Micros.instant(orderOf(cursor));
   }
 
   /** Puts the cursor on a key, so that drift starts with the sample after it. */
@@ -285,13 +349,13 @@ final class SampleWindow {
 
   /** A key at or after every sample so far. */
   byte[] end() {
-    return StoreScans.last(task.window(), head, last, 1).stream()
+    return StoreScans.before(task.window(), head, last, 1, 1).entries().stream()
         .findFirst()
         .map(entry -> entry.key.get())
         .orElse(PackedBytes.key(cohort, 0L));
   }
 
-  long orderOf(byte[] key) {
+  private long orderOf(byte[] key) {
     return PackedBytes.numberIn(key, first.length);
   }
 
@@ -299,37 +363,8 @@ final class SampleWindow {
     return PackedBytes.textIn(key, first.length + Long.BYTES);
   }
 
-  private static List<Entry> entries(List<KeyValue<Bytes, byte[]>> stored) {
-    return stored.stream().map(entry -> new Entry(entry.key.get(), entry.value)).toList();
-  }
-
-  /**
-   * The entries' samples. An id can recur once the ledger has forgotten it; the later one stands.
-   */
-  static List<Sample> samples(List<Entry> entries, Encodings encodings) {
-    Map<String, Sample> byId = new LinkedHashMap<>();
-    entries.stream()
-        .map(entry -> entry.sample(encodings))
-        .forEach(sample -> byId.put(sample.getSampleId(), sample));
-    return List.copyOf(byId.values());
-  }
-
-  /** The same as a table, newest first, decoding one sample at a time to keep memory small. */
-  static Reading table(List<Entry> entries, Encodings encodings) {
-    CountTable.Builder table = CountTable.builder();
-    List<SampleFacts> facts = new ArrayList<>();
-    Set<String> ids = new HashSet<>();
-    for (int i = entries.size() - 1; i >= 0; i--) {
-      Sample sample = entries.get(i).sample(encodings);
-      if (ids.add(sample.getSampleId())) {
-        table.add(sample.getSampleId(), sample.getCounts());
-        facts.add(Samples.facts(sample));
-      }
-    }
-    return new Reading(table.build(), facts, List.of());
-  }
-
   void save() {
-    task.state().put(countersKey, PackedBytes.value(cursor, size, received, deepEnough, unread));
+    task.state()
+        .put(countersKey, new WindowCounters(size, received, deepEnough, unread, cursor).bytes());
   }
 }

@@ -5,16 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.taxamix.app.service.kafka.records.Assignments;
+import org.taxamix.app.service.kafka.records.Dated;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.HeldAssignment;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
-import org.taxamix.app.service.task.StoreScans;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Assignment;
 
@@ -51,8 +51,7 @@ final class SubjectPaths {
             .put(place)
             .put(held.additions())
             .array();
-    // Dated never, so that retention leaves it alone.
-    store.put(Bytes.wrap(key), PackedBytes.value(held.released(), Long.MAX_VALUE));
+    store.put(Bytes.wrap(key), Dated.never(held.released()).bytes());
     holding = true;
     debounce.arrived(now);
   }
@@ -68,8 +67,8 @@ final class SubjectPaths {
               assignment.getSubjectId(),
               Micros.of(Assignments.visitTime(assignment)),
               assignment.getSampleId());
-      store.put(Bytes.wrap(visit), PackedBytes.value(assignment.getCluster().getBytes(UTF_8), now));
-      store.put(pointer, PackedBytes.value(visit, now));
+      store.put(Bytes.wrap(visit), new Dated(now, assignment.getCluster().getBytes(UTF_8)).bytes());
+      store.put(pointer, new Dated(now, visit).bytes());
     }
   }
 
@@ -86,7 +85,7 @@ final class SubjectPaths {
     Bytes pointer = Bytes.wrap(PackedBytes.key(VISIT_OF_SAMPLE, cohort, sampleId));
     byte[] earlier = store.get(pointer);
     if (earlier != null) {
-      store.put(Bytes.wrap(PackedBytes.payload(earlier, 1)), null);
+      store.put(Bytes.wrap(Dated.parse(earlier).payload()), null);
       store.put(pointer, null);
     }
     return pointer;
@@ -99,13 +98,13 @@ final class SubjectPaths {
   }
 
   private void releaseBatch() {
-    List<KeyValue<Bytes, byte[]>> batch =
+    StoreScans.Slice batch =
         StoreScans.after(store, released, PackedBytes.after(FIRST_HELD), RELEASE_BATCH);
-    for (KeyValue<Bytes, byte[]> held : batch) {
+    for (KeyValue<Bytes, byte[]> held : batch.entries()) {
       byte[] key = held.key.get();
       Assignment assignment =
           new HeldAssignment(
-                  PackedBytes.payload(held.value, 1),
+                  Dated.parse(held.value).payload(),
                   Arrays.copyOfRange(key, FIRST_HELD.length + Long.BYTES, key.length))
               .assignment(encodings);
       if (assignment.getSubjectId() != null) {
@@ -115,7 +114,7 @@ final class SubjectPaths {
       store.put(held.key, null);
       released = key;
     }
-    holding = batch.size() == RELEASE_BATCH;
+    holding = batch.more();
     if (!holding) {
       debounce.drained();
     }
@@ -130,8 +129,9 @@ final class SubjectPaths {
             assignment.getCohort(),
             assignment.getSubjectId(),
             Micros.of(Assignments.visitTime(assignment)));
-    for (KeyValue<Bytes, byte[]> previous : StoreScans.last(store, subject, thisVisit, 1)) {
-      assignment.setPreviousCluster(new String(PackedBytes.payload(previous.value, 1), UTF_8));
+    for (KeyValue<Bytes, byte[]> previous :
+        StoreScans.before(store, subject, thisVisit, 1, 1).entries()) {
+      assignment.setPreviousCluster(new String(Dated.parse(previous.value).payload(), UTF_8));
       assignment.setPreviousSampleId(PackedBytes.textIn(previous.key.get(), thisVisit.length));
     }
   }

@@ -9,19 +9,27 @@ import org.taxamix.app.service.index.Subscriptions;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.Offsets;
 import org.taxamix.app.service.metrics.ServiceMetrics;
+import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.Settings;
 
 /** What the routes need from the running service. */
 public record Backend(
-    Settings settings,
+    InstanceContext instance,
     Index index,
     InputProducer producer,
     Offsets offsets,
-    BooleanSupplier allInstancesNew,
+    BooleanSupplier allUpgraded,
     Subscriptions subscriptions,
-    ServiceMetrics metrics,
     Supplier<String> scrape,
     Vitals vitals) {
+  public Settings settings() {
+    return instance.settings();
+  }
+
+  public ServiceMetrics metrics() {
+    return instance.metrics();
+  }
+
   /** The state of the instance. */
   public interface Vitals {
     /** Why the process should be restarted, if it should. */

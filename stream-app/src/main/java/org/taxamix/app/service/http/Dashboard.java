@@ -26,6 +26,7 @@ final class Dashboard {
           "dashboard/main.js",
           "dashboard/meaning.js",
           "dashboard/overview.js",
+          "dashboard/question.js",
           "dashboard/record.js",
           "dashboard/region.js",
           "dashboard/route.js",

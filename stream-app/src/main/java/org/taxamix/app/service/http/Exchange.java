@@ -19,8 +19,10 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.catalog.CohortLimit;
 import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.kafka.Intake;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Milestone;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -33,6 +35,8 @@ import org.taxamix.io.sample.Names;
 /** One request under {@code /api/v1}, with checked access to its parts. */
 record Exchange(Context context, Backend backend) {
   private static final Duration UPGRADE_PATIENCE = Duration.ofSeconds(15);
+
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
   String cohort() {
     return Names.cohort(context.pathParam("cohort"));
@@ -59,10 +63,17 @@ record Exchange(Context context, Backend backend) {
                         + otherCohorts()));
   }
 
-  /** Refuses what an instance of the first release would misread, while there is one. */
-  void requireNewInstances() throws InterruptedException {
+  /** Refuses an unknown cohort. A new one has its samples a moment before its status. */
+  void requireCohort() {
+    if (index().kept().count(cohort()) == 0) {
+      status();
+    }
+  }
+
+  /** Refuses what an instance of the release before would misread, while there is one. */
+  void requireUpgrade() throws InterruptedException {
     // After a crash its place in the group outlasts it by a session.
-    if (!backend.index().await(backend.allInstancesNew(), UPGRADE_PATIENCE)) {
+    if (!backend.index().await(backend.allUpgraded(), UPGRADE_PATIENCE)) {
       throw new Problem(
           503,
           "This needs every instance to be upgraded, and an older one is running. Replace it.");
@@ -71,28 +82,56 @@ record Exchange(Context context, Backend backend) {
 
   /** The index once it has every sample, and all that any instance has answered with so far. */
   Index wholeIndex() throws InterruptedException {
-    requireNewInstances();
+    if (!catchUp(IsolationLevel.READ_COMMITTED, Deadline.in(UPGRADE_PATIENCE.multipliedBy(2)))) {
+      throw new Problem(
+          503, "The service is still reading the samples that it keeps. Try again shortly.");
+    }
+    return index();
+  }
+
+  /** Waits for the index to hold all that was produced before now, as far as it can in time. */
+  Intake intake(Deadline deadline) throws InterruptedException {
+    index();
+    Intake intake = askKafka(() -> Intake.await(backend.offsets(), deadline::isAhead));
+    // The markers of a transaction can come a moment after its offsets.
+    return intake.processed() == null || catchUp(IsolationLevel.READ_UNCOMMITTED, deadline)
+        ? intake
+        : intake.unconfirmed();
+  }
+
+  /** Says whether the index has come, in time, to where the topics of the record end now. */
+  boolean catchUp(IsolationLevel level, Deadline deadline) throws InterruptedException {
     Index index = index();
     Topics topics = backend.offsets().topics();
+    if (!index.await(
+        () -> index.history().reached(Milestone.UPGRADED).isPresent(), deadline.left())) {
+      return false;
+    }
+    Map<TopicPartition, Long> ends =
+        askKafka(
+            () ->
+                backend
+                    .offsets()
+                    .ends(
+                        level,
+                        List.of(
+                            topics.kept(),
+                            topics.assignments(),
+                            topics.models(),
+                            topics.statuses())));
+    return index.await(() -> index.hasRead(ends), deadline.left());
+  }
+
+  private interface Question<T> {
+    T ask() throws InterruptedException, ExecutionException;
+  }
+
+  private static <T> T askKafka(Question<T> question) throws InterruptedException {
     try {
-      if (index.await(
-          () -> index.history().reached(Milestone.UPGRADED).isPresent(), UPGRADE_PATIENCE)) {
-        Map<TopicPartition, Long> ends =
-            backend
-                .offsets()
-                .ends(
-                    IsolationLevel.READ_COMMITTED,
-                    List.of(
-                        topics.kept(), topics.assignments(), topics.models(), topics.statuses()));
-        if (index.await(() -> index.hasRead(ends), UPGRADE_PATIENCE)) {
-          return index;
-        }
-      }
+      return question.ask();
     } catch (ExecutionException unanswered) {
       throw new Problem(503, "Kafka cannot be reached. Try again shortly.");
     }
-    throw new Problem(
-        503, "The service is still reading the samples that it keeps. Try again shortly.");
   }
 
   /** The view that was asked for, if it is the current one. */
@@ -152,6 +191,11 @@ record Exchange(Context context, Backend backend) {
     return query("limit", text -> (int) Values.whole(text, 1, most)).orElse(usual);
   }
 
+  Duration patience(Duration usual) {
+    Duration asked = query("wait", Values::duration).orElse(usual);
+    return asked.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : asked;
+  }
+
   long before() {
     return query("before", text -> Values.whole(text, 0, Long.MAX_VALUE)).orElse(Long.MAX_VALUE);
   }
@@ -200,7 +244,7 @@ record Exchange(Context context, Backend backend) {
     context.contentType("application/json").result(json.getBytes(UTF_8));
   }
 
-  /** Refuses a write that Kafka could not take now, or that would add one cohort too many. */
+  /** Refuses a write that Kafka could not take now. */
   void requireRoom() {
     Optional<String> shortage = backend.vitals().diskShortage();
     if (shortage.isPresent()) {
@@ -210,11 +254,17 @@ record Exchange(Context context, Backend backend) {
     if (!backend.vitals().canStore()) {
       throw new Problem(503, "Kafka cannot be reached. Try again shortly.");
     }
-    int limit = backend.settings().number(Setting.LIMIT_COHORTS);
-    if (backend.index().status(cohort()).isEmpty() && backend.index().statuses().size() >= limit) {
-      throw new Problem(
-          409,
-          "There are already " + limit + " cohorts. Use one of them, or raise limits.cohorts.");
+  }
+
+  /**
+   * Refuses a write that would add one cohort too many. Call it just before, since it takes the
+   * place.
+   */
+  void requirePlace() {
+    CohortLimit limit = backend.instance().cohorts();
+    index();
+    if (!limit.admits(cohort(), System.currentTimeMillis())) {
+      throw new Problem(409, limit.refusal());
     }
   }
 

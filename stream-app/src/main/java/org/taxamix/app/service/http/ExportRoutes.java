@@ -8,7 +8,6 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,18 +24,19 @@ import org.taxamix.app.service.index.Snapshot;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Samples;
+import org.taxamix.app.service.kafka.records.ScoredInBatches;
+import org.taxamix.app.service.store.NameBudget;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.Role;
-import org.taxamix.core.model.Score;
 import org.taxamix.io.TsvWriter;
 
 /** Routes that stream every kept sample as TSV, in order of submission and in constant memory. */
 final class ExportRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(ExportRoutes.class);
-  private static final int SCORING_BATCH = 512;
 
   /** How many samples have an assignment from an earlier release, and no counts any more. */
   private static final String MISSING_HEADER = "Taxamix-Missing-Samples";
@@ -52,6 +52,9 @@ final class ExportRoutes {
             .query("format", text -> Values.oneOf(text, OutputFormat.class))
             .orElse(OutputFormat.TSV);
     boolean explain = exchange.query("explain", Values::flag).orElse(false);
+    if (isOfReplaced(exchange)) {
+      throw new InputException("Replaced samples have counts and metadata. Export one of those.");
+    }
     Index index = exchange.wholeIndex();
     CohortStatus status = exchange.status();
     Scorer scorer = exchange.scorer(status);
@@ -65,30 +68,29 @@ final class ExportRoutes {
         (samples, out) -> {
           AssignmentTable table =
               new AssignmentTable(out, format, scorer.model().clusterIds(), more, explain);
-          List<Sample> batch = new ArrayList<>();
-          Runnable flush =
-              () -> {
-                List<Score> scores =
-                    batch.isEmpty() ? List.of() : scorer.score(Samples.table(batch), 1);
-                for (int i = 0; i < scores.size(); i++) {
-                  String name =
-                      Assignments.clusterName(
-                          scorer.model(), status.clusterNames(), scores.get(i).cluster());
-                  table.add(
-                      scores.get(i),
-                      status.activeVersion(),
-                      furtherCells(index, batch.get(i), name));
-                }
-                batch.clear();
-              };
-          samples.forEach(
-              sample -> {
-                batch.add(sample);
-                if (batch.size() == SCORING_BATCH) {
-                  flush.run();
-                }
-              });
-          flush.run();
+          ScoredInBatches batches =
+              new ScoredInBatches(
+                  scorer,
+                  (sample, score) ->
+                      score.ifPresentOrElse(
+                          found ->
+                              table.add(
+                                  sample.getSampleId(),
+                                  found,
+                                  status.activeVersion(),
+                                  furtherCells(
+                                      index,
+                                      sample,
+                                      Assignments.clusterName(
+                                          scorer.model(), status.clusterNames(), found.cluster()))),
+                          () ->
+                              table.addUnscored(
+                                  sample.getSampleId(),
+                                  Samples.reads(sample),
+                                  status.activeVersion(),
+                                  furtherCells(index, sample, ""))));
+          samples.forEach(batches::add);
+          batches.finish();
           table.finish();
         });
   }
@@ -118,7 +120,7 @@ final class ExportRoutes {
         exchange,
         "counts",
         (samples, out) -> {
-          List<String> taxa = columns(samples, sample -> sample.getCounts().keySet());
+          List<String> taxa = columns(exchange, samples, sample -> sample.getCounts().keySet());
           TsvWriter table = new TsvWriter(out).text("sample_id");
           taxa.forEach(table::text);
           table.endRow();
@@ -139,7 +141,7 @@ final class ExportRoutes {
         exchange,
         "metadata",
         (samples, out) -> {
-          List<String> keys = columns(samples, sample -> sample.getMetadata().keySet());
+          List<String> keys = columns(exchange, samples, sample -> sample.getMetadata().keySet());
           TsvWriter table = new TsvWriter(out).text("sample_id");
           FACTS.forEach(table::text);
           keys.forEach(
@@ -158,18 +160,31 @@ final class ExportRoutes {
         });
   }
 
-  private static List<String> columns(Snapshot<Sample> samples, Function<Sample, Set<String>> of) {
-    Set<String> names = new HashSet<>();
-    samples.forEach(sample -> names.addAll(of.apply(sample)));
-    return names.stream().sorted().toList();
+  private static List<String> columns(
+      Exchange exchange, Snapshot<Sample> samples, Function<Sample, Set<String>> of) {
+    NameBudget names = new NameBudget(exchange.backend().instance().heap().request());
+    samples.forEach(
+        sample -> {
+          if (!names.add(of.apply(sample))) {
+            throw new InputException(
+                "The table has more columns than fit in memory. Give the service more heap, as in JAVA_OPTS=-Xmx4g.");
+          }
+        });
+    return names.sorted();
+  }
+
+  private static boolean isOfReplaced(Exchange exchange) {
+    return exchange.query("replaced", Values::flag).orElse(false);
   }
 
   private static void stream(
       Exchange exchange, String name, BiConsumer<Snapshot<Sample>, Writer> write)
       throws IOException {
-    String cohort = exchange.status().cohort();
+    exchange.requireCohort();
+    String cohort = exchange.cohort();
+    boolean replaced = isOfReplaced(exchange);
     Index index = exchange.index();
-    long missing = index.assignmentCount(cohort) - index.kept().count(cohort);
+    long missing = replaced ? 0 : index.assignmentCount(cohort) - index.kept().count(cohort);
     HttpServletResponse response = exchange.context().res();
     response.setContentType("text/tab-separated-values; charset=utf-8");
     response.setHeader("Content-Disposition", "attachment; filename=\"" + name + ".tsv\"");
@@ -177,7 +192,11 @@ final class ExportRoutes {
     response.flushBuffer();
     try {
       Writer out = new OutputStreamWriter(response.getOutputStream(), UTF_8);
-      index.kept().read(cohort, samples -> write.accept(samples, out));
+      if (replaced) {
+        index.kept().readReplaced(cohort, samples -> write.accept(samples, out));
+      } else {
+        index.kept().read(cohort, samples -> write.accept(samples, out));
+      }
     } catch (RuntimeException failure) {
       if (!(failure instanceof UncheckedIOException)) {
         LOG.warn("An export broke off: {}", failure.toString());

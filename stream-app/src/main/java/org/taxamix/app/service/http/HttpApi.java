@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import org.apache.kafka.common.errors.RetriableException;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
@@ -110,12 +111,16 @@ public final class HttpApi implements AutoCloseable {
   }
 
   private void api(RoutesConfig routes) {
-    SampleRoutes samples = new SampleRoutes(backend);
+    UploadSlots slots = new UploadSlots(backend.settings().number(Setting.LIMIT_UPLOADS));
+    UploadRoutes uploads = new UploadRoutes(backend, slots);
+    ScoreRoutes scores = new ScoreRoutes(slots);
     add(routes, HandlerType.GET, "/api/v1/cohorts", ResultRoutes::cohorts);
     add(routes, HandlerType.GET, COHORT, ResultRoutes::cohort);
-    add(routes, HandlerType.POST, COHORT + "/samples", samples::submit);
-    add(routes, HandlerType.POST, COHORT + "/score", samples::score);
-    add(routes, HandlerType.POST, COHORT + "/lookup", samples::lookUp);
+    add(routes, HandlerType.POST, COHORT + "/samples", uploads::submit);
+    add(routes, HandlerType.POST, COHORT + "/preview", uploads::preview);
+    add(routes, HandlerType.POST, COHORT + "/known", uploads::known);
+    add(routes, HandlerType.POST, COHORT + "/score", scores::score);
+    add(routes, HandlerType.POST, COHORT + "/lookup", scores::lookUp);
     add(routes, HandlerType.GET, COHORT + "/assignments", ResultRoutes::assignments);
     add(routes, HandlerType.GET, COHORT + "/assignments/{sampleId}", ResultRoutes::assignment);
     add(routes, HandlerType.GET, COHORT + "/subjects/{subjectId}", ResultRoutes::subject);
@@ -133,7 +138,7 @@ public final class HttpApi implements AutoCloseable {
         exchange ->
             ModelRoutes.importModel(
                 exchange,
-                samples.oneOfFew(
+                slots.within(
                     () -> ModelVersions.document(ModelJson.parse(exchange.body(), "The body")))));
     add(routes, HandlerType.POST, COHORT + "/models/{version}/pin", ModelRoutes::pin);
     add(
@@ -205,7 +210,7 @@ public final class HttpApi implements AutoCloseable {
     }
     return backend.settings().optional(Setting.HTTP_TOKEN).isEmpty()
         ? warnings
-        : List.of("There are warnings about replicas or the disk. See /api/v1/cohorts.");
+        : List.of("There are warnings for the operator. See /api/v1/cohorts.");
   }
 
   private Problem problem(Exception failure) {
@@ -217,7 +222,9 @@ public final class HttpApi implements AutoCloseable {
       problem = new Problem(400, detail);
     } else if (failure instanceof HttpResponseException routing) {
       problem = new Problem(routing.getStatus(), detail + ". The routes are in /openapi.json.");
-    } else if (failure instanceof InputProducer.NotStored || !open) {
+    } else if (failure instanceof InputProducer.NotStored
+        || failure instanceof RetriableException
+        || !open) {
       problem = new Problem(503, open ? detail : "This instance is shutting down.");
     } else if (failure instanceof IOException) {
       problem = new Problem(400, "The request's body could not be read to its end.");

@@ -3,6 +3,7 @@ package org.taxamix.app.service.http;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.History;
 import org.taxamix.app.service.index.Index;
@@ -26,14 +27,23 @@ final class LogRoutes {
   }
 
   private static Map<String, Object> document(HistoryEntry entry, History history) {
-    String purge =
-        history.reached(Milestone.PURGED + entry.id()).isPresent() ? "complete" : "pending";
+    boolean complete = history.reached(Milestone.PURGED + entry.id()).isPresent();
+    Optional<Milestone> refused = history.reached(Milestone.REFUSED + entry.id());
+    boolean pending = entry.purge() && !complete;
     return Json.object(
         "id", entry.id(),
         "at", Instant.ofEpochMilli(entry.at()).toString(),
         "action", entry.action(),
         "detail", entry.detail(),
-        "purge", entry.purge() ? purge : null);
+        "purge", pending ? "pending" : entry.purge() ? "complete" : null,
+        "purgeNote",
+            pending
+                ? refused
+                    .or(() -> history.reached(Milestone.PURGE_WAITS))
+                    .map(Milestone::note)
+                    .orElse(null)
+                : null,
+        "purgeRefused", pending && refused.isPresent());
   }
 
   /** A record that names no existing cohort may have been meant for any, so each shows it. */

@@ -14,11 +14,9 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.ClusterNaming;
-import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.Micros;
-import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
@@ -122,15 +120,9 @@ final class ModelRoutes {
       throw new InputException("A name may have " + LONGEST_NAME + " characters. Shorten it.");
     }
     exchange.requireRoom();
-    exchange.requireNewInstances();
+
     String id = UUID.randomUUID().toString();
-    exchange
-        .backend()
-        .producer()
-        .submit(
-            exchange.cohort(),
-            CohortEvent.of(
-                CohortEvent.Kind.NAMING, StoredJson.write(new ClusterNaming(id, cluster, name))));
+    exchange.backend().producer().submit(exchange.cohort(), new ClusterNaming(id, cluster, name));
     answerOutcome(exchange, Commands.NAME, id);
   }
 
@@ -140,6 +132,9 @@ final class ModelRoutes {
 
   private static ModelVersion find(Exchange exchange, int version) {
     CohortStatus status = exchange.status();
+    if (version > status.deletedVersions() && status.removedVersions().contains(version)) {
+      throw new Problem(404, status.removedVersions().explain(version));
+    }
     return exchange
         .index()
         .model(status.cohort(), version)
@@ -179,7 +174,7 @@ final class ModelRoutes {
       Exchange exchange, String action, @Nullable Integer version, @Nullable String document)
       throws InterruptedException {
     exchange.requireRoom();
-    exchange.index();
+    exchange.requirePlace();
     String id = UUID.randomUUID().toString();
     exchange
         .backend()

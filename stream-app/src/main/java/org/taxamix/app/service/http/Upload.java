@@ -1,18 +1,18 @@
 package org.taxamix.app.service.http;
 
-import jakarta.servlet.MultipartConfigElement;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.Part;
-import java.io.IOException;
+import static java.util.Objects.requireNonNull;
+
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Sample;
@@ -29,12 +29,14 @@ import org.taxamix.io.sample.SampleRecord;
 /**
  * The samples of a request.
  *
- * @param refused those that cannot be scored, with the reasons
+ * @param samples those that can be scored. Where they are many, each is built when it is asked for
+ * @param refused the others, with the reasons
  */
 record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> notes) {
   static final int MAX_SAMPLES = 50_000;
 
-  private static final String SHEET = "metadata";
+  /** A cell takes several times more as a record than in a table. */
+  private static final int HELD_CELLS = 200_000;
 
   List<Map<String, Object>> rejected() {
     return refused.entrySet().stream()
@@ -42,14 +44,18 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
         .toList();
   }
 
-  static Upload read(Exchange exchange) throws IOException {
-    Backend backend = exchange.backend();
+  static Upload ofTable(Exchange exchange, UploadBody body) {
+    byte[] table = body.table();
+    byte[] sheet = body.sheet();
+    if (table == null) {
+      throw new InputException("A sample sheet has no counts. Send a table with it.");
+    }
+    Index index = exchange.backend().index();
     String cohort = exchange.cohort();
     Optional<Model> active =
-        backend
-            .index()
+        index
             .status(cohort)
-            .flatMap(status -> backend.index().scoring(cohort, status.activeVersion()))
+            .flatMap(status -> index.scoring(cohort, status.activeVersion()))
             .map(Scorer::model);
     ReadOptions options =
         ReadOptions.builder()
@@ -65,9 +71,9 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
             .maxBytes(exchange.maxBodyBytes())
             .build();
     Reading reading =
-        exchange.isMultipart()
-            ? readParts(exchange, options)
-            : Tables.read(fileName(exchange, null), exchange.body(), options);
+        sheet == null
+            ? Tables.read(body.name(), table, options)
+            : Tables.read(body.name(), table, "the sample sheet", sheet, options);
     if (reading.table().size() > MAX_SAMPLES) {
       throw new Problem(
           413,
@@ -77,13 +83,45 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
     }
     List<String> notes = new ArrayList<>(reading.notes());
     active.ifPresent(model -> notes.addAll(model.notesOn(reading.table())));
-    Upload upload = new Upload(new ArrayList<>(), new LinkedHashMap<>(), notes);
-    for (int i = 0; i < reading.table().size(); i++) {
-      Sample sample =
-          Samples.of(
-              new SampleRecord(
-                  reading.table().sampleId(i), reading.table().counts(i), reading.facts().get(i)),
-              cohort);
+    return checked(rows(exchange, reading), cohort, notes);
+  }
+
+  /** The rows of a sheet that came alone, as samples without counts. */
+  static Upload ofSheet(Exchange exchange, UploadBody body) {
+    Reading reading =
+        Tables.readSheet(
+            body.name(),
+            requireNonNull(body.sheet()),
+            exchange.index().kept().ids(exchange.cohort()),
+            ReadOptions.builder().maxBytes(exchange.maxBodyBytes()).build());
+    return new Upload(rows(exchange, reading), Map.of(), reading.notes());
+  }
+
+  private static List<Sample> rows(Exchange exchange, Reading reading) {
+    String cohort = exchange.cohort();
+    Optional<String> run = exchange.query("run", text -> Names.id("run id", text));
+    return lazily(
+        reading.table().size(),
+        row -> {
+          Sample sample =
+              Samples.of(
+                  new SampleRecord(
+                      reading.table().sampleId(row),
+                      reading.table().counts(row),
+                      reading.facts().get(row)),
+                  cohort);
+          run.filter(any -> sample.getRunId() == null).ifPresent(sample::setRunId);
+          return sample;
+        });
+  }
+
+  private static Upload checked(List<Sample> rows, String cohort, List<String> notes) {
+    List<Integer> usable = new ArrayList<>();
+    List<Sample> held = new ArrayList<>();
+    Map<Sample, String> refused = new LinkedHashMap<>();
+    long cells = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      Sample sample = rows.get(row);
       if (!sample.getCohort().equals(cohort)) {
         throw new InputException(
             "Sample %s names cohort %s but was sent to %s. Make them agree."
@@ -93,57 +131,52 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
                     Names.quote(cohort)));
       }
       try {
-        upload.samples().add(Samples.checked(sample));
+        cells += Samples.checked(sample).getCounts().size();
+        usable.add(row);
+        if (cells <= HELD_CELLS) {
+          held.add(sample);
+        }
       } catch (InputException unusable) {
-        upload.refused().put(sample, String.valueOf(unusable.getMessage()));
+        refused.put(sample, String.valueOf(unusable.getMessage()));
       }
     }
-    return upload;
+    return new Upload(
+        lazily(usable.size(), i -> i < held.size() ? held.get(i) : rows.get(usable.get(i))),
+        refused,
+        notes);
   }
 
-  private static Reading readParts(Exchange exchange, ReadOptions options) throws IOException {
-    List<Part> parts = parts(exchange);
-    List<Part> sheets = parts.stream().filter(part -> SHEET.equals(part.getName())).toList();
-    List<Part> tables = parts.stream().filter(part -> !SHEET.equals(part.getName())).toList();
-    if (tables.size() != 1 || sheets.size() > 1) {
-      throw new InputException(
-          "Send one table and at most one sample sheet, as in curl -F table=@FILE -F metadata=@SHEET.");
-    }
-    String name = fileName(exchange, tables.get(0).getSubmittedFileName());
-    byte[] table = tables.get(0).getInputStream().readAllBytes();
-    return sheets.isEmpty()
-        ? Tables.read(name, table, options)
-        : Tables.read(
-            name,
-            table,
-            "the sample sheet",
-            sheets.get(0).getInputStream().readAllBytes(),
-            options);
+  /** The same with other ids for some samples. */
+  List<Sample> renamed(Map<String, String> newIds) {
+    return lazily(
+        samples.size(),
+        i -> {
+          Sample sample = samples.get(i);
+          String id = newIds.get(sample.getSampleId());
+          return id == null
+              ? sample
+              : new Sample(
+                  id,
+                  sample.getCohort(),
+                  sample.getCounts(),
+                  sample.getCollectedAt(),
+                  sample.getSubjectId(),
+                  sample.getRunId(),
+                  sample.getMetadata());
+        });
   }
 
-  private static List<Part> parts(Exchange exchange) throws IOException {
-    HttpServletRequest request = exchange.context().req();
-    long limit = exchange.maxBodyBytes();
-    if (request.getContentLengthLong() > limit) {
-      throw exchange.tooLarge();
-    }
-    // With a threshold at the limit, no part is written to disk.
-    request.setAttribute(
-        "org.eclipse.jetty.multipartConfig",
-        new MultipartConfigElement("", limit, limit, (int) limit));
-    try {
-      return List.copyOf(request.getParts());
-    } catch (ServletException | IllegalStateException malformed) {
-      throw new InputException(
-          "The body is not multipart/form-data of at most %d MiB. Send it as curl -F does."
-              .formatted(limit >> 20),
-          malformed);
-    }
-  }
+  private static List<Sample> lazily(int size, IntFunction<Sample> build) {
+    return new AbstractList<>() {
+      @Override
+      public Sample get(int index) {
+        return build.apply(Objects.checkIndex(index, size));
+      }
 
-  private static String fileName(Exchange exchange, @Nullable String ofPart) {
-    return Names.id(
-        "file name",
-        exchange.query("name").orElse(ofPart == null || ofPart.isBlank() ? "upload" : ofPart));
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 }

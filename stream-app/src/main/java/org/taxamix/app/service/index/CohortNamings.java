@@ -5,6 +5,8 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.store.HeapShares;
+import org.taxamix.app.service.store.NameBudget;
 import org.taxamix.core.Model;
 import org.taxamix.core.Namings;
 import org.taxamix.core.Scorer;
@@ -23,10 +25,12 @@ public final class CohortNamings {
   private record Counted(Basis basis, long at, List<Namings.Summary> namings) {}
 
   private final Index index;
+  private final HeapShares heap;
   private final Cache<String, Counted> counted =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(1000).build();
 
-  CohortNamings(Index index) {
+  CohortNamings(Index index, HeapShares heap) {
+    this.heap = heap;
     this.index = index;
   }
 
@@ -42,9 +46,17 @@ public final class CohortNamings {
     Counted last = counted.getIfPresent(cohort);
     if (last == null || !(last.basis().equals(basis) || isRecent(last, basis, now))) {
       Namings namings = new Namings();
+      NameBudget names = new NameBudget(heap.request() / 4);
       index
           .kept()
-          .readLatest(cohort, LATEST, LATEST_BYTES, sample -> namings.add(sample.getCounts()));
+          .readLatest(
+              cohort,
+              LATEST,
+              LATEST_BYTES,
+              sample -> {
+                namings.add(sample.getCounts());
+                return names.add(sample.getCounts().keySet());
+              });
       last = new Counted(basis, now, namings.against(model));
       counted.put(cohort, last);
     }

@@ -3,14 +3,14 @@ package org.taxamix.app.service.index;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
-import org.taxamix.app.service.kafka.records.Samples;
+import org.taxamix.app.service.kafka.records.ScoredInBatches;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
-import org.taxamix.core.model.Score;
 
 /** A cohort's assignments under its active model. */
 public record CurrentView(Index index, CohortStatus status) {
@@ -24,34 +24,44 @@ public record CurrentView(Index index, CohortStatus status) {
     return current;
   }
 
-  /** The same with every number from the active model, which scores them now. */
+  /**
+   * The same with every number from the active model, which scores them now. One that it cannot
+   * score stays as it is.
+   */
   public List<Assignment> exact(List<Assignment> published) {
     Scorer model = index.scoring(status.cohort(), status.activeVersion()).orElse(null);
-    List<Sample> samples =
-        published.stream()
-            .flatMap(one -> index.kept().sample(status.cohort(), one.getSampleId()).stream())
-            .toList();
-    if (model == null || samples.isEmpty()) {
+    if (model == null) {
       return published;
     }
-    List<Score> scores = Samples.score(samples, model);
-    List<Assignment> exact = new ArrayList<>();
-    int next = 0;
-    for (Assignment one : published) {
-      if (next < samples.size() && samples.get(next).getSampleId().equals(one.getSampleId())) {
-        exact.add(
-            Assignments.of(
-                samples.get(next),
-                scores.get(next),
-                model.model(),
-                status.clusterNames(),
-                one.getSubmittedAt(),
-                one.getAssignedAt()));
-        next++;
-      } else {
-        exact.add(one);
+    List<Assignment> exact = new ArrayList<>(published);
+    List<Integer> places = new ArrayList<>();
+    ScoredInBatches batches =
+        new ScoredInBatches(
+            model,
+            (sample, score) -> {
+              int place = places.remove(0);
+              Assignment one = published.get(place);
+              score.ifPresent(
+                  now ->
+                      exact.set(
+                          place,
+                          Assignments.of(
+                              sample,
+                              now,
+                              model.model(),
+                              status.clusterNames(),
+                              one.getSubmittedAt(),
+                              one.getAssignedAt())));
+            });
+    for (int place = 0; place < published.size(); place++) {
+      Optional<Sample> sample =
+          index.kept().sample(status.cohort(), published.get(place).getSampleId());
+      if (sample.isPresent()) {
+        places.add(place);
+        batches.add(sample.get());
       }
     }
+    batches.finish();
     return exact;
   }
 

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+import org.taxamix.app.service.kafka.records.Deletion;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.kafka.records.Milestone;
 import org.taxamix.app.service.kafka.records.StoredJson;
@@ -16,21 +16,22 @@ import org.taxamix.app.service.kafka.records.StoredJson;
 /** The history topic, in memory. Thread-safe. */
 public final class History {
   private final Map<String, HistoryEntry> entries = new LinkedHashMap<>();
-  private final Map<String, Long> milestones = new HashMap<>();
-  private final Set<HistoryEntry> unpurged = new LinkedHashSet<>();
+  private final Map<String, Milestone> milestones = new HashMap<>();
+  private final Map<String, HistoryEntry> unpurged = new LinkedHashMap<>();
   private long lastPurge;
 
   synchronized void add(String key, byte[] value) {
     if (key.startsWith(HistoryEntry.KEY)) {
       HistoryEntry entry = StoredJson.read(value, HistoryEntry.class);
       entries.put(entry.id(), entry);
-      if (entry.purge()) {
-        unpurged.add(entry);
+      if (entry.purge() || entry.action().equals(Deletion.DELETE)) {
+        unpurged.put(entry.id(), entry);
       }
-    } else {
-      long at = StoredJson.read(value, Milestone.class).at();
-      milestones.put(key, at);
-      lastPurge = key.startsWith(Milestone.PURGED) ? Math.max(lastPurge, at) : lastPurge;
+    } else if (!key.startsWith(Milestone.CLAIM)) {
+      Milestone milestone = StoredJson.read(value, Milestone.class);
+      milestones.put(key, milestone);
+      lastPurge =
+          key.startsWith(Milestone.PURGED) ? Math.max(lastPurge, milestone.at()) : lastPurge;
     }
   }
 
@@ -41,19 +42,30 @@ public final class History {
     return own.stream().filter(entry -> entry.cohort().equals(cohort)).limit(limit).toList();
   }
 
-  public synchronized boolean has(String id) {
-    return entries.containsKey(id);
+  public synchronized Optional<HistoryEntry> find(String id) {
+    return Optional.ofNullable(entries.get(id));
   }
 
-  /** The time of a {@link Milestone}, if it has been reached. */
-  public synchronized Optional<Long> reached(String key) {
+  public synchronized Optional<Milestone> reached(String key) {
     return Optional.ofNullable(milestones.get(key));
   }
 
-  /** The entries whose purge is not complete. */
+  /** The offset at which a purge last cut a partition; zero if none did. */
+  public long cutOf(TopicPartition partition) {
+    return reached(Milestone.CUT + partition).map(Milestone::at).orElse(0L);
+  }
+
+  /** The deletions, and the requests for a purge, that no purge has covered. */
+  public synchronized List<HistoryEntry> unpurged() {
+    unpurged.keySet().removeIf(id -> milestones.containsKey(Milestone.PURGED + id));
+    return List.copyOf(unpurged.values());
+  }
+
+  /** Those of them that ask for a purge, unless the brokers have refused it. */
   public synchronized List<HistoryEntry> duePurges() {
-    unpurged.removeIf(entry -> milestones.containsKey(Milestone.PURGED + entry.id()));
-    return List.copyOf(unpurged);
+    return unpurged().stream()
+        .filter(entry -> entry.purge() && !milestones.containsKey(Milestone.REFUSED + entry.id()))
+        .toList();
   }
 
   /** When the last complete purge began; zero if there was none. */

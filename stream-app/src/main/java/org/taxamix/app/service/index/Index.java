@@ -21,6 +21,7 @@ import java.util.function.Function;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.catalog.ModelCache;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
@@ -28,7 +29,7 @@ import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.StoredJson;
-import org.taxamix.app.service.task.ModelCache;
+import org.taxamix.app.service.store.HeapShares;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
@@ -55,14 +56,15 @@ public final class Index implements AutoCloseable {
   private final Map<String, CohortStatus> statuses =
       new java.util.concurrent.ConcurrentSkipListMap<>();
   private final KeptIndex kept;
-  private final CohortNamings namings = new CohortNamings(this);
+  private final CohortNamings namings;
   private final History history = new History();
   private final RejectionLog rejections;
   private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
   private long changes;
 
   /** Opens or creates the index under a folder. */
-  public Index(Path parent, Encodings encodings, ModelCache models) {
+  public Index(Path parent, Encodings encodings, ModelCache models, HeapShares heap) {
+    namings = new CohortNamings(this, heap);
     store = new IndexStore(parent.resolve(IndexKeys.LAYOUT));
     this.encodings = encodings;
     this.models = models;
@@ -117,15 +119,6 @@ public final class Index implements AutoCloseable {
 
   void setStatus(CohortStatus status) {
     statuses.compute(status.cohort(), (cohort, old) -> status.deleted() ? null : status);
-  }
-
-  /** Also those whose status has not come yet. */
-  public List<String> cohortsWithAssignments() {
-    byte[] prefix = PackedBytes.key(IndexKeys.COUNT);
-    List<String> cohorts = new ArrayList<>();
-    store.scan(
-        prefix, null, false, (key, value) -> cohorts.add(PackedBytes.textIn(key, prefix.length)));
-    return cohorts;
   }
 
   public long assignmentCount(String cohort) {

@@ -5,7 +5,7 @@ package org.taxamix.app.service.index;
  * rebuilds the index.
  */
 final class IndexKeys {
-  static final String LAYOUT = "index-1";
+  static final String LAYOUT = "index-2";
 
   /** By cohort, submission time and sample: the assignment. */
   static final String ASSIGNMENT = "a";
@@ -35,6 +35,9 @@ final class IndexKeys {
 
   /** By cohort and sample: the same without its content, or the mark of its deletion. */
   static final String KEPT_SUMMARY = "k";
+
+  /** By cohort, submission time and sample: a sample whose counts were replaced. */
+  static final String REPLACED = "r";
 
   /** By cohort and use: the number of kept samples. */
   static final String USE_COUNT = "u";

@@ -3,13 +3,16 @@ package org.taxamix.app.service.index;
 import static org.taxamix.app.service.index.IndexBatch.NOTHING;
 
 import java.time.Instant;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.Dated;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.KeptKey;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
@@ -74,11 +77,19 @@ final class IndexUpdate {
 
   /** Takes a record of the kept samples' changelog. */
   void kept(byte[] key, byte @Nullable [] value, int partition) {
-    String kind = PackedBytes.textIn(key, 0);
-    String cohort = PackedBytes.textIn(key, PackedBytes.key(kind).length);
-    if (kind.equals(KeptSample.KIND)) {
-      keep(cohort, PackedBytes.textIn(key, PackedBytes.key(kind, cohort).length), value);
-    } else if (kind.equals(RescoringPass.KIND) && value != null) {
+    KeptKey parts = KeptKey.parse(key);
+    String cohort = parts.cohort();
+    if (parts.isSample()) {
+      keep(cohort, parts.name(), value);
+    } else if (parts.isReplaced()) {
+      byte[] place =
+          PackedBytes.key(IndexKeys.REPLACED, cohort, KeptSample.orderIn(key), parts.name());
+      if (value == null || KeptSample.parse(value).isDeleted()) {
+        batch.delete(place);
+      } else {
+        batch.put(place, value);
+      }
+    } else if (parts.kind().equals(RescoringPass.KIND) && value != null) {
       batch.put(
           PackedBytes.key(IndexKeys.PASS, cohort, (long) partition),
           RescoringPass.parse(value).bytes());
@@ -236,27 +247,63 @@ final class IndexUpdate {
         });
   }
 
-  /** Drops the versions and reports that went with an earlier cohort of this name. */
-  void dropDeleted(CohortStatus status) {
-    Map.of(
-            IndexKeys.MODEL,
-            (long) status.deletedVersions(),
-            IndexKeys.MODEL_SUMMARY,
-            (long) status.deletedVersions(),
-            IndexKeys.DRIFT,
-            status.deletedReports(),
-            IndexKeys.EVIDENCE,
-            status.deletedReports())
-        .forEach(
-            (kind, upTo) ->
-                store.scan(
-                    PackedBytes.key(kind, status.cohort()),
-                    PackedBytes.key(kind, status.cohort(), upTo + 1),
-                    true,
-                    (key, value) -> {
-                      batch.delete(key);
-                      return true;
-                    }));
+  /**
+   * Drops a slice of the kept samples or replaced counts from before the cutoff. Their tombstones
+   * do not last, so an instance that was off may never see them.
+   *
+   * @return where the next slice resumes; empty after the last
+   */
+  Optional<byte[]> expireKept(String kind, byte @Nullable [] resume, Instant cutoff) {
+    int[] seen = {0};
+    byte[][] last = {NOTHING};
+    store.scan(
+        PackedBytes.key(kind),
+        resume,
+        false,
+        (key, value) -> {
+          if (Dated.isBefore(value, cutoff.toEpochMilli())) {
+            if (kind.equals(IndexKeys.REPLACED)) {
+              batch.delete(key);
+            } else {
+              List<String> parts = PackedBytes.texts(key, 3);
+              keep(parts.get(1), parts.get(2), null);
+            }
+          }
+          last[0] = key;
+          return ++seen[0] < EXPIRY_SLICE;
+        });
+    return seen[0] < EXPIRY_SLICE ? Optional.empty() : Optional.of(last[0]);
+  }
+
+  /** Drops the versions and reports that a status says are gone. */
+  void dropGone(CohortStatus status) {
+    long versions = Math.max(status.deletedVersions(), status.removedVersions().upTo());
+    int numberAt = PackedBytes.key(IndexKeys.MODEL_SUMMARY, status.cohort()).length;
+    forEachUpTo(
+        IndexKeys.MODEL_SUMMARY,
+        status,
+        versions,
+        key -> {
+          long version = PackedBytes.numberIn(key, numberAt);
+          if (status.hasDropped((int) version)) {
+            batch.delete(key);
+            batch.delete(PackedBytes.key(IndexKeys.MODEL, status.cohort(), version));
+          }
+        });
+    forEachUpTo(IndexKeys.DRIFT, status, status.deletedReports(), batch::delete);
+    forEachUpTo(IndexKeys.EVIDENCE, status, status.deletedReports(), batch::delete);
+  }
+
+  private void forEachUpTo(
+      String kind, CohortStatus status, long number, Consumer<byte[]> visitor) {
+    store.scan(
+        PackedBytes.key(kind, status.cohort()),
+        PackedBytes.key(kind, status.cohort(), number + 1),
+        true,
+        (key, value) -> {
+          visitor.accept(key);
+          return true;
+        });
   }
 
   void commit() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Encodings;
@@ -41,22 +42,50 @@ public final class KeptIndex {
 
   /** A cohort's samples in order of submission. */
   public void read(String cohort, Consumer<Snapshot<Sample>> reader) {
+    read(IndexKeys.KEPT, cohort, reader);
+  }
+
+  /** The same of the counts that were replaced, each with the facts that it had. */
+  public void readReplaced(String cohort, Consumer<Snapshot<Sample>> reader) {
+    read(IndexKeys.REPLACED, cohort, reader);
+  }
+
+  public boolean hasReplaced(String cohort, String sampleId, long order) {
+    return store.get(PackedBytes.key(IndexKeys.REPLACED, cohort, order, sampleId)).isPresent();
+  }
+
+  private void read(String kind, String cohort, Consumer<Snapshot<Sample>> reader) {
     store.snapshot(
-        PackedBytes.key(IndexKeys.KEPT, cohort),
+        PackedBytes.key(kind, cohort),
         values -> reader.accept(visitor -> values.forEach(value -> visitor.accept(decode(value)))));
   }
 
-  /** A cohort's latest samples, the newest first, up to a number of them or of their bytes. */
-  void readLatest(String cohort, int samples, long bytes, Consumer<Sample> reader) {
+  /** The ids of a cohort's samples. */
+  public List<String> ids(String cohort) {
+    byte[] prefix = PackedBytes.key(IndexKeys.KEPT_SUMMARY, cohort);
+    List<String> ids = new ArrayList<>();
+    store.scan(
+        prefix,
+        null,
+        false,
+        (key, value) ->
+            KeptSample.parse(value).isDeleted() || ids.add(PackedBytes.textIn(key, prefix.length)));
+    return ids;
+  }
+
+  /**
+   * A cohort's latest samples, the newest first, up to a number of them or of their bytes, and
+   * while the reader returns true.
+   */
+  public void readLatest(String cohort, int samples, long bytes, Predicate<Sample> reader) {
     long[] left = {samples, bytes};
     store.scan(
         PackedBytes.key(IndexKeys.KEPT, cohort),
         null,
         true,
         (key, value) -> {
-          reader.accept(decode(value));
           left[1] -= value.length;
-          return --left[0] > 0 && left[1] > 0;
+          return reader.test(decode(value)) && --left[0] > 0 && left[1] > 0;
         });
   }
 

@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.RecordHeader;
 import org.taxamix.app.service.kafka.records.Rejections;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.Sample;
@@ -36,7 +39,9 @@ public final class RejectionLog {
       @Nullable String sampleId,
       String cause,
       String reason,
-      String source) {}
+      String source,
+      TopicPartition partition,
+      long offset) {}
 
   private final Encodings encodings;
   private final Deque<Rejection> latest = new ArrayDeque<>();
@@ -54,7 +59,9 @@ public final class RejectionLog {
             shortText(named.get("sampleId")),
             header(record, Rejections.CAUSE),
             header(record, Rejections.REASON),
-            header(record, Rejections.SOURCE)));
+            header(record, Rejections.SOURCE),
+            new TopicPartition(record.topic(), record.partition()),
+            record.offset()));
     if (latest.size() > KEPT) {
       latest.removeLast();
     }
@@ -65,8 +72,11 @@ public final class RejectionLog {
     return List.copyOf(latest);
   }
 
-  synchronized void dropUpTo(long time) {
-    latest.removeIf(rejection -> rejection.at() <= time);
+  synchronized void dropBefore(ToLongFunction<TopicPartition> offset) {
+    Map<TopicPartition, Long> cuts = new HashMap<>();
+    latest.removeIf(
+        rejection ->
+            rejection.offset() < cuts.computeIfAbsent(rejection.partition(), offset::applyAsLong));
   }
 
   /** The cohort and sample that a record names, as far as it can be read. */
@@ -90,7 +100,6 @@ public final class RejectionLog {
   }
 
   private static String header(ConsumerRecord<byte[], byte[]> record, String name) {
-    Header header = record.headers().lastHeader(name);
-    return header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+    return Objects.requireNonNullElse(RecordHeader.text(record.headers(), name), "");
   }
 }

@@ -32,7 +32,8 @@ public final class Views {
 
   public static Map<Object, @Nullable Object> status(Index index, CohortStatus status) {
     Map<Object, @Nullable Object> tree = new LinkedHashMap<>(StoredJson.tree(status));
-    List.of("modelCreatedAt", "deleted", "deletedVersions", "deletedReports").forEach(tree::remove);
+    List.of("modelCreatedAt", "deleted", "deletedVersions", "deletedReports", "removedVersions")
+        .forEach(tree::remove);
     String cohort = status.cohort();
     KeptIndex kept = index.kept();
     long samples = kept.count(cohort);

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -14,6 +15,7 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DeleteRecordsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -21,8 +23,10 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.kafka.records.Frontier;
 import org.taxamix.app.service.kafka.records.Topics;
 
 /**
@@ -32,12 +36,17 @@ public final class BacklogMonitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BacklogMonitor.class);
   private static final int TIMEOUT_MILLIS = 3000;
   private static final int ROUNDS_BETWEEN_TRIMS = 30;
+  private static final int FIRST_TRIM = 5;
+  private static final long LOOK_MILLIS = 250;
   private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(8);
 
   private final Admin admin;
   private final Topics topics;
   private final Set<TopicPartition> inputs = new HashSet<>();
   private final LongConsumer expired;
+  private final RecentEnds sampleEnds;
+
+  private final Offsets group;
 
   /** By partition of the samples topic: the offset up to which losses have been reported. */
   private final Map<TopicPartition, Long> reported = new HashMap<>();
@@ -47,12 +56,16 @@ public final class BacklogMonitor implements AutoCloseable {
   private volatile long backlog;
   private volatile long lastAnswer = System.nanoTime();
   private long rounds;
+  private volatile @Nullable String trimFailure;
 
   // Each round catches its own failures, so there is nothing to read from the future.
   @SuppressWarnings("FutureReturnValueIgnored")
-  public BacklogMonitor(Admin admin, Topics topics, int partitions, LongConsumer expired) {
-    this.admin = admin;
-    this.topics = topics;
+  public BacklogMonitor(
+      Offsets group, int partitions, LongConsumer expired, RecentEnds sampleEnds) {
+    this.sampleEnds = sampleEnds;
+    this.group = group;
+    admin = group.admin();
+    topics = group.topics();
     this.expired = expired;
     for (String topic : List.of(topics.samples(), topics.rerouted(), topics.cohortEvents())) {
       IntStream.range(0, partitions)
@@ -62,6 +75,7 @@ public final class BacklogMonitor implements AutoCloseable {
     expired.accept(0);
     round();
     timer.scheduleWithFixedDelay(this::round, 1, 1, TimeUnit.SECONDS);
+    timer.scheduleWithFixedDelay(this::look, 0, LOOK_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   /** Records that all instances together have yet to process, as of a second ago. */
@@ -71,6 +85,23 @@ public final class BacklogMonitor implements AutoCloseable {
 
   public boolean isKafkaReachable() {
     return System.nanoTime() - lastAnswer < GRACE_NANOS;
+  }
+
+  /** Why processed records are piling up on the brokers, if they are. */
+  public Optional<String> warning() {
+    return Optional.ofNullable(trimFailure);
+  }
+
+  private void look() {
+    try {
+      Map<TopicPartition, Long> ends = offsets(OffsetSpec.latest());
+      ends.keySet().removeIf(partition -> !partition.topic().equals(topics.samples()));
+      sampleEnds.saw(Frontier.of(ends), System.currentTimeMillis());
+    } catch (ExecutionException | KafkaException failure) {
+      LOG.debug("Kafka did not answer", failure);
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private void round() {
@@ -96,7 +127,7 @@ public final class BacklogMonitor implements AutoCloseable {
       }
       backlog = waiting;
       lastAnswer = System.nanoTime();
-      if (++rounds % ROUNDS_BETWEEN_TRIMS == 0) {
+      if (++rounds % ROUNDS_BETWEEN_TRIMS == FIRST_TRIM) {
         trim(committed);
       }
     } catch (ExecutionException | KafkaException failure) {
@@ -119,10 +150,16 @@ public final class BacklogMonitor implements AutoCloseable {
     return offsets;
   }
 
-  private void reportLoss(TopicPartition partition, long read, long start) {
-    long lost = start - Math.max(read, reported.getOrDefault(partition, 0L));
-    if (lost > 0 && partition.topic().equals(topics.samples())) {
-      reported.put(partition, start);
+  private void reportLoss(TopicPartition partition, long read, long start)
+      throws InterruptedException, ExecutionException {
+    long from = Math.max(read, reported.getOrDefault(partition, 0L));
+    if (start <= from || !partition.topic().equals(topics.samples())) {
+      return;
+    }
+    // A purge may cut aborted records that the group has not committed past, which is no loss.
+    long lost = start - Math.max(from, group.purgedTo(partition));
+    reported.put(partition, start);
+    if (lost > 0) {
       expired.accept(lost);
       LOG.error(
           "Retention removed {} records of {} before they were read. Send those samples again.",
@@ -131,7 +168,7 @@ public final class BacklogMonitor implements AutoCloseable {
     }
   }
 
-  private void trim(Map<TopicPartition, OffsetAndMetadata> committed) {
+  private void trim(Map<TopicPartition, OffsetAndMetadata> committed) throws InterruptedException {
     Map<TopicPartition, RecordsToDelete> done = new HashMap<>();
     committed.forEach(
         (partition, offset) -> {
@@ -141,7 +178,21 @@ public final class BacklogMonitor implements AutoCloseable {
             done.put(partition, RecordsToDelete.beforeOffset(offset.offset()));
           }
         });
-    admin.deleteRecords(done);
+    try {
+      admin.deleteRecords(done, new DeleteRecordsOptions().timeoutMs(TIMEOUT_MILLIS)).all().get();
+      trimFailure = null;
+    } catch (ExecutionException failure) {
+      String warning =
+          "Processed records of %s and %s could not be deleted, so those topics grow. The account needs Delete on them. The brokers said: %s"
+              .formatted(
+                  topics.rerouted(),
+                  topics.cohortEvents(),
+                  Objects.requireNonNullElse(failure.getCause(), failure).getMessage());
+      if (trimFailure == null) {
+        LOG.warn(warning);
+      }
+      trimFailure = warning;
+    }
   }
 
   @Override

@@ -23,8 +23,14 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
 
   private static final String MEMBER_ID = "main.consumer.group.instance.id";
 
-  /** In each member's id, where it tells the others what the instance can read. */
-  static final String FORMAT_MARK = ".format2";
+  /**
+   * In each member's id, where it tells the others what the instance can read. The first release
+   * has none.
+   */
+  static final String SECOND_FORMAT = ".format2";
+
+  /** It starts with the mark before it, for which that release looks. */
+  static final String FORMAT_MARK = SECOND_FORMAT + ".3";
 
   public ClientConfigs {
     checkOverrides(settings);
@@ -81,6 +87,8 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
     config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.number(Setting.STREAM_THREADS));
     config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, LONGEST_COMMIT_INTERVAL_MILLIS);
     config.put(StreamsConfig.POLL_MS_CONFIG, 10);
+    // Streams bounds its input by records alone, and a thousand large samples would fill the heap.
+    config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 8);
     // The two sample topics are not joined, so neither should wait for the other.
     config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
     config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksMemory.class);

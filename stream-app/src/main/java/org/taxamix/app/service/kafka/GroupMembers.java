@@ -1,5 +1,6 @@
 package org.taxamix.app.service.kafka;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Matcher;
@@ -20,9 +21,23 @@ public record GroupMembers(Admin admin, String group) {
   private static final Pattern CLIENT_ID =
       Pattern.compile("(.+-[0-9a-f-]{36})-StreamThread(-\\d+)-consumer");
 
-  /** Whether none is of the first release. */
-  public boolean areAllNew() throws InterruptedException, ExecutionException {
-    return members().stream().allMatch(one -> instanceId(one).contains(ClientConfigs.FORMAT_MARK));
+  /** The releases that can be told apart in the group, the oldest first. */
+  public enum Release {
+    FIRST,
+    PREVIOUS,
+    PRESENT
+  }
+
+  public Release oldest() throws InterruptedException, ExecutionException {
+    return members().stream()
+        .map(GroupMembers::instanceId)
+        .map(
+            id ->
+                id.contains(ClientConfigs.FORMAT_MARK)
+                    ? Release.PRESENT
+                    : id.contains(ClientConfigs.SECOND_FORMAT) ? Release.PREVIOUS : Release.FIRST)
+        .min(Comparator.naturalOrder())
+        .orElse(Release.PRESENT);
   }
 
   /**

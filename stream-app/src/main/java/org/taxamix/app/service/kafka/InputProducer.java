@@ -5,23 +5,31 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.CohortEventCodec;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.InstructionCodec;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.RecordHeader;
 import org.taxamix.app.service.kafka.records.Rejections;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -47,6 +55,8 @@ public final class InputProducer implements AutoCloseable {
     }
   }
 
+  private static final int HELD_BYTES = 8 << 20;
+
   private final KafkaProducer<byte[], byte[]> producer;
   private final Encodings encodings;
   private final AtomicLong lastOrder = new AtomicLong();
@@ -61,13 +71,13 @@ public final class InputProducer implements AutoCloseable {
    *
    * @throws InputException before sending any, if one is too large
    */
-  public void submit(List<Sample> samples) throws InterruptedException {
-    long now = Micros.of(Instant.now());
-    long order =
-        lastOrder.updateAndGet(last -> Math.max(last, now) + samples.size()) - samples.size();
-    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+  public void submit(List<Sample> samples, String upload) throws InterruptedException {
+    String topic = encodings.topics().samples();
+    // A table names each taxon once and its records do so for each sample, so not all are held.
+    List<byte[]> held = new ArrayList<>();
+    long bytes = 0;
     for (Sample sample : samples) {
-      byte[] value = encodings.samples().avro(encodings.topics().samples(), sample);
+      byte[] value = encodings.samples().avro(topic, sample);
       if (value.length > encodings.sampleBytes()) {
         throw new InputException(
             "Sample "
@@ -76,15 +86,30 @@ public final class InputProducer implements AutoCloseable {
                 + encodings.sampleLimit()
                 + " Collapse its features with --rank.");
       }
-      records.add(
-          new ProducerRecord<>(
-              encodings.topics().samples(),
-              null,
-              Topics.key(sample.getCohort(), sample.getSampleId()),
-              value,
-              Encodings.ordered(new RecordHeaders(), order++)));
+      bytes += value.length;
+      if (bytes <= HELD_BYTES) {
+        held.add(value);
+      }
     }
-    send(records);
+    long now = Micros.of(Instant.now());
+    long order =
+        lastOrder.updateAndGet(last -> Math.max(last, now) + samples.size()) - samples.size();
+    send(
+        IntStream.range(0, samples.size())
+            .mapToObj(
+                i -> {
+                  Sample sample = samples.get(i);
+                  return new ProducerRecord<>(
+                      topic,
+                      null,
+                      Topics.key(sample.getCohort(), sample.getSampleId()),
+                      i < held.size() ? held.get(i) : encodings.samples().avro(topic, sample),
+                      RecordHeader.add(
+                          Encodings.ordered(new RecordHeaders(), order + i),
+                          Encodings.UPLOAD_HEADER,
+                          upload));
+                })
+            .iterator());
   }
 
   public void submit(CohortCommand command) throws InterruptedException {
@@ -98,10 +123,30 @@ public final class InputProducer implements AutoCloseable {
   }
 
   public void submit(String cohort, CohortEvent event) throws InterruptedException {
-    send(
-        List.of(
-            new ProducerRecord<>(
-                encodings.topics().cohortEvents(), cohort.getBytes(UTF_8), event.bytes())));
+    send(List.of(record(null, cohort.getBytes(UTF_8), event)));
+  }
+
+  /** Without a partition, it goes by its key. */
+  public ProducerRecord<byte[], byte[]> record(
+      @Nullable Integer partition, byte[] key, CohortEvent event) {
+    Headers headers = new RecordHeaders();
+    return new ProducerRecord<>(
+        encodings.topics().cohortEvents(),
+        partition,
+        key,
+        CohortEventCodec.write(event, headers),
+        headers);
+  }
+
+  /** For the scoring task of a key. */
+  public ProducerRecord<byte[], byte[]> record(byte[] key, Instruction instruction) {
+    Headers headers = new RecordHeaders();
+    return new ProducerRecord<>(
+        encodings.topics().rerouted(),
+        null,
+        key,
+        InstructionCodec.write(instruction, headers),
+        headers);
   }
 
   /** Records the samples that an upload refused, each with its reason. */
@@ -124,29 +169,40 @@ public final class InputProducer implements AutoCloseable {
     return encodings.recordBytes();
   }
 
-  public void submit(Milestone milestone) throws InterruptedException {
-    send(
-        List.of(
-            new ProducerRecord<>(
-                encodings.topics().history(),
-                milestone.key().getBytes(UTF_8),
-                StoredJson.write(milestone))));
+  /** Returns the offset of the last. */
+  public long submit(List<Milestone> milestones) throws InterruptedException {
+    return send(
+        milestones.stream()
+            .map(
+                one ->
+                    new ProducerRecord<>(
+                        encodings.topics().history(),
+                        0,
+                        one.key().getBytes(UTF_8),
+                        StoredJson.write(one)))
+            .iterator());
   }
 
   public void send(List<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
+    send(records.iterator());
+  }
+
+  private long send(Iterator<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
     try {
       List<Future<RecordMetadata>> receipts = new ArrayList<>();
-      for (ProducerRecord<byte[], byte[]> record : records) {
-        Future<RecordMetadata> receipt = producer.send(record);
+      while (records.hasNext()) {
+        Future<RecordMetadata> receipt = producer.send(records.next());
         receipts.add(receipt);
         // A send that timed out blocked for seconds, and so would each of the rest.
         if (receipt.isDone()) {
           receipt.get();
         }
       }
+      long last = -1;
       for (Future<RecordMetadata> receipt : receipts) {
-        receipt.get();
+        last = receipt.get().offset();
       }
+      return last;
     } catch (InterruptException interrupted) {
       Thread.interrupted();
       throw new InterruptedException("Interrupted while writing to Kafka");

@@ -4,22 +4,99 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
 
 /** Cuts the beginnings off topics, compacted ones too. */
 public record TopicCut(Admin admin) {
   private static final String POLICY = "cleanup.policy";
   private static final int TRIES = 50;
 
+  /** Kafka cuts only where the policy deletes. With no limits, that policy deletes nothing else. */
+  private static final Map<String, String> CUTTABLE =
+      Map.of(POLICY, "compact,delete", "retention.ms", "-1", "retention.bytes", "-1");
+
+  /** The brokers will not let a step be taken, so trying again is of no use. */
+  public static final class Refused extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Refused(String step, String remedy, Throwable cause) {
+      super(
+          "The brokers refused to "
+              + step
+              + " ("
+              + cause.getMessage()
+              + "). "
+              + remedy
+              + ", and then run 'taxamix purge'.",
+          cause);
+    }
+  }
+
+  private interface Step {
+    void take() throws InterruptedException, ExecutionException;
+  }
+
+  /**
+   * Asks whether the compacted topics among these could be cut, and changes nothing.
+   *
+   * @throws Refused if not
+   */
+  public void check(Set<TopicPartition> partitions)
+      throws InterruptedException, ExecutionException {
+    configure(compacted(partitions), CUTTABLE, true);
+  }
+
+  /**
+   * Cuts each partition before its offset.
+   *
+   * @throws Refused if the brokers do not allow it
+   */
   public void before(Map<TopicPartition, Long> offsets)
+      throws InterruptedException, ExecutionException {
+    List<String> compacted = compacted(offsets.keySet());
+    configure(compacted, CUTTABLE, false);
+    try {
+      attempt(
+          () -> cut(offsets), "delete records", "Give the account Delete on the service's topics");
+    } finally {
+      configure(compacted, Map.of(POLICY, "compact"), false);
+    }
+  }
+
+  private void configure(List<String> topics, Map<String, String> settings, boolean validateOnly)
+      throws InterruptedException, ExecutionException {
+    attempt(
+        () -> new TopicCheck(admin).set(topics, settings, validateOnly),
+        "change cleanup.policy of " + String.join(", ", topics),
+        "Give the account AlterConfigs on them, or have them set to cleanup.policy=compact,delete with retention.ms=-1 and retention.bytes=-1");
+  }
+
+  private static void attempt(Step step, String what, String remedy)
+      throws InterruptedException, ExecutionException {
+    try {
+      step.take();
+    } catch (ExecutionException failure) {
+      if (failure.getCause() instanceof ApiException refusal
+          && !(refusal instanceof RetriableException)) {
+        throw new Refused(what, remedy, refusal);
+      }
+      throw failure;
+    }
+  }
+
+  private List<String> compacted(Set<TopicPartition> partitions)
       throws InterruptedException, ExecutionException {
     TopicCheck settings = new TopicCheck(admin);
     List<String> compacted = new ArrayList<>();
-    for (String topic : offsets.keySet().stream().map(TopicPartition::topic).distinct().toList()) {
+    for (String topic :
+        partitions.stream().map(TopicPartition::topic).distinct().sorted().toList()) {
       if (settings
           .describe(topic)
           .filter(config -> !config.get(POLICY).value().contains("delete"))
@@ -27,13 +104,7 @@ public record TopicCut(Admin admin) {
         compacted.add(topic);
       }
     }
-    // Kafka cuts only where the policy deletes. With no limits, that policy deletes nothing else.
-    settings.set(
-        compacted,
-        Map.of(POLICY, "compact,delete", "retention.ms", "-1", "retention.bytes", "-1"),
-        false);
-    cut(offsets);
-    settings.set(compacted, Map.of(POLICY, "compact"), false);
+    return compacted;
   }
 
   private void cut(Map<TopicPartition, Long> offsets)

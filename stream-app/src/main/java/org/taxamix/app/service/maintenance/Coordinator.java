@@ -1,9 +1,13 @@
 package org.taxamix.app.service.maintenance;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.taxamix.app.service.index.Index;
@@ -48,8 +52,37 @@ public record Coordinator(
 
   /** Waits until all that is on a topic now has been processed. */
   void awaitProcessed(String topic) throws InterruptedException, ExecutionException {
-    Map<TopicPartition, Long> ends = ends(List.of(topic));
-    await(() -> offsets.hasProcessed(ends));
+    if (!offsets.awaitProcessed(ends(List.of(topic)), this::isHere)) {
+      throw new CancellationException();
+    }
+  }
+
+  /** Gets each record that is read. */
+  interface Visitor {
+    void visit(ConsumerRecord<byte[], byte[]> record)
+        throws InterruptedException, ExecutionException;
+  }
+
+  /** Visits each partition's records before its offset. */
+  void read(IsolationLevel level, Map<TopicPartition, Long> ends, Visitor visitor)
+      throws InterruptedException, ExecutionException {
+    try (KafkaConsumer<byte[], byte[]> consumer = offsets.readers().open(level)) {
+      for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+        consumer.assign(List.of(end.getKey()));
+        consumer.seekToBeginning(List.of(end.getKey()));
+        while (consumer.position(end.getKey()) < end.getValue()) {
+          if (!isHere()) {
+            throw new CancellationException();
+          }
+          for (ConsumerRecord<byte[], byte[]> record :
+              consumer.poll(Duration.ofMillis(PAUSE_MILLIS))) {
+            if (record.offset() < end.getValue()) {
+              visitor.visit(record);
+            }
+          }
+        }
+      }
+    }
   }
 
   /** Waits until the index has all that is on these topics now. */
@@ -59,10 +92,13 @@ public record Coordinator(
   }
 
   /**
-   * Publishes a milestone, and waits until the index has it, so that the work is not done twice.
+   * Publishes milestones, and waits until the index has them, so that the work is not done twice.
    */
-  void reach(String key, long at) throws InterruptedException, ExecutionException {
-    producer.submit(new Milestone(key, at));
-    await(() -> index.history().reached(key).isPresent());
+  void reach(List<Milestone> milestones) throws InterruptedException, ExecutionException {
+    producer.submit(milestones);
+    await(
+        () ->
+            milestones.stream()
+                .allMatch(one -> index.history().reached(one.key()).equals(Optional.of(one))));
   }
 }

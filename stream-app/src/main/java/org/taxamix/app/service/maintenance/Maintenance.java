@@ -1,7 +1,6 @@
 package org.taxamix.app.service.maintenance;
 
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.BooleanSupplier;
@@ -9,8 +8,6 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.index.History;
-import org.taxamix.app.service.kafka.GroupMembers;
-import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.kafka.records.Milestone;
 
 /** The thread that watches for old instances, and sees upgrades and purges through. */
@@ -21,25 +18,22 @@ public final class Maintenance implements AutoCloseable {
   private static final long RETRY_MILLIS = 10_000;
 
   private final Coordinator coordinator;
-  private final Backfill backfill;
+  private final OtherInstances others;
   private final BooleanSupplier isIndexWhole;
   private final Thread thread = new Thread(this::run, "taxamix-maintenance");
 
   /** Whether the group had processed nothing when this instance started. */
   private final boolean firstStart;
 
-  private boolean sawOldInstance;
   private long lastMembers;
 
-  /** Call this before Streams starts, whose processors must know of any old instance. */
-  public Maintenance(
-      Coordinator coordinator, Map<String, Object> consumerConfig, BooleanSupplier isIndexWhole)
+  /** Call this before Streams starts. */
+  public Maintenance(Coordinator coordinator, OtherInstances others, BooleanSupplier isIndexWhole)
       throws InterruptedException, ExecutionException {
     this.coordinator = coordinator;
+    this.others = others;
     this.isIndexWhole = isIndexWhole;
-    backfill = new Backfill(coordinator, consumerConfig);
     firstStart = coordinator.offsets().processed().isEmpty();
-    checkMembers();
     thread.start();
   }
 
@@ -56,12 +50,13 @@ public final class Maintenance implements AutoCloseable {
   /** Returns the pause before the next. */
   private long round() throws InterruptedException {
     try {
-      if (!allInstancesNew() || System.currentTimeMillis() - lastMembers >= MEMBERS_MILLIS) {
-        checkMembers();
+      if (!others.areUpgraded() || System.currentTimeMillis() - lastMembers >= MEMBERS_MILLIS) {
+        others.check();
+        lastMembers = System.currentTimeMillis();
       }
       if (isIndexWhole.getAsBoolean()) {
         coordinator.index().compactAfterPurge();
-        if (coordinator.isHere() && allInstancesNew()) {
+        if (coordinator.isHere()) {
           coordinate();
         }
       }
@@ -80,31 +75,15 @@ public final class Maintenance implements AutoCloseable {
 
   private void coordinate() throws InterruptedException, ExecutionException {
     History history = coordinator.index().history();
-    if (sawOldInstance || history.reached(Milestone.UPGRADED).isEmpty()) {
-      if (sawOldInstance || !firstStart) {
-        backfill.run();
+    if (history.reached(Milestone.UPGRADED).isEmpty()) {
+      if (!firstStart) {
+        new Backfill(coordinator).run();
       }
-      coordinator.reach(Milestone.UPGRADED, System.currentTimeMillis());
-      sawOldInstance = false;
+      coordinator.reach(List.of(new Milestone(Milestone.UPGRADED, System.currentTimeMillis())));
     }
-    List<HistoryEntry> due = history.duePurges();
-    if (!due.isEmpty()) {
-      new Purge(coordinator).run(due);
-      LOG.info("The purge is complete");
+    if (others.areUpgraded() && !history.duePurges().isEmpty()) {
+      new Purge(coordinator).run();
     }
-  }
-
-  private boolean allInstancesNew() {
-    return coordinator.instance().allInstancesNew().get();
-  }
-
-  private void checkMembers() throws InterruptedException, ExecutionException {
-    GroupMembers members =
-        new GroupMembers(
-            coordinator.offsets().admin(), coordinator.instance().topics().application());
-    coordinator.instance().allInstancesNew().set(members.areAllNew());
-    sawOldInstance |= !allInstancesNew();
-    lastMembers = System.currentTimeMillis();
   }
 
   @Override

@@ -2,136 +2,195 @@ package org.taxamix.app.service.maintenance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
-import org.taxamix.app.service.cohort.CohortProcessor;
-import org.taxamix.app.service.index.Index;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.index.History;
+import org.taxamix.app.service.kafka.ConsumerGroups;
 import org.taxamix.app.service.kafka.TopicCut;
-import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.Deletion;
-import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
-import org.taxamix.app.service.kafka.records.Instruction;
 import org.taxamix.app.service.kafka.records.Milestone;
-import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Topics;
-import org.taxamix.app.service.scoring.ScoreProcessor;
 
 /**
- * Removes deleted samples from the topics. Kafka can only cut a topic's beginning off, and compacts
- * when it likes. So this notes where each topic ends, has all that is still wanted written again,
- * and cuts. Until the cut nothing is lost, and after a crash it starts anew.
+ * Removes deleted samples from the topics. Kafka can only cut a partition's beginning off, and
+ * compacts when it likes. So this finds each partition's last record of something deleted, has what
+ * is still wanted before it written again, and cuts. Until the cut nothing is lost, and after a
+ * crash it starts anew.
  */
 record Purge(Coordinator coordinator) {
-  private static final long ASK_AGAIN_MILLIS = 3000;
-  private static final int COPY_BATCH = 2000;
+  private static final Logger LOG = LoggerFactory.getLogger(Purge.class);
+  private static final Duration BEFORE_SAYING = Duration.ofSeconds(3);
+  private static final long GROUPS_MILLIS = 1000;
+  private static final int GROUPS_NAMED = 50;
 
-  void run(List<HistoryEntry> due) throws InterruptedException, ExecutionException {
-    Topics topics = coordinator.instance().topics();
-    // A deletion is complete once it has been through both.
-    coordinator.awaitProcessed(topics.rerouted());
-    coordinator.awaitProcessed(topics.cohortEvents());
+  void run() throws InterruptedException, ExecutionException {
+    List<HistoryEntry> covered = history().unpurged();
+    List<HistoryEntry> deletions =
+        covered.stream().filter(entry -> entry.action().equals(Deletion.DELETE)).toList();
     long began = System.currentTimeMillis();
-    Map<TopicPartition, Long> cuts = cuts(topics);
-    copyFirstAssignments(topics);
-    rewriteStores(topics, began);
-    coordinator.await(() -> System.currentTimeMillis() - began >= Deletion.PURGE_GRACE.toMillis());
-    new TopicCut(coordinator.offsets().admin()).before(cuts);
-    for (HistoryEntry entry : due) {
-      coordinator.reach(Milestone.PURGED + entry.id(), began);
+    try {
+      if (!deletions.isEmpty()) {
+        purge(deletions);
+      }
+    } catch (TopicCut.Refused refused) {
+      LOG.error("The purge has stopped. {}", refused.getMessage());
+      coordinator.reach(
+          covered.stream()
+              .filter(HistoryEntry::purge)
+              .map(
+                  entry ->
+                      new Milestone(Milestone.REFUSED + entry.id(), began, refused.getMessage()))
+              .toList());
+      return;
     }
+    coordinator.reach(
+        covered.stream()
+            .map(entry -> new Milestone(Milestone.PURGED + entry.id(), began))
+            .toList());
+    LOG.info("The purge is complete");
   }
 
-  /** Inputs are cut only as far as they have been processed. */
-  private Map<TopicPartition, Long> cuts(Topics topics)
+  private void purge(List<HistoryEntry> deletions) throws InterruptedException, ExecutionException {
+    Topics topics = coordinator.instance().topics();
+    Map<TopicPartition, Long> produced = coordinator.ends(List.of(topics.samples()));
+    awaitEarlierRecords(produced);
+    long found = System.currentTimeMillis();
+    Map<TopicPartition, Long> cuts = cuts(deletions, produced);
+    TopicCut cut = new TopicCut(coordinator.offsets().admin());
+    cut.check(cuts.keySet());
+    awaitGroups(cuts);
+
+    coordinator.awaitIndexed(List.of(topics.assignments(), topics.firstAssignments()));
+    new Survivors(coordinator, produced.size()).save(cuts);
+    Map<TopicPartition, Long> passed = coordinator.offsets().processed();
+    passed
+        .keySet()
+        .removeIf(
+            partition ->
+                !List.of(topics.rerouted(), topics.cohortEvents()).contains(partition.topic()));
+    coordinator.await(() -> System.currentTimeMillis() - found >= Deletion.PURGE_GRACE.toMillis());
+    awaitGroups(cuts);
+
+    coordinator.reach(
+        cuts.entrySet().stream()
+            .filter(
+                one -> List.of(topics.samples(), topics.rejected()).contains(one.getKey().topic()))
+            .map(one -> new Milestone(Milestone.CUT + one.getKey(), one.getValue()))
+            .toList());
+    cuts.putAll(passed);
+    cut.before(cuts);
+  }
+
+  /** A record from before a deletion must be read before it can be cut off. */
+  private void awaitEarlierRecords(Map<TopicPartition, Long> produced)
       throws InterruptedException, ExecutionException {
-    Map<TopicPartition, Long> cuts = coordinator.offsets().processed();
-    List<String> inputs = List.of(topics.samples(), topics.rerouted(), topics.cohortEvents());
-    cuts.keySet().removeIf(partition -> !inputs.contains(partition.topic()));
-    cuts.putAll(
-        coordinator.ends(
-            List.of(
-                topics.assignments(),
-                topics.firstAssignments(),
-                topics.current(),
-                topics.rejected(),
-                topics.kept(),
-                topics.changelog(ScoreProcessor.WAITING),
-                topics.changelog(ScoreProcessor.BATCH),
-                topics.changelog(CohortProcessor.WINDOW),
-                topics.changelog(CohortProcessor.SUBJECTS))));
+    Topics topics = coordinator.instance().topics();
+    Instant soon = Instant.now().plus(BEFORE_SAYING);
+    if (!coordinator.offsets().awaitProcessed(produced, () -> Instant.now().isBefore(soon))) {
+      say(
+          "It waits for earlier records of "
+              + topics.samples()
+              + " to be read: a backlog, or a producer's open transaction.");
+      coordinator.awaitProcessed(topics.samples());
+    }
+    say(null);
+    coordinator.awaitProcessed(topics.rerouted());
+    coordinator.awaitProcessed(topics.cohortEvents());
+    coordinator.awaitIndexed(List.of(topics.kept()));
+  }
+
+  private Map<TopicPartition, Long> cuts(
+      List<HistoryEntry> deletions, Map<TopicPartition, Long> produced)
+      throws InterruptedException, ExecutionException {
+    Topics topics = coordinator.instance().topics();
+    DeletedRecords deleted =
+        new DeletedRecords(
+            coordinator.instance().encodings(), coordinator.index().kept(), deletions);
+    Map<TopicPartition, Long> ends = coordinator.ends(deleted.topics());
+    ends.putAll(produced);
+    Map<TopicPartition, Long> cuts = new HashMap<>();
+    coordinator.read(
+        IsolationLevel.READ_UNCOMMITTED,
+        ends,
+        record -> {
+          if (deleted.includes(record)) {
+            cuts.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+          }
+        });
+    // There the deletion's own tombstones name the subject, so the cut is at the end.
+    int tasks = coordinator.ends(List.of(topics.cohortEvents())).size();
+    Set<Integer> own =
+        deletions.stream()
+            .map(entry -> Topics.partitionOf(entry.cohort().getBytes(UTF_8), tasks))
+            .collect(Collectors.toSet());
+    coordinator
+        .ends(Survivors.cohortChangelogs(topics))
+        .forEach(
+            (partition, end) -> {
+              if (own.contains(partition.partition())) {
+                cuts.put(partition, end);
+              }
+            });
     return cuts;
   }
 
-  /** To a topic of their own, since a consumer of assignments must see each only once. */
-  private void copyFirstAssignments(Topics topics) throws InterruptedException, ExecutionException {
-    coordinator.awaitIndexed(
-        List.of(topics.assignments(), topics.firstAssignments(), topics.kept()));
-    Encodings encodings = coordinator.instance().encodings();
-    Index index = coordinator.index();
-    for (String cohort : index.cohortsWithAssignments()) {
-      String cursor = null;
-      do {
-        Index.Page page = index.assignments(cohort, cursor, false, COPY_BATCH, Optional::of);
-        coordinator
-            .producer()
-            .send(
-                page.assignments().stream()
-                    .map(
-                        first ->
-                            new ProducerRecord<>(
-                                topics.firstAssignments(),
-                                null,
-                                Topics.key(cohort, first.getSampleId()),
-                                encodings.assignments().singleObject(first),
-                                encodings.assignmentHeaders()))
-                    .toList());
-        cursor = page.next();
-      } while (cursor != null);
-    }
-  }
-
-  private void rewriteStores(Topics topics, long began)
+  private void awaitGroups(Map<TopicPartition, Long> cuts)
       throws InterruptedException, ExecutionException {
-    Set<TopicPartition> left =
-        coordinator.ends(List.of(topics.rerouted(), topics.cohortEvents())).keySet();
-    while (!left.isEmpty()) {
-      coordinator.producer().send(left.stream().map(task -> request(topics, task, began)).toList());
-      long asked = System.currentTimeMillis();
-      coordinator.await(
-          () -> {
-            left.removeIf(
-                task ->
-                    coordinator
-                        .index()
-                        .history()
-                        .reached(
-                            Milestone.REWRITTEN + Topics.taskName(task.topic(), task.partition()))
-                        .equals(Optional.of(began)));
-            return left.isEmpty() || System.currentTimeMillis() - asked > ASK_AGAIN_MILLIS;
-          });
+    ConsumerGroups groups =
+        new ConsumerGroups(
+            coordinator.offsets().admin(), coordinator.instance().topics().application());
+    coordinator.await(
+        () -> {
+          SortedMap<String, SortedSet<String>> behind = groups.behind(cuts);
+          // A later request may name more.
+          history().duePurges().forEach(entry -> entry.withoutGroups().forEach(behind::remove));
+          say(behind.isEmpty() ? null : waitingFor(behind));
+          Thread.sleep(behind.isEmpty() ? 0 : GROUPS_MILLIS);
+          return behind.isEmpty();
+        });
+  }
+
+  private static String waitingFor(SortedMap<String, SortedSet<String>> behind) {
+    return "It waits for consumer groups that would miss records: %s. Let them catch up, or go on without one: taxamix purge --without-group NAME."
+        .formatted(
+            behind.entrySet().stream()
+                .limit(GROUPS_NAMED)
+                .map(
+                    group ->
+                        "'" + group.getKey() + "' on " + String.join(" and ", group.getValue()))
+                .collect(Collectors.joining(", ")));
+  }
+
+  /** Tells the history and the log what it waits for, when that changes. */
+  private void say(@Nullable String note) throws InterruptedException, ExecutionException {
+    if (!history()
+        .reached(Milestone.PURGE_WAITS)
+        .map(Milestone::note)
+        .equals(Optional.ofNullable(note))) {
+      if (note != null) {
+        LOG.warn("The purge is held up. {}", note);
+      }
+      coordinator.reach(
+          List.of(new Milestone(Milestone.PURGE_WAITS, System.currentTimeMillis(), note)));
     }
   }
 
-  private static ProducerRecord<byte[], byte[]> request(
-      Topics topics, TopicPartition task, long began) {
-    byte[] key = "purge".getBytes(UTF_8);
-    return task.topic().equals(topics.rerouted())
-        ? new ProducerRecord<>(
-            task.topic(),
-            task.partition(),
-            key,
-            PackedBytes.value(new byte[0], began),
-            Instruction.REWRITE.toHeaders())
-        : new ProducerRecord<>(
-            task.topic(),
-            task.partition(),
-            key,
-            new CohortEvent(CohortEvent.Kind.REWRITE, began, 0, "", new byte[0]).bytes());
+  private History history() {
+    return coordinator.index().history();
   }
 }

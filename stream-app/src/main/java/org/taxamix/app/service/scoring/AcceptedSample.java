@@ -11,13 +11,12 @@ import org.taxamix.avro.Sample;
  * @param order when it was submitted, in microseconds
  * @param corrects whether it replaces a sample that has an assignment
  */
-public record AcceptedSample(Sample sample, byte[] encoded, long order, boolean corrects)
-    implements ScoringInput {
-  byte[] stored() {
+public record AcceptedSample(Sample sample, byte[] encoded, long order, boolean corrects) {
+  public byte[] stored() {
     return PackedBytes.value(encoded, order, corrects ? 1 : 0);
   }
 
-  static AcceptedSample restore(byte[] stored, Encodings encodings) {
+  public static AcceptedSample restore(byte[] stored, Encodings encodings) {
     byte[] encoded = PackedBytes.payload(stored, 2);
     return new AcceptedSample(
         encodings.samples().decode(encoded),

@@ -1,24 +1,20 @@
 package org.taxamix.app.service.scoring;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.time.Instant;
 import java.util.List;
-import org.apache.kafka.common.utils.Bytes;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
-import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
-import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
-import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.core.model.Score;
+import org.taxamix.io.sample.Names;
 
 /**
  * Scores kept samples under the active model, and publishes what has changed. A refit changes few
@@ -26,40 +22,6 @@ import org.taxamix.core.model.Score;
  */
 record CurrentAssignments(ScoringTask task) {
   private static final Logger LOG = LoggerFactory.getLogger(CurrentAssignments.class);
-
-  /** A probability or typicality that moves by less is not published again. */
-  private static final double MATERIAL = 0.1;
-
-  /** The gist of the last one published. It is stored in the ledger, behind the digest. */
-  private record Published(String answer, double probability, double typicality) {
-    static Published of(Assignment assignment) {
-      return new Published(
-          assignment.getCluster()
-              + "\t"
-              + assignment.getClusterName()
-              + "\t"
-              + assignment.getStatus(),
-          assignment.getProbability(),
-          assignment.getTypicality());
-    }
-
-    byte[] into(byte[] entry) {
-      return PackedBytes.value(
-          answer.getBytes(UTF_8),
-          PackedBytes.number(entry, 0),
-          PackedBytes.number(entry, 1),
-          Double.doubleToLongBits(probability),
-          Double.doubleToLongBits(typicality));
-    }
-
-    boolean isNear(byte[] entry) {
-      return PackedBytes.holds(entry, 4)
-          && Math.abs(probability - Double.longBitsToDouble(PackedBytes.number(entry, 2)))
-              < MATERIAL
-          && Math.abs(typicality - Double.longBitsToDouble(PackedBytes.number(entry, 3))) < MATERIAL
-          && answer.equals(new String(PackedBytes.payload(entry, 4), UTF_8));
-    }
-  }
 
   /**
    * Takes samples of one cohort that are not deleted.
@@ -69,21 +31,16 @@ record CurrentAssignments(ScoringTask task) {
   void refresh(List<KeptSample> kept, Scorer model, boolean always, long now) {
     List<Sample> samples =
         kept.stream().map(one -> one.sample(task.instance().encodings())).toList();
-    List<Score> scores;
-    try {
-      scores = samples.isEmpty() ? List.of() : Samples.score(samples, model);
-    } catch (NumericalFailure failure) {
-      if (kept.size() > 1) {
-        kept.forEach(one -> refresh(List.of(one), model, always, now));
-      } else {
-        task.instance().metrics().skipped();
-        LOG.warn("A kept sample cannot be scored again: {}", failure.getMessage());
-      }
-      return;
-    }
+    List<Optional<Score>> scores = Samples.score(samples, model);
     for (int i = 0; i < scores.size(); i++) {
       Sample sample = samples.get(i);
       KeptSample before = kept.get(i);
+      Score score = scores.get(i).orElse(null);
+      if (score == null) {
+        task.instance().metrics().skipped();
+        LOG.warn("Sample {}: {}", Names.quote(sample.getSampleId()), Samples.unscored(model));
+        continue;
+      }
       KeptSample.Use use = KeptSample.Use.of(sample, model.model());
       if (use != before.use()) {
         task.change(sample, before, before.with(use, before.encoded()));
@@ -91,7 +48,7 @@ record CurrentAssignments(ScoringTask task) {
       publish(
           Assignments.of(
               sample,
-              scores.get(i),
+              score,
               model.model(),
               task.catalog().names(sample.getCohort()),
               Micros.instant(before.order()),
@@ -103,21 +60,19 @@ record CurrentAssignments(ScoringTask task) {
 
   private void publish(Assignment assignment, boolean always) {
     String cohort = assignment.getCohort();
-    Bytes key = Bytes.wrap(Topics.key(cohort, assignment.getSampleId()));
-    byte[] entry = task.ledger().get(key);
-    Published gist = Published.of(assignment);
+    LedgerEntry entry = task.ledger().find(cohort, assignment.getSampleId()).orElse(null);
+    LedgerEntry.Published gist = LedgerEntry.Published.of(assignment);
     // Without an entry the sample is past retention, and about to go.
-    if (entry == null || (!always && gist.isNear(entry))) {
+    if (entry == null || (!always && gist.isNear(entry.published()))) {
       return;
     }
-    task.ledger().put(key, gist.into(entry));
+    task.ledger().put(cohort, assignment.getSampleId(), entry.with(gist));
     task.forwarder().sendCurrent(cohort, assignment.getSampleId(), assignment);
     if (assignment.getSubjectId() != null) {
       task.forwarder()
           .send(
               cohort,
-              CohortEvent.of(
-                  CohortEvent.Kind.VISIT,
+              new CohortEvent.Visited(
                   task.instance().encodings().assignments().asFirstReleased(assignment)));
     }
   }

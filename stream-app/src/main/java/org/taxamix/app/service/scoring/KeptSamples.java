@@ -1,5 +1,7 @@
 package org.taxamix.app.service.scoring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,17 +9,18 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.KeptKey;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
 
-/** One partition's record of its samples: what is accepted, updated and deleted. */
+/** One partition's record of its samples: what is accepted, replaced, updated and deleted. */
 final class KeptSamples {
-  private static final int KIND_LENGTH = PackedBytes.key(KeptSample.KIND).length;
-
   private final ScoringTask task;
   private final WaitingSamples waiting;
   private final Rescoring rescoring;
@@ -33,61 +36,71 @@ final class KeptSamples {
   /**
    * Keeps a new or corrected sample and tells its cohort. Returns it with an order after that of
    * any earlier sample of its id, whatever its producer's clock said.
+   *
+   * @param replaced the ledger's entry for the counts that it replaces
    */
-  AcceptedSample accept(AcceptedSample arrival, long digest, boolean corrects, long now) {
-    Sample sample = arrival.sample();
+  AcceptedSample accept(
+      ScoringInput.Arrival arrival, long digest, @Nullable LedgerEntry replaced, long now) {
+    Sample sample = arrival.sample().sample();
     String cohort = sample.getCohort();
-    Optional<KeptSample> earlier = task.find(cohort, sample.getSampleId());
-    KeptSample.Use wanted = task.useOf(sample);
-    // An old instance could not set it aside, so a pass does that once none is left.
-    KeptSample.Use use = task.allInstancesNew() ? wanted : KeptSample.Use.TRAINING;
+    String id = sample.getSampleId();
+    Optional<KeptSample> earlier = task.find(cohort, id);
+    if (replaced != null) {
+      earlier
+          .filter(one -> !one.isDeleted())
+          .ifPresent(
+              one ->
+                  task.kept()
+                      .put(
+                          KeptSample.replacedKey(cohort, id, one.order(), replaced.origin()),
+                          one.bytes()));
+    }
     KeptSample kept =
         new KeptSample(
             now,
-            Math.max(arrival.order(), earlier.map(one -> one.order() + 1).orElse(0L)),
+            Math.max(arrival.sample().order(), earlier.map(one -> one.order() + 1).orElse(0L)),
             earlier.map(KeptSample::deletedUpTo).orElse(KeptSample.NEVER_DELETED),
-            use,
+            task.useOf(sample),
             digest,
-            arrival.encoded());
+            arrival.sample().encoded());
     task.keep(sample, kept);
     task.ledger()
-        .put(ledgerKey(cohort, sample.getSampleId()), PackedBytes.value(new byte[0], now, digest));
-    if (use != wanted) {
-      rescoring.restart(cohort);
-    }
-    if (use == KeptSample.Use.TRAINING) {
+        .put(
+            cohort,
+            id,
+            new LedgerEntry(now, digest, arrival.origin(), LedgerEntry.Published.NOTHING));
+    String replacedBy = replaced == null ? null : arrival.upload();
+    if (kept.use() == KeptSample.Use.TRAINING) {
+      CohortEvent.WindowSample accepted = CohortEvent.WindowSample.of(sample, kept);
       task.forwarder()
           .send(
               cohort,
-              CohortEvent.of(
-                  corrects ? CohortEvent.Kind.CORRECTION : CohortEvent.Kind.SAMPLE, sample, kept));
+              replaced == null
+                  ? new CohortEvent.Arrived(accepted)
+                  : new CohortEvent.Corrected(accepted, replacedBy));
     } else {
-      task.forwarder()
-          .send(cohort, CohortEvent.about(CohortEvent.Kind.SET_ASIDE, sample.getSampleId()));
-      if (corrects) {
-        task.forwarder()
-            .send(cohort, CohortEvent.about(CohortEvent.Kind.REMOVAL, sample.getSampleId()));
+      task.forwarder().send(cohort, new CohortEvent.SetAside(id, replacedBy));
+      if (replaced != null) {
+        task.forwarder().send(cohort, new CohortEvent.Removed(id));
       }
     }
-    return new AcceptedSample(sample, arrival.encoded(), kept.order(), corrects);
+    return new AcceptedSample(sample, kept.encoded(), kept.order(), replaced != null);
   }
 
   /** The kept form of a sample whose counts are in the ledger. An earlier release kept none. */
-  KeptSample adopt(AcceptedSample repeat, byte[] ledgerEntry) {
+  KeptSample adopt(AcceptedSample repeat, LedgerEntry entry) {
     Sample sample = repeat.sample();
-    long digest = PackedBytes.number(ledgerEntry, 1);
     Optional<KeptSample> known = task.find(sample.getCohort(), sample.getSampleId());
-    if (known.filter(one -> !one.isDeleted() && one.digest() == digest).isPresent()) {
+    if (known.filter(one -> !one.isDeleted() && one.digest() == entry.digest()).isPresent()) {
       return known.get();
     }
-    long acceptedAt = PackedBytes.number(ledgerEntry, 0);
     KeptSample kept =
         new KeptSample(
-            acceptedAt,
-            Math.min(repeat.order(), acceptedAt * 1000 + 60_000_000),
+            entry.acceptedAt(),
+            Math.min(repeat.order(), entry.acceptedAt() * 1000 + 60_000_000),
             KeptSample.NEVER_DELETED,
             KeptSample.Use.TRAINING,
-            digest,
+            entry.digest(),
             repeat.encoded());
     task.keep(sample, kept);
     rescoring.restart(sample.getCohort());
@@ -107,37 +120,84 @@ final class KeptSamples {
     }
   }
 
-  void delete(String cohort, String sampleId, long now) {
+  /**
+   * Deletes a sample, and returns how many sets of replaced counts went with it.
+   *
+   * @param digest for its mark
+   */
+  int delete(String cohort, String sampleId, long digest, long now) {
     // A sample of an earlier release may have an assignment and no kept form.
     long upTo = Math.max(now * 1000, task.find(cohort, sampleId).map(KeptSample::order).orElse(0L));
     waiting.remove(cohort, sampleId);
-    task.ledger().put(ledgerKey(cohort, sampleId), null);
-    task.kept().put(KeptSample.key(cohort, sampleId), KeptSample.deleted(now, upTo).bytes());
+    task.ledger().remove(cohort, sampleId);
+    task.kept()
+        .put(KeptSample.key(cohort, sampleId), KeptSample.deleted(now, upTo, digest).bytes());
     task.forwarder().sendCurrent(cohort, sampleId, null);
-    task.forwarder().send(cohort, CohortEvent.about(CohortEvent.Kind.DELETED, sampleId));
-  }
+    task.forwarder().send(cohort, new CohortEvent.Deleted(sampleId));
 
-  /** Writes the tombstone of an entry that is past retention or deleted. */
-  void withdraw(Bytes key) {
-    if (PackedBytes.textIn(key.get(), 0).equals(KeptSample.KIND)) {
-      task.forwarder().sendCurrent(cohortIn(key), sampleIdIn(key), null);
-    }
-  }
-
-  /** Publishes these entries' current assignments again, since a purge cuts that topic too. */
-  void republish(List<KeyValue<Bytes, byte[]>> entries, long now) {
-    Map<String, List<KeptSample>> byCohort = new LinkedHashMap<>();
-    for (KeyValue<Bytes, byte[]> entry : entries) {
-      if (PackedBytes.textIn(entry.key.get(), 0).equals(KeptSample.KIND)) {
-        KeptSample kept = KeptSample.parse(entry.value);
-        if (kept.isDeleted()) {
-          withdraw(entry.key);
-        } else if (!waiting.holds(cohortIn(entry.key), sampleIdIn(entry.key))) {
-          byCohort.computeIfAbsent(cohortIn(entry.key), cohort -> new ArrayList<>()).add(kept);
+    byte[] prefix = PackedBytes.key(KeptSample.REPLACED, cohort, sampleId);
+    int replaced = 0;
+    for (byte[] from = prefix; from != null; ) {
+      StoreScans.Slice slice =
+          StoreScans.after(task.kept(), from, PackedBytes.after(prefix), Long.MAX_VALUE);
+      for (KeyValue<Bytes, byte[]> entry : slice.entries()) {
+        KeptSample counts = KeptSample.parse(entry.value);
+        if (!counts.isDeleted()) {
+          deleteReplaced(entry.key, counts, now);
+          replaced++;
         }
       }
+      from = slice.more() ? slice.lastKey() : null;
     }
-    byCohort.forEach((cohort, kept) -> republish(cohort, kept, now));
+    return replaced;
+  }
+
+  /** Deletes replaced counts. The sample that has their id now may stay, and then notes it. */
+  void deleteReplaced(Bytes key, KeptSample counts, long now) {
+    task.kept().put(key, KeptSample.deleted(now, counts.order(), 0).bytes());
+    KeptKey parts = KeptKey.parse(key.get());
+    task.find(parts.cohort(), parts.name())
+        .filter(sample -> sample.deletedUpTo() < counts.order() && counts.order() < sample.order())
+        .ifPresent(
+            sample ->
+                task.kept()
+                    .put(
+                        KeptSample.key(parts.cohort(), parts.name()),
+                        sample.afterDeletionOf(counts.order()).bytes()));
+  }
+
+  /** Withdraws an entry that retention has removed. */
+  void expired(Bytes key) {
+    KeptKey parts = KeptKey.parse(key.get());
+    if (parts.isSample()) {
+      waiting.remove(parts.cohort(), parts.name());
+      task.forwarder().sendCurrent(parts.cohort(), parts.name(), null);
+      task.forwarder().send(parts.cohort(), new CohortEvent.Expired(parts.name()));
+    }
+  }
+
+  /** Writes these keys of the current topic again: an assignment, or else a tombstone. */
+  void republish(List<byte[]> keys, long now) {
+    Map<String, List<KeptSample>> byCohort = new LinkedHashMap<>();
+    long held = 0;
+    for (byte[] bytes : keys) {
+      String key = new String(bytes, UTF_8);
+      String cohort = Topics.cohortIn(key);
+      String id = Topics.nameIn(key);
+      KeptSample kept = task.find(cohort, id).orElse(null);
+      if (kept == null || kept.isDeleted()) {
+        task.forwarder().sendCurrent(cohort, id, null);
+      } else if (!waiting.holds(cohort, id)) {
+        byCohort.computeIfAbsent(cohort, name -> new ArrayList<>()).add(kept);
+        held += kept.encoded().length;
+      }
+      if (held >= StoreScans.SLICE_BYTES) {
+        byCohort.forEach((name, own) -> republish(name, own, now));
+        byCohort.clear();
+        held = 0;
+      }
+    }
+    byCohort.forEach((cohort, own) -> republish(cohort, own, now));
   }
 
   private void republish(String cohort, List<KeptSample> kept, long now) {
@@ -149,21 +209,17 @@ final class KeptSamples {
     }
     // After a move the model can be late. Forgetting what was published makes a pass do it.
     for (KeptSample one : kept) {
-      Bytes key = ledgerKey(cohort, one.sample(task.instance().encodings()).getSampleId());
-      task.ledger().put(key, PackedBytes.value(new byte[0], one.keptAt(), one.digest()));
+      String id = one.sample(task.instance().encodings()).getSampleId();
+      task.ledger()
+          .put(
+              cohort,
+              id,
+              new LedgerEntry(
+                  one.keptAt(),
+                  one.digest(),
+                  task.ledger().originOf(cohort, id),
+                  LedgerEntry.Published.NOTHING));
     }
     rescoring.restart(cohort);
-  }
-
-  private static Bytes ledgerKey(String cohort, String sampleId) {
-    return Bytes.wrap(Topics.key(cohort, sampleId));
-  }
-
-  private static String cohortIn(Bytes key) {
-    return PackedBytes.textIn(key.get(), KIND_LENGTH);
-  }
-
-  private static String sampleIdIn(Bytes key) {
-    return PackedBytes.textIn(key.get(), PackedBytes.key(KeptSample.KIND, cohortIn(key)).length);
   }
 }

@@ -14,8 +14,8 @@ import org.apache.kafka.streams.KeyValue;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.RescoringPass;
-import org.taxamix.app.service.task.SpareTime;
-import org.taxamix.app.service.task.StoreScans;
+import org.taxamix.app.service.pacing.SpareTime;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.core.Scorer;
 
 /**
@@ -41,8 +41,7 @@ final class Rescoring {
     this.waiting = waiting;
     current = new CurrentAssignments(task);
     byte[] prefix = PackedBytes.key(RescoringPass.KIND);
-    for (KeyValue<Bytes, byte[]> entry :
-        StoreScans.after(task.kept(), prefix, PackedBytes.after(prefix), Long.MAX_VALUE)) {
+    for (KeyValue<Bytes, byte[]> entry : StoreScans.under(task.kept(), prefix)) {
       remember(
           PackedBytes.textIn(entry.key.get(), prefix.length), RescoringPass.parse(entry.value));
     }
@@ -74,7 +73,7 @@ final class Rescoring {
       List.copyOf(passes.keySet())
           .forEach(cohort -> follow(cohort, task.catalog().activeVersion(cohort)));
     }
-    if (!turns.isEmpty() && task.allInstancesNew()) {
+    if (!turns.isEmpty()) {
       SpareTime.ofThisThread().offer(this, now, () -> takeTurn(now));
     }
   }
@@ -102,26 +101,24 @@ final class Rescoring {
 
   private RescoringPass slice(String cohort, RescoringPass pass, Scorer model, long now) {
     byte[] prefix = PackedBytes.key(KeptSample.KIND, cohort);
-    List<KeyValue<Bytes, byte[]>> entries =
+    StoreScans.Slice slice =
         StoreScans.after(
             task.kept(),
             KeptSample.key(cohort, pass.cursor()).get(),
             pass.wrapped() ? KeptSample.key(cohort, pass.began()).get() : PackedBytes.after(prefix),
             SLICE);
-    if (entries.isEmpty()) {
+    if (slice.entries().isEmpty()) {
       return pass.turn();
     }
     List<KeptSample> kept =
-        entries.stream()
+        slice.entries().stream()
             .map(entry -> KeptSample.parse(entry.value))
             .filter(one -> !one.isDeleted())
             .toList();
     current.refresh(kept, model, false, now);
-    String last = PackedBytes.textIn(entries.get(entries.size() - 1).key.get(), prefix.length);
+    String last = PackedBytes.textIn(slice.lastKey(), prefix.length);
     RescoringPass next = pass.advance(last, kept.size());
-    return entries.size() < SLICE || (pass.wrapped() && last.equals(pass.began()))
-        ? next.turn()
-        : next;
+    return slice.more() ? next : next.turn();
   }
 
   private void save(String cohort, RescoringPass pass) {

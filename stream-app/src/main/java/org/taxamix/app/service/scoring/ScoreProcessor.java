@@ -13,27 +13,29 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
-import org.jspecify.annotations.Nullable;
+import org.taxamix.app.service.catalog.ModelCatalog;
+import org.taxamix.app.service.kafka.records.DeletionRule;
+import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Instruction;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
-import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.Rewrite;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.Topics;
-import org.taxamix.app.service.task.CommitPacing;
-import org.taxamix.app.service.task.Expiry;
+import org.taxamix.app.service.pacing.CommitPacing;
+import org.taxamix.app.service.pacing.SpareTime;
+import org.taxamix.app.service.store.Expiry;
+import org.taxamix.app.service.store.StoreRewrite;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.ModelCatalog;
-import org.taxamix.app.service.task.SpareTime;
-import org.taxamix.app.service.task.StoreRewrite;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
-import org.taxamix.io.sample.SampleJson;
 
 /** Gives each accepted sample exactly one assignment: now, or once its cohort has a model. */
-public final class ScoreProcessor implements Processor<byte[], ScoringInput, byte[], Object> {
-  /** By sample: when it was accepted, the digest of its counts, and what was last published. */
+public final class ScoreProcessor
+    implements Processor<byte[], ScoringInput, byte[], Object>, Instruction.Handler {
+
   public static final String LEDGER = "ledger";
 
   public static final String WAITING = "waiting";
@@ -50,10 +52,10 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   private static final int RELEASE_BATCH = 250;
 
   private final InstanceContext instance;
-  private final int cohortLimit;
+
   private final int waitingLimit;
   private ProcessorContext<byte[], Object> context;
-  private KeyValueStore<Bytes, byte[]> ledger;
+  private ScoringTask task;
   private WaitingSamples waiting;
   private ScoringBatch batch;
   private Assigner assigner;
@@ -61,84 +63,106 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   private TopicForwarder forwarder;
   private Rescoring rescoring;
   private KeptSamples kept;
-  private StoreRewrite rewrite;
+  private DeletionRules rules;
   private long flushedAt;
 
   public ScoreProcessor(InstanceContext instance) {
     this.instance = instance;
-    cohortLimit = instance.settings().number(Setting.LIMIT_COHORTS);
+
     waitingLimit = instance.settings().number(Setting.LIMIT_WAITING);
   }
 
   @Override
   public void init(ProcessorContext<byte[], Object> newContext) {
     context = newContext;
-    ledger = context.getStateStore(LEDGER);
+    Ledger ledger = new Ledger(context.getStateStore(LEDGER));
     waiting = new WaitingSamples(context.getStateStore(WAITING), instance);
     catalog = new ModelCatalog(context, instance.models());
     forwarder = new TopicForwarder(context, ValidateProcessor.NEXT, instance);
     batch = new ScoringBatch(context.getStateStore(BATCH), instance.encodings());
     assigner = new Assigner(instance, forwarder);
     KeyValueStore<Bytes, byte[]> keptStore = context.getStateStore(Topics.KEPT_STORE);
-    ScoringTask task = new ScoringTask(instance, catalog, forwarder, ledger, keptStore);
+    task = new ScoringTask(instance, catalog, forwarder, ledger, keptStore);
     rescoring = new Rescoring(task, waiting);
     kept = new KeptSamples(task, waiting, rescoring);
-    rewrite =
-        new StoreRewrite(
-            taskName(),
-            List.of(context.getStateStore(BATCH), context.getStateStore(WAITING), keptStore),
-            forwarder,
-            (store, slice) -> {
-              if (store.name().equals(Topics.KEPT_STORE)) {
-                kept.republish(slice, context.currentSystemTimeMs());
-              }
-            });
+    rules = new DeletionRules(task, kept, context.taskId().partition(), this::flush);
     context.schedule(Duration.ofMillis(20), PunctuationType.WALL_CLOCK_TIME, this::tick);
     CommitPacing.schedule(context, instance.settings());
-    Expiry.schedule(context, ledger, instance.settings());
-    Expiry.schedule(context, keptStore, instance.settings(), kept::withdraw);
+    Expiry.schedule(context, ledger.store(), instance.settings());
+    Expiry.schedule(context, keptStore, instance.settings(), kept::expired);
   }
 
   @Override
   public void process(Record<byte[], ScoringInput> record) {
-    ScoringInput input = record.value();
-    if (input instanceof AcceptedSample arrival) {
-      arrive(arrival, record.key());
-    } else if (input instanceof ScoringInput.Keep keep) {
-      byte[] entry = ledger.get(Bytes.wrap(record.key()));
-      if (isOf(entry, Samples.digest(keep.replayed().sample()))) {
-        kept.adopt(keep.replayed(), entry);
-      }
-    } else if (input instanceof ScoringInput.Delete delete) {
-      score(batch.take());
-      kept.delete(delete.cohort(), delete.sampleId(), context.currentSystemTimeMs());
-    } else if (input instanceof ScoringInput.Rewrite asked) {
-      rewrite.start(asked.purgeBegan());
+    if (record.value() instanceof ScoringInput.Arrival arrival) {
+      arrive(arrival);
+    } else if (record.value() instanceof ScoringInput.Instructed instructed) {
+      instructed.instruction().passTo(this);
     }
   }
 
-  private static boolean isOf(byte @Nullable [] ledgerEntry, long digest) {
-    return ledgerEntry != null && PackedBytes.number(ledgerEntry, 1) == digest;
+  @Override
+  public void keep(Instruction.Keep replay) {
+    Sample sample = instance.encodings().samples().decode(replay.encoded());
+    task.ledger()
+        .find(sample.getCohort(), sample.getSampleId())
+        .filter(entry -> entry.digest() == Samples.digest(sample))
+        .ifPresent(
+            entry ->
+                kept.adopt(
+                    new AcceptedSample(sample, replay.encoded(), replay.order(), false), entry));
   }
 
-  private void arrive(AcceptedSample arrival, byte[] key) {
-    Sample sample = arrival.sample();
+  @Override
+  public void delete(Instruction.Delete sample) {
+    flush();
+    kept.delete(sample.cohort(), sample.sampleId(), 0, context.currentSystemTimeMs());
+  }
+
+  @Override
+  public void updateFacts(Instruction.UpdateFacts row) {
+    Sample facts = instance.encodings().samples().decode(row.encoded());
+    task.find(facts.getCohort(), facts.getSampleId())
+        .filter(known -> !known.isDeleted())
+        .ifPresent(known -> repeat(known, facts));
+  }
+
+  @Override
+  public void apply(DeletionRule rule) {
+    rules.add(rule, context.currentSystemTimeMs());
+  }
+
+  @Override
+  public void rewrite(Rewrite request) {
+
+    StoreRewrite.carryOut(
+        request, context, instance.topics(), List.of(BATCH, WAITING, Topics.KEPT_STORE));
+    if (request.topic().equals(instance.topics().current())) {
+      kept.republish(request.keys(), context.currentSystemTimeMs());
+    }
+  }
+
+  private void arrive(ScoringInput.Arrival arrival) {
+    Sample sample = arrival.sample().sample();
     long digest = Samples.digest(sample);
-    byte[] earlier = ledger.get(Bytes.wrap(key));
-    if (isOf(earlier, digest)) {
-      repeat(kept.adopt(arrival, earlier), sample, key);
+    long now = context.currentSystemTimeMs();
+    if (rules.stops(sample, digest, arrival.origin(), now)) {
+      return;
+    }
+    LedgerEntry earlier = task.ledger().find(sample.getCohort(), sample.getSampleId()).orElse(null);
+    if (earlier != null && earlier.digest() == digest) {
+      repeat(kept.adopt(arrival.sample(), earlier), sample);
       return;
     }
     boolean hasModel = catalog.active(sample.getCohort()).isPresent();
-    if (!hasModel && !mayWait(arrival, key)) {
+    if (!hasModel && !mayWait(sample)) {
       return;
     }
-    boolean corrects = earlier != null;
-    if (corrects) {
+    if (earlier != null) {
       instance.metrics().corrected();
       waiting.remove(sample.getCohort(), sample.getSampleId());
     }
-    AcceptedSample accepted = kept.accept(arrival, digest, corrects, context.currentSystemTimeMs());
+    AcceptedSample accepted = kept.accept(arrival, digest, earlier, now);
     if (hasModel) {
       score(accepted);
     } else {
@@ -147,25 +171,31 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   }
 
   /** Known counts are a retry, or an update if they come with other facts. */
-  private void repeat(KeptSample known, Sample repeat, byte[] key) {
+  private void repeat(KeptSample known, Sample repeat) {
     Sample before = known.sample(instance.encodings());
     Sample after = Samples.updated(before, repeat);
-    if (Samples.facts(after).equals(Samples.facts(before)) || !instance.allInstancesNew().get()) {
+    if (Samples.facts(after).equals(Samples.facts(before))) {
       instance.metrics().retried();
-    } else if (after.getMetadata().size() > SampleJson.MAX_METADATA_ENTRIES
-        || instance.encodings().samples().singleObject(after).length
-            > instance.encodings().sampleBytes()) {
-      forwarder.reject(
-          key,
-          instance.encodings().samples().singleObject(repeat),
-          "invalid",
-          "With this update the sample would have too much metadata. Delete it and send it anew.");
+    } else if (!instance.encodings().takesUpdate(after)) {
+      reject(repeat, "invalid", Encodings.UPDATE_TOO_LARGE);
     } else {
       // It may be in the batch, with its old facts.
-      score(batch.take());
+      flush();
       kept.update(known, after, context.currentSystemTimeMs());
       instance.metrics().updated();
     }
+  }
+
+  private void reject(Sample sample, String cause, String reason) {
+    forwarder.reject(
+        Topics.key(sample.getCohort(), sample.getSampleId()),
+        instance.encodings().samples().singleObject(sample),
+        cause,
+        reason);
+  }
+
+  private void flush() {
+    score(batch.take());
   }
 
   private void hold(AcceptedSample arrival) {
@@ -174,23 +204,16 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
   }
 
   /** Rejects a sample that would pass a limit by waiting for a first model. */
-  private boolean mayWait(AcceptedSample arrival, byte[] key) {
-    String cohort = arrival.sample().getCohort();
-    boolean isNew = waiting.count(cohort) == 0 && !catalog.knows(cohort);
-    if (isNew && Math.max(catalog.cohorts(), waiting.cohorts().size()) >= cohortLimit) {
-      forwarder.reject(
-          key,
-          arrival.encoded(),
-          "limit",
-          "There are already "
-              + cohortLimit
-              + " cohorts. Use one of them or raise limits.cohorts, then send the sample again.");
+  private boolean mayWait(Sample sample) {
+    String cohort = sample.getCohort();
+    if (waiting.count(cohort) == 0
+        && !instance.cohorts().admits(cohort, context.currentSystemTimeMs())) {
+      reject(sample, "limit", instance.cohorts().refusal() + " Then send the sample again.");
       return false;
     }
     if (waiting.count(cohort) >= waitingLimit) {
-      forwarder.reject(
-          key,
-          arrival.encoded(),
+      reject(
+          sample,
           "limit",
           "Too many samples wait for this cohort's first model. Mend its refit or raise limits.waiting-samples, then send the sample again.");
       return false;
@@ -205,7 +228,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
     } else {
       batch.add(arrival);
       if (batch.isFull()) {
-        score(batch.take());
+        flush();
       }
     }
   }
@@ -237,7 +260,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
     instance.heartbeat().beat(taskName());
     if (!SpareTime.ofThisThread().isBehind(now) || Math.abs(now - flushedAt) >= FILL_MILLIS) {
       flushedAt = now;
-      score(batch.take());
+      flush();
     }
     int room = RELEASE_BATCH;
     for (String cohort : waiting.cohorts()) {
@@ -248,7 +271,7 @@ public final class ScoreProcessor implements Processor<byte[], ScoringInput, byt
         room -= released.size();
       }
     }
-    rewrite.advance();
+    rules.advance(now);
     rescoring.advance(now);
   }
 

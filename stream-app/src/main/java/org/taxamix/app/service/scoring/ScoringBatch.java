@@ -7,6 +7,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.store.StoreScans;
 
 /**
  * Samples set aside to be scored together, which is several times cheaper than one by one. Streams
@@ -31,7 +32,8 @@ final class ScoringBatch {
   }
 
   boolean isFull() {
-    return held.size() >= CAPACITY;
+    return held.size() >= CAPACITY
+        || held.stream().mapToLong(one -> one.encoded().length).sum() >= StoreScans.SLICE_BYTES;
   }
 
   void add(AcceptedSample arrival) {

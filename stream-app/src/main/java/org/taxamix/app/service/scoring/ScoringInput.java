@@ -1,14 +1,17 @@
 package org.taxamix.app.service.scoring;
 
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.Origin;
+
 /** What the scoring task of a partition is given. */
-public sealed interface ScoringInput
-    permits AcceptedSample, ScoringInput.Keep, ScoringInput.Delete, ScoringInput.Rewrite {
-  /** A sample to keep if an earlier release accepted it, and otherwise to ignore. */
-  record Keep(AcceptedSample replayed) implements ScoringInput {}
+public sealed interface ScoringInput {
+  /**
+   * A sample from a producer.
+   *
+   * @param upload the same for all samples of one; empty for a producer that names none
+   */
+  record Arrival(AcceptedSample sample, Origin origin, String upload) implements ScoringInput {}
 
-  /** A sample to take out of the record. */
-  record Delete(String cohort, String sampleId) implements ScoringInput {}
-
-  /** A purge asks for all that is kept to be written again, so that older records can go. */
-  record Rewrite(long purgeBegan) implements ScoringInput {}
+  /** The service's own request. */
+  record Instructed(Instruction instruction) implements ScoringInput {}
 }

@@ -3,10 +3,10 @@ package org.taxamix.app.service.scoring;
 import java.util.Optional;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.taxamix.app.service.catalog.ModelCatalog;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.ModelCatalog;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
@@ -16,12 +16,8 @@ record ScoringTask(
     InstanceContext instance,
     ModelCatalog catalog,
     TopicForwarder forwarder,
-    KeyValueStore<Bytes, byte[]> ledger,
+    Ledger ledger,
     KeyValueStore<Bytes, byte[]> kept) {
-  /** Whether the cohort's task is sure to understand every kind of event. */
-  boolean allInstancesNew() {
-    return instance.allInstancesNew().get();
-  }
 
   KeptSample.Use useOf(Sample sample) {
     return KeptSample.Use.of(
@@ -41,12 +37,12 @@ record ScoringTask(
     keep(sample, after);
     boolean wasIn = before.use() == KeptSample.Use.TRAINING;
     if (after.use() == KeptSample.Use.TRAINING) {
+      CohortEvent.WindowSample changed = CohortEvent.WindowSample.of(sample, after);
       forwarder.send(
           sample.getCohort(),
-          CohortEvent.of(wasIn ? CohortEvent.Kind.UPDATE : CohortEvent.Kind.RETURN, sample, after));
+          wasIn ? new CohortEvent.Updated(changed) : new CohortEvent.Returned(changed));
     } else if (wasIn) {
-      forwarder.send(
-          sample.getCohort(), CohortEvent.about(CohortEvent.Kind.REMOVAL, sample.getSampleId()));
+      forwarder.send(sample.getCohort(), new CohortEvent.Removed(sample.getSampleId()));
     }
   }
 }

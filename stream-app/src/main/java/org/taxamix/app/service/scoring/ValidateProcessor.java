@@ -1,19 +1,21 @@
 package org.taxamix.app.service.scoring;
 
-import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.OptionalLong;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.taxamix.app.service.kafka.records.Encodings;
-import org.taxamix.app.service.kafka.records.Instruction;
-import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.kafka.records.InstructionCodec;
+import org.taxamix.app.service.kafka.records.Origin;
+import org.taxamix.app.service.kafka.records.RecordHeader;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.pacing.SpareTime;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.SpareTime;
 import org.taxamix.app.service.task.TopicForwarder;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
@@ -41,29 +43,22 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    SpareTime.ofThisThread().noteRecord(record.timestamp(), context.currentSystemTimeMs());
+    RecordMetadata place = context.recordMetadata().orElseThrow();
     // Only the service writes that topic, so no producer of samples can delete one.
-    Instruction instruction =
-        Instruction.in(record.headers())
-            .filter(
-                any ->
-                    instance
-                        .topics()
-                        .rerouted()
-                        .equals(context.recordMetadata().orElseThrow().topic()))
-            .orElse(null);
+    boolean own = instance.topics().rerouted().equals(place.topic());
+    Origin origin =
+        own ? Origin.in(record.headers()) : new Origin(place.partition(), place.offset());
+    long now = context.currentSystemTimeMs();
+    if (own || !instance.sampleEnds().cameAfter(origin, now - SpareTime.LATE_MILLIS)) {
+      SpareTime.ofThisThread().noteRecord(record.timestamp(), now);
+    }
     Sample sample;
     try {
-      if (instruction == Instruction.DELETE) {
-        String cohort = PackedBytes.textIn(record.value(), 0);
-        forward(
-            record.key(),
-            new ScoringInput.Delete(
-                cohort, PackedBytes.textIn(record.value(), PackedBytes.key(cohort).length)));
-        return;
-      }
-      if (instruction == Instruction.REWRITE) {
-        forward(record.key(), new ScoringInput.Rewrite(PackedBytes.number(record.value(), 0)));
+      if (own && InstructionCodec.isInstruction(record.headers())) {
+        InstructionCodec.read(
+                Objects.requireNonNullElse(record.value(), new byte[0]), record.headers())
+            .ifPresent(
+                instruction -> forward(record.key(), new ScoringInput.Instructed(instruction)));
         return;
       }
       sample = instance.encodings().sample(record.value(), record.headers());
@@ -81,16 +76,21 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
             ? record.value()
             : instance.encodings().samples().singleObject(sample);
     long order = order(record);
-    // The rule of Kafka's default partitioner, by which the rerouted record will land.
-    if (Utils.toPositive(Utils.murmur2(key)) % partitions == context.taskId().partition()) {
-      AcceptedSample accepted = new AcceptedSample(sample, encoded, order, false);
-      forward(key, instruction == Instruction.KEEP ? new ScoringInput.Keep(accepted) : accepted);
+    String upload = Encodings.upload(record.headers());
+    if (Topics.partitionOf(key, partitions) == context.taskId().partition()) {
+      forward(
+          key,
+          new ScoringInput.Arrival(
+              new AcceptedSample(sample, encoded, order, false),
+              origin,
+              Objects.requireNonNullElse(upload, "")));
     } else {
+      Headers headers = origin.addTo(Encodings.ordered(new RecordHeaders(), order));
       forwarder.send(
           instance.topics().rerouted(),
           key,
           encoded,
-          Encodings.ordered(new RecordHeaders(), order));
+          RecordHeader.add(headers, Encodings.UPLOAD_HEADER, upload));
     }
   }
 
@@ -99,13 +99,10 @@ public final class ValidateProcessor implements Processor<byte[], byte[], byte[]
   }
 
   private long order(Record<byte[], byte[]> record) {
-    Header header = record.headers().lastHeader(Encodings.ORDER_HEADER);
-    if (header != null && header.value() != null && header.value().length == Long.BYTES) {
+    OptionalLong given = Encodings.order(record.headers());
+    if (given.isPresent()) {
       return Math.max(
-          0,
-          Math.min(
-              ByteBuffer.wrap(header.value()).getLong(),
-              (context.currentSystemTimeMs() + 60_000) * 1000));
+          0, Math.min(given.getAsLong(), (context.currentSystemTimeMs() + 60_000) * 1000));
     }
     // Records of one millisecond keep the order of their partition.
     lastOrder =

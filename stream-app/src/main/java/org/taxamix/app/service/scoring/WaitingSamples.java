@@ -9,8 +9,8 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.taxamix.app.service.kafka.records.PackedBytes;
+import org.taxamix.app.service.store.StoreScans;
 import org.taxamix.app.service.task.InstanceContext;
-import org.taxamix.app.service.task.StoreScans;
 import org.taxamix.avro.Sample;
 
 /** The samples of one partition that came before their cohort's first model. */
@@ -59,7 +59,7 @@ final class WaitingSamples {
     List<AcceptedSample> taken = new ArrayList<>();
     byte[] prefix = PackedBytes.key(cohort);
     for (KeyValue<Bytes, byte[]> entry :
-        StoreScans.after(store, prefix, PackedBytes.after(prefix), most)) {
+        StoreScans.after(store, prefix, PackedBytes.after(prefix), most).entries()) {
       taken.add(AcceptedSample.restore(entry.value, instance.encodings()));
       store.put(entry.key, null);
       change(cohort, -1);

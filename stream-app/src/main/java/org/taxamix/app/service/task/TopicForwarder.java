@@ -11,8 +11,10 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortEvent;
+import org.taxamix.app.service.kafka.records.CohortEventCodec;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
-import org.taxamix.app.service.kafka.records.Milestone;
+import org.taxamix.app.service.kafka.records.Instruction;
+import org.taxamix.app.service.kafka.records.InstructionCodec;
 import org.taxamix.app.service.kafka.records.Rejections;
 import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -74,16 +76,19 @@ public final class TopicForwarder {
         StoredJson.write(entry));
   }
 
-  public void send(Milestone milestone) {
-    send(instance.topics().history(), milestone.key().getBytes(UTF_8), StoredJson.write(milestone));
-  }
-
   public void send(String cohort, CohortEvent event) {
-    send(cohort, event, new RecordHeaders());
+    Headers headers = new RecordHeaders();
+    send(
+        instance.topics().cohortEvents(),
+        cohort.getBytes(UTF_8),
+        CohortEventCodec.write(event, headers),
+        headers);
   }
 
-  public void send(String cohort, CohortEvent event, Headers headers) {
-    send(instance.topics().cohortEvents(), cohort.getBytes(UTF_8), event.bytes(), headers);
+  /** Sends it to the scoring task of a key. */
+  public void send(byte[] key, Instruction instruction) {
+    Headers headers = new RecordHeaders();
+    send(instance.topics().rerouted(), key, InstructionCodec.write(instruction, headers), headers);
   }
 
   /** Passes a record's original bytes to the rejected topic, with the reason in its headers. */

@@ -13,8 +13,10 @@ import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.Fitter;
 import org.taxamix.core.Model;
 import org.taxamix.core.Succession;
+import org.taxamix.core.data.CountTable;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Lineage;
+import org.taxamix.io.Reading;
 
 class SimulatedGutCohortTest {
   @Test
@@ -22,7 +24,7 @@ class SimulatedGutCohortTest {
     SimulatedGutCohort story = new SimulatedGutCohort();
     FitOptions options = FitOptions.builder().build();
     List<Sample> seen = new ArrayList<>(story.next(SimulatedGutCohort.OPENING));
-    Model first = new Fitter(options).fit(Samples.table(seen));
+    Model first = new Fitter(options).fit(table(seen));
     assertThat(first.clusterIds()).containsExactly("1", "2", "3");
 
     DriftReports reports =
@@ -30,19 +32,32 @@ class SimulatedGutCohortTest {
     List<String> statuses = new ArrayList<>();
     while (seen.size() < SimulatedGutCohort.TURN + 150) {
       List<Sample> window = story.next(50);
-      statuses.add(reports.report(1, window).record().getStatus());
+      statuses.add(
+          reports
+              .report(
+                  1,
+                  new Reading(
+                      table(window), window.stream().map(Samples::facts).toList(), List.of()))
+              .record()
+              .getStatus());
       seen.addAll(window);
     }
     assertThat(statuses).endsWith("drift", "drift", "drift").filteredOn("drift"::equals).hasSize(3);
 
-    Model next = new Fitter(options).refit(Samples.table(seen), first);
+    Model next = new Fitter(options).refit(table(seen), first);
     assertThat(
-            Succession.after(first, next, Samples.table(seen), 2, 4)
+            Succession.after(first, next, table(seen), 2, 4)
                 .model()
                 .lineage()
                 .orElseThrow()
                 .events())
         .filteredOn(event -> event.kind() != Lineage.Kind.KEPT)
         .containsExactly(new Lineage.Event(Lineage.Kind.BORN, "4", null));
+  }
+
+  private static CountTable table(List<Sample> samples) {
+    CountTable.Builder table = CountTable.builder();
+    samples.forEach(sample -> table.add(sample.getSampleId(), sample.getCounts()));
+    return table.build();
   }
 }

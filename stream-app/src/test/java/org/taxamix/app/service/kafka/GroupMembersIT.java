@@ -55,6 +55,28 @@ class GroupMembersIT {
     }
   }
 
+  @Test
+  void theOldestReleaseInTheGroupIsKnownByItsMark() throws Exception {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder, 0, Map.of());
+        Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
+        KafkaConsumer<String, String> present =
+            member(broker, "a" + ClientConfigs.FORMAT_MARK + "-1");
+        KafkaConsumer<String, String> previous = member(broker, "b.format2-1");
+        KafkaConsumer<String, String> first = member(broker, "c-1")) {
+      admin.createTopics(List.of(new NewTopic("work", 6, (short) 1))).all().get();
+      GroupMembers members = new GroupMembers(admin, GROUP);
+
+      pollUntil(6, List.of(present));
+      assertThat(members.oldest()).isEqualTo(GroupMembers.Release.PRESENT);
+      pollUntil(3, List.of(present, previous));
+      assertThat(members.oldest()).isEqualTo(GroupMembers.Release.PREVIOUS);
+      pollUntil(2, List.of(present, previous, first));
+      assertThat(members.oldest()).isEqualTo(GroupMembers.Release.FIRST);
+      // Or the release before would take this one for the first, and drop updates.
+      assertThat(ClientConfigs.FORMAT_MARK).contains(".format2");
+    }
+  }
+
   /** With real Streams, whose names for clients and transactions are relied on. */
   @Test
   void onlyThisInstancesOpenTransactionIsAborted() throws Exception {

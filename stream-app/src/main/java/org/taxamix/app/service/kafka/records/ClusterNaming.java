@@ -5,4 +5,9 @@ package org.taxamix.app.service.kafka.records;
  *
  * @param name empty to go back to the name from its taxa
  */
-public record ClusterNaming(String id, String cluster, String name) {}
+public record ClusterNaming(String id, String cluster, String name) implements CohortEvent {
+  @Override
+  public void passTo(Handler handler) {
+    handler.naming(this);
+  }
+}

@@ -1,88 +1,173 @@
 package org.taxamix.app.service.kafka.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.ByteBuffer;
-import java.util.Arrays;
-import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.avro.Sample;
 
-/**
- * A message to a cohort's task.
- *
- * @param order when its sample was submitted, in microseconds
- * @param reads of its sample
- * @param sampleId of its sample, so that the window need not decode the payload
- * @param payload a sample, assignment or command in single-object encoding, or a request as JSON
- */
-public record CohortEvent(Kind kind, long order, long reads, String sampleId, byte[] payload) {
-  /** Stored by position: only append. The first release knows only the first four. */
-  public enum Kind {
-    SAMPLE,
-    CORRECTION,
-    ASSIGNMENT,
-    COMMAND,
-    /** A sample was accepted that is not for the window. */
-    SET_ASIDE,
-    /** A sample of the window has other facts. */
-    UPDATE,
-    /** A sample is no longer for the window. */
-    REMOVAL,
-    /** A sample that was set aside is for the window after all. */
-    RETURN,
-    /** The current assignment of a sample that has a subject. */
-    VISIT,
-    /** A sample's scoring task has deleted it. */
-    DELETED,
-    /** A {@link Deletion}. */
-    DELETION,
-    /** A {@link ClusterNaming}. */
-    NAMING,
-    /** To the task and not a cohort: a purge began at the time in {@code order}. */
-    REWRITE
-  }
+/** A message to a cohort's task, keyed by the cohort. {@link CohortEventCodec} has their bytes. */
+public sealed interface CohortEvent
+    permits CohortEvent.Arrived,
+        CohortEvent.Corrected,
+        CohortEvent.SetAside,
+        CohortEvent.Updated,
+        CohortEvent.Removed,
+        CohortEvent.Expired,
+        CohortEvent.Returned,
+        CohortEvent.Assigned,
+        CohortEvent.Visited,
+        CohortEvent.Deleted,
+        CohortEvent.Command,
+        CohortEvent.Swept,
+        ClusterNaming,
+        Deletion,
+        Rewrite {
+  /** Calls the handler's method for this kind. */
+  void passTo(Handler handler);
 
-  public static CohortEvent of(Kind kind, byte[] payload) {
-    return new CohortEvent(kind, 0, 0, "", payload);
-  }
+  /** A method for each kind, so that the compiler finds one that is not handled. */
+  interface Handler {
+    void arrived(Arrived event);
 
-  public static CohortEvent about(Kind kind, String sampleId) {
-    return new CohortEvent(kind, 0, 0, sampleId, new byte[0]);
-  }
+    void corrected(Corrected event);
 
-  public static CohortEvent of(Kind kind, Sample sample, KeptSample kept) {
-    return new CohortEvent(
-        kind, kept.order(), Samples.reads(sample), sample.getSampleId(), kept.encoded());
-  }
+    void setAside(SetAside event);
 
-  @SuppressWarnings("EnumOrdinal")
-  public byte[] bytes() {
-    byte[] id = sampleId.getBytes(UTF_8);
-    return PackedBytes.value(
-        ByteBuffer.allocate(id.length + payload.length).put(id).put(payload).array(),
-        kind.ordinal(),
-        order,
-        reads,
-        id.length);
+    void updated(Updated event);
+
+    void removed(Removed event);
+
+    void expired(Expired event);
+
+    void returned(Returned event);
+
+    void assigned(Assigned event);
+
+    void visited(Visited event);
+
+    void deleted(Deleted event);
+
+    void command(Command event);
+
+    void naming(ClusterNaming event);
+
+    void deletion(Deletion event);
+
+    void swept(Swept event);
+
+    void rewrite(Rewrite event);
   }
 
   /**
-   * Reads an event.
+   * A sample for the window, with enough beside it that the window need not decode it.
    *
-   * @throws SerializationException if the bytes are not one
+   * @param order when it was submitted, in microseconds
+   * @param encoded in single-object encoding
    */
-  public static CohortEvent parse(byte[] value) {
-    long kind = PackedBytes.number(value, 0);
-    long idLength = PackedBytes.number(value, 3);
-    byte[] rest = PackedBytes.payload(value, 4);
-    if (kind < 0 || kind >= Kind.values().length || idLength < 0 || idLength > rest.length) {
-      throw new SerializationException("A cohort event is damaged.");
+  record WindowSample(String sampleId, long order, long reads, byte[] encoded) {
+    public static WindowSample of(Sample sample, KeptSample kept) {
+      return new WindowSample(
+          sample.getSampleId(), kept.order(), Samples.reads(sample), kept.encoded());
     }
-    return new CohortEvent(
-        Kind.values()[(int) kind],
-        PackedBytes.number(value, 1),
-        PackedBytes.number(value, 2),
-        new String(rest, 0, (int) idLength, UTF_8),
-        Arrays.copyOfRange(rest, (int) idLength, rest.length));
+  }
+
+  /** A new sample was accepted. */
+  record Arrived(WindowSample sample) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.arrived(this);
+    }
+  }
+
+  /** A known id has other counts, from the upload {@code replacedBy} if that is known. */
+  record Corrected(WindowSample sample, @Nullable String replacedBy) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.corrected(this);
+    }
+  }
+
+  /** A sample was accepted that is not for the window. It too may have replaced counts. */
+  record SetAside(String sampleId, @Nullable String replacedBy) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.setAside(this);
+    }
+  }
+
+  /** A sample of the window has other facts. */
+  record Updated(WindowSample sample) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.updated(this);
+    }
+  }
+
+  /** A sample is no longer for the window. */
+  record Removed(String sampleId) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.removed(this);
+    }
+  }
+
+  /** A sample has passed the retention age. */
+  record Expired(String sampleId) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.expired(this);
+    }
+  }
+
+  /** A sample that was set aside is for the window after all. */
+  record Returned(WindowSample sample) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.returned(this);
+    }
+  }
+
+  /** A first assignment that must take its place in a subject's path. */
+  record Assigned(HeldAssignment assignment) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.assigned(this);
+    }
+  }
+
+  /** The current assignment of a sample that has a subject, as the first release wrote it. */
+  record Visited(byte[] assignment) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.visited(this);
+    }
+  }
+
+  /** A sample's scoring task has deleted it. */
+  record Deleted(String sampleId) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.deleted(this);
+    }
+  }
+
+  /** A checked command, in single-object encoding. */
+  record Command(byte[] encoded) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.command(this);
+    }
+  }
+
+  /**
+   * A scoring task has applied a deletion's rule to all that it keeps.
+   *
+   * @param replaced the sets of replaced counts that went
+   * @param spared the samples that match, and stay because they were produced later
+   */
+  record Swept(String deletionId, int partition, long samples, long replaced, long spared)
+      implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.swept(this);
+    }
   }
 }

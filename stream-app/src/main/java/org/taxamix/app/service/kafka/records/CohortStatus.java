@@ -42,13 +42,20 @@ public record CohortStatus(
     Map<String, String> clusterNames,
     boolean deleted,
     int deletedVersions,
-    long deletedReports) {
+    long deletedReports,
+    RemovedVersions removedVersions) {
   /** What came of a command; {@code error} is absent when it was carried out. */
   public record Outcome(String commandId, @Nullable String error) {}
 
   public CohortStatus {
     Names.cohort(requireNonNull(cohort));
     commands = List.copyOf(commands);
+    removedVersions = Objects.requireNonNullElse(removedVersions, RemovedVersions.NONE);
     clusterNames = Map.copyOf(Objects.requireNonNullElse(clusterNames, Map.of()));
+  }
+
+  /** Whether a version went with an earlier cohort of the name, or by the limit on versions. */
+  public boolean hasDropped(int version) {
+    return version <= deletedVersions || removedVersions.contains(version);
   }
 }

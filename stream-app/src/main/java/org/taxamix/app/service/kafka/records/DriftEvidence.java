@@ -9,14 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.avro.DriftReport;
-import org.taxamix.avro.Sample;
 import org.taxamix.core.model.DriftResult;
+import org.taxamix.io.Reading;
 import org.taxamix.serde.RecordCodec;
 
 /**
@@ -38,9 +37,11 @@ public record DriftEvidence(
 
   private static final String HEADER = "taxamix.evidence";
 
-  static DriftEvidence of(DriftResult result, List<Sample> window) {
+  static DriftEvidence of(DriftResult result, Reading window) {
     Map<String, String> latest = new HashMap<>();
-    window.forEach(sample -> latest.put(sample.getSubjectId(), sample.getSampleId()));
+    for (int i = 0; i < window.table().size(); i++) {
+      latest.put(window.facts().get(i).subjectId(), window.table().sampleId(i));
+    }
     DriftResult.Basis basis = result.basis();
     return new DriftEvidence(
         basis.describe(),
@@ -64,10 +65,8 @@ public record DriftEvidence(
 
   /** Null for a report of the first release. */
   public static @Nullable DriftEvidence in(Headers headers) {
-    Header header = headers.lastHeader(HEADER);
-    return header == null || header.value() == null
-        ? null
-        : StoredJson.read(header.value(), DriftEvidence.class);
+    byte[] value = RecordHeader.bytes(headers, HEADER);
+    return value == null ? null : StoredJson.read(value, DriftEvidence.class);
   }
 
   /** A report as HTTP and the command show it: its own fields, then those of any evidence. */

@@ -1,17 +1,17 @@
 package org.taxamix.app.service.kafka.records;
 
-import java.util.List;
 import java.util.Map;
 import org.taxamix.avro.ClusterShift;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.DriftTest;
 import org.taxamix.avro.RunSummary;
-import org.taxamix.avro.Sample;
 import org.taxamix.avro.TaxonShift;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
+import org.taxamix.core.data.CountTable;
 import org.taxamix.core.model.DriftResult;
+import org.taxamix.io.Reading;
 
 /**
  * Runs the drift detector on a window and builds its report, for the service and the command alike.
@@ -36,17 +36,17 @@ public final class DriftReports {
   }
 
   /** The report on a window that is not empty. */
-  public Report report(long number, List<Sample> window) {
-    DriftResult whole =
-        detector.compare(Samples.table(window), window.stream().map(Samples::facts).toList());
+  public Report report(long number, Reading window) {
+    CountTable table = window.table();
+    DriftResult whole = detector.compare(table, window.facts());
     DriftReport record =
         new DriftReport(
             cohort,
             number,
             whole.status().toString(),
-            window.get(0).getSampleId(),
-            window.get(window.size() - 1).getSampleId(),
-            window.size(),
+            table.sampleId(0),
+            table.sampleId(table.size() - 1),
+            table.size(),
             whole.testedSamples(),
             model.version(),
             whole.atypicalShare(),

@@ -1,6 +1,9 @@
 package org.taxamix.app.service.kafka.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
+import java.util.OptionalLong;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
@@ -27,8 +30,16 @@ public final class Encodings {
    */
   public static final String ORDER_HEADER = "taxamix.order";
 
+  /** The same on all samples of an upload, so that the history can tell of it as one. */
+  public static final String UPLOAD_HEADER = "taxamix.upload";
+
   /** For a record's key and headers, and the batch around it. */
   private static final int ENVELOPE_BYTES = 4096;
+
+  private static final int LONGEST_UPLOAD = 100;
+
+  public static final String UPDATE_TOO_LARGE =
+      "With this update the sample would have too much metadata. Delete it and send it anew.";
 
   private final Topics topics;
   private final boolean json;
@@ -68,12 +79,33 @@ public final class Encodings {
     return headers.add(ORDER_HEADER, ByteBuffer.allocate(Long.BYTES).putLong(order).array());
   }
 
+  public static OptionalLong order(Headers headers) {
+    byte[] value = RecordHeader.bytes(headers, ORDER_HEADER);
+    return value == null || value.length != Long.BYTES
+        ? OptionalLong.empty()
+        : OptionalLong.of(ByteBuffer.wrap(value).getLong());
+  }
+
+  /** The upload that a record names, in a form of bounded length. */
+  public static @Nullable String upload(Headers headers) {
+    byte[] value = RecordHeader.bytes(headers, UPLOAD_HEADER);
+    return value == null
+        ? null
+        : new String(value, 0, Math.min(value.length, LONGEST_UPLOAD), UTF_8);
+  }
+
   public int recordBytes() {
     return recordBytes;
   }
 
   public int sampleBytes() {
     return Topics.sampleBytes(recordBytes);
+  }
+
+  /** Whether a sample is still within the limits once its facts have been added to. */
+  public boolean takesUpdate(Sample updated) {
+    return updated.getMetadata().size() <= SampleJson.MAX_METADATA_ENTRIES
+        && samples.singleObject(updated).length <= sampleBytes();
   }
 
   /** The end of a message about a sample that is larger. */

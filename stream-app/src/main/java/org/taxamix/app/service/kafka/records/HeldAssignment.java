@@ -2,9 +2,8 @@ package org.taxamix.app.service.kafka.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.apache.kafka.common.header.Header;
+import java.util.Objects;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.taxamix.avro.Assignment;
 
 /**
@@ -26,14 +25,13 @@ public record HeldAssignment(byte[] released, byte[] additions) {
             Double.doubleToLongBits(assignment.getOffTargetShare())));
   }
 
-  public static HeldAssignment in(CohortEvent event, Headers headers) {
-    Header header = headers.lastHeader(HEADER);
+  static HeldAssignment in(byte[] released, Headers headers) {
     return new HeldAssignment(
-        event.payload(), header == null || header.value() == null ? new byte[0] : header.value());
+        released, Objects.requireNonNullElse(RecordHeader.bytes(headers, HEADER), new byte[0]));
   }
 
-  public Headers toHeaders() {
-    return new RecordHeaders().add(HEADER, additions);
+  void addTo(Headers headers) {
+    headers.add(HEADER, additions);
   }
 
   public Assignment assignment(Encodings encodings) {

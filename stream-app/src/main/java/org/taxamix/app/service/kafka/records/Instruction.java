@@ -1,37 +1,48 @@
 package org.taxamix.app.service.kafka.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Arrays;
-import java.util.Optional;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-
 /**
- * Marks a record on the rerouted topic as something other than a new sample. The first release
- * would misread these, so none is written while an instance of it runs.
+ * A message to a scoring task that is not a new sample. It goes on the rerouted topic, which only
+ * the service writes. {@link InstructionCodec} has their bytes.
  */
-public enum Instruction {
-  /** The value is a sample that an earlier release may have accepted. */
-  KEEP,
-  /** The value is the {@linkplain PackedBytes#key key} of a cohort and a sample id. */
-  DELETE,
-  /** The value is the time at which a purge began. */
-  REWRITE;
+public sealed interface Instruction
+    permits Instruction.Keep, Instruction.Delete, Instruction.UpdateFacts, DeletionRule, Rewrite {
+  /** Calls the handler's method for this kind. */
+  void passTo(Handler handler);
 
-  private static final String HEADER = "taxamix.instruction";
+  /** A method for each kind, so that the compiler finds one that is not handled. */
+  interface Handler {
+    void keep(Keep instruction);
 
-  public Headers toHeaders() {
-    return new RecordHeaders().add(HEADER, name().getBytes(UTF_8));
+    void delete(Delete instruction);
+
+    void updateFacts(UpdateFacts instruction);
+
+    void apply(DeletionRule instruction);
+
+    void rewrite(Rewrite instruction);
   }
 
-  public static Optional<Instruction> in(Headers headers) {
-    Header header = headers.lastHeader(HEADER);
-    return header == null
-        ? Optional.empty()
-        : Arrays.stream(values())
-            .filter(known -> Arrays.equals(known.name().getBytes(UTF_8), header.value()))
-            .findFirst();
+  /** Keep this sample if the first release accepted it. */
+  record Keep(byte[] encoded, long order) implements Instruction {
+    @Override
+    public void passTo(Handler handler) {
+      handler.keep(this);
+    }
+  }
+
+  /** Delete this sample, whatever it is now. */
+  record Delete(String cohort, String sampleId) implements Instruction {
+    @Override
+    public void passTo(Handler handler) {
+      handler.delete(this);
+    }
+  }
+
+  /** Give a kept sample the facts of this one, which has no counts. */
+  record UpdateFacts(byte[] encoded) implements Instruction {
+    @Override
+    public void passTo(Handler handler) {
+      handler.updateFacts(this);
+    }
   }
 }

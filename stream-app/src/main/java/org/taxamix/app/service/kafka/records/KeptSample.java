@@ -21,6 +21,9 @@ public record KeptSample(
   /** Comes before the cohort and the id in a key of the store. */
   public static final String KIND = "s";
 
+  /** The same for a sample whose counts were replaced. Its order and origin follow the id. */
+  public static final String REPLACED = "r";
+
   public static final long NEVER_DELETED = -1;
 
   /** What refits and drift tests do with it. Stored by position: only append. */
@@ -45,8 +48,30 @@ public record KeptSample(
     return Bytes.wrap(PackedBytes.key(KIND, cohort, sampleId));
   }
 
-  public static KeptSample deleted(long now, long upTo) {
-    return new KeptSample(now, upTo, upTo, Use.DELETED, 0, new byte[0]);
+  public static Bytes replacedKey(String cohort, String sampleId, long order, Origin origin) {
+    return Bytes.wrap(
+        PackedBytes.key(
+            REPLACED, cohort, sampleId, order, (long) origin.partition(), origin.offset()));
+  }
+
+  public static long orderIn(byte[] replacedKey) {
+    return PackedBytes.numberIn(replacedKey, replacedKey.length - 3 * Long.BYTES);
+  }
+
+  public static Origin originIn(byte[] replacedKey) {
+    return new Origin(
+        (int) PackedBytes.numberIn(replacedKey, replacedKey.length - 2 * Long.BYTES),
+        PackedBytes.numberIn(replacedKey, replacedKey.length - Long.BYTES));
+  }
+
+  /** The digest is zero unless copies of the sample may still be on their way. */
+  public static KeptSample deleted(long now, long upTo, long digest) {
+    return new KeptSample(now, upTo, upTo, Use.DELETED, digest, new byte[0]);
+  }
+
+  /** The same, knowing that what came under its id up to this order is deleted. */
+  public KeptSample afterDeletionOf(long earlierOrder) {
+    return new KeptSample(keptAt, order, Math.max(deletedUpTo, earlierOrder), use, digest, encoded);
   }
 
   public boolean isDeleted() {

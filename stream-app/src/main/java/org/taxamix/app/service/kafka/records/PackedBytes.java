@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.common.errors.SerializationException;
 
 /**
@@ -42,6 +44,17 @@ public final class PackedBytes {
       end++;
     }
     return end == offset ? "" : new String(key, offset, end - offset, UTF_8);
+  }
+
+  /** The first strings of a key. Those that it lacks are empty. */
+  public static List<String> texts(byte[] key, int count) {
+    List<String> texts = new ArrayList<>();
+    for (int offset = 0; texts.size() < count; ) {
+      String text = textIn(key, offset);
+      texts.add(text);
+      offset += text.getBytes(UTF_8).length + 1;
+    }
+    return texts;
   }
 
   /** A bound above every key with this prefix, which must end in a string. */

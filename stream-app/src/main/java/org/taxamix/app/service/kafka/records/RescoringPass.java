@@ -37,12 +37,11 @@ public record RescoringPass(
     return new RescoringPass(version, names, done, "", began, true, wrapped || began.isEmpty());
   }
 
-  /** Dated never, so that retention leaves it alone. */
   public byte[] bytes() {
-    return PackedBytes.value(StoredJson.write(this), Long.MAX_VALUE);
+    return Dated.never(StoredJson.write(this)).bytes();
   }
 
   public static RescoringPass parse(byte[] value) {
-    return StoredJson.read(PackedBytes.payload(value, 1), RescoringPass.class);
+    return StoredJson.read(Dated.parse(value).payload(), RescoringPass.class);
   }
 }

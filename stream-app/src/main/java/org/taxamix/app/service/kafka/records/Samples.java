@@ -6,12 +6,14 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.Role;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.model.NumericalFailure;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.sample.Names;
 import org.taxamix.io.sample.SampleJson;
@@ -145,7 +147,11 @@ public final class Samples {
   }
 
   public static String digestText(Sample sample) {
-    return HexFormat.of().toHexDigits(digest(sample));
+    return digestText(digest(sample));
+  }
+
+  public static String digestText(long digest) {
+    return HexFormat.of().toHexDigits(digest);
   }
 
   private static long mix(long bits) {
@@ -154,19 +160,30 @@ public final class Samples {
     return mixed ^ (mixed >>> 31);
   }
 
-  /** The samples as one table; their ids must differ. */
-  public static CountTable table(Iterable<Sample> samples) {
-    CountTable.Builder table = CountTable.builder();
-    samples.forEach(sample -> table.add(sample.getSampleId(), sample.getCounts()));
-    return table.build();
-  }
-
-  /** Scores samples on the calling thread, by position, since their ids may repeat. */
-  public static List<Score> score(List<Sample> samples, Scorer scorer) {
+  /**
+   * Scores samples on the calling thread, by position, since their ids may repeat. One on which the
+   * model breaks down has no score, and does not cost the others theirs.
+   */
+  public static List<Optional<Score>> score(List<Sample> samples, Scorer scorer) {
     CountTable.Builder table = CountTable.builder();
     for (int i = 0; i < samples.size(); i++) {
       table.add(Integer.toString(i), samples.get(i).getCounts());
     }
-    return scorer.score(table.build(), 1);
+    try {
+      return samples.isEmpty()
+          ? List.of()
+          : scorer.score(table.build(), 1).stream().map(Optional::of).toList();
+    } catch (NumericalFailure failure) {
+      return samples.size() == 1
+          ? List.of(Optional.empty())
+          : samples.stream().map(sample -> score(List.of(sample), scorer).get(0)).toList();
+    }
+  }
+
+  /** Why a sample has no score. */
+  public static String unscored(Scorer scorer) {
+    return "Model version "
+        + scorer.model().version()
+        + " cannot score the sample: its arithmetic breaks down. Check the counts, or use another model.";
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
 
 /** The names of one deployment's topics, and the keys of their records. */
 public record Topics(String prefix) {
@@ -109,6 +110,26 @@ public record Topics(String prefix) {
   /** The cohort of a {@link #key}, or all of a key that is only a cohort. */
   public static String cohortIn(String key) {
     return key.split("/", 2)[0].replace("%2F", "/").replace("%25", "%");
+  }
+
+  /** The name of a {@link #key}. */
+  public static String nameIn(String key) {
+    return key.substring(key.indexOf('/') + 1);
+  }
+
+  /** Where Kafka's default partitioner puts a key. */
+  public static int partitionOf(byte[] key, int partitions) {
+    return Utils.toPositive(Utils.murmur2(key)) % partitions;
+  }
+
+  /** A key that lands on this partition. */
+  public static byte[] keyOn(int partition, int partitions) {
+    for (int tried = 0; ; tried++) {
+      byte[] key = Integer.toString(tried).getBytes(UTF_8);
+      if (partitionOf(key, partitions) == partition) {
+        return key;
+      }
+    }
   }
 
   /** Names the task that reads a partition of the rerouted or the cohort events topic. */
