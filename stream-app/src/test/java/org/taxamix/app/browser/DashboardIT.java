@@ -265,17 +265,21 @@ class DashboardIT {
     open("reused", "upload");
 
     upload(
-        "ages.tsv",
+        "yields.tsv",
         IntStream.rangeClosed(1, 30)
             .mapToObj(i -> "k" + i + "\t" + (20 + i) + "\t7\n")
-            .collect(Collectors.joining("", "sample_id\tage\tday\n", "")),
+            .collect(Collectors.joining("", "sample_id\tdna_ng\tcopies\n", "")),
         "Submit");
-    browser.awaitText("#receipts", "ages.tsv was not accepted", "replace the counts of 30 samples");
+    browser.awaitText(
+        "#receipts", "yields.tsv was not accepted", "replace the counts of 30 samples");
     browser.click("Submit it as a sample sheet");
     browser.awaitText("#receipts", "30 updated, 0 corrected");
 
     open("reused", "upload");
-    upload("second.json", new Community(Community.PLAIN, "k").next(2, 2), "Submit");
+    upload(
+        "second.json",
+        new Community(Community.PLAIN, "k").next(2, 2).replace("\"krun\"", "null"),
+        "Submit");
     browser.awaitText("#receipts", "nothing has been stored yet", "2 samples: k1, k2");
     browser.click("Cancel");
     browser.awaitText("#receipts", "was not submitted");

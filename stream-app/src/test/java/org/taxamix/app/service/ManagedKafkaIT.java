@@ -207,8 +207,9 @@ class ManagedKafkaIT {
     allow(ResourceType.TRANSACTIONAL_ID, "strict-service", AclOperation.WRITE);
     await().until(() -> !check("strict").out().contains("transactional"));
 
-    try (RunningService service =
-        new RunningService(folder.resolve("strict"), settings("strict"))) {
+    Map<String, String> settings = settings("strict");
+    settings.remove("retention.age");
+    try (RunningService service = new RunningService(folder.resolve("strict"), settings)) {
       service.post("/gut/samples", Simulated.tsv("s", 2, 0.5));
       await()
           .atMost(RunningService.PATIENCE)

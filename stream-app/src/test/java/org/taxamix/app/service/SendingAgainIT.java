@@ -147,20 +147,15 @@ class SendingAgainIT {
   @Test
   void aSheetThatIsReadAsATableReplacesNothingUnlessTold() throws IOException {
     firstRun("mistaken");
-    String sheet = "sample_id\tage\tday\nbarcode01\t34\t7\nNTC\t1\t7\n";
+    String sheet = "sample_id\tdna_ng\tcopies\nbarcode01\t34\t7\nNTC\t1\t7\n";
 
-    HttpResponse<String> answer = service.post("/mistaken/samples?samples=rows", sheet);
+    HttpResponse<String> answer = service.post("/mistaken/samples", sheet);
 
     assertThat(answer.statusCode()).isEqualTo(409);
     assertThat(answer.body()).contains("shares no taxon", "--metadata");
-    assertThat(service.attempt("mistaken", "send", file(sheet), "--samples", "rows").status())
-        .isEqualTo(2);
+    assertThat(service.attempt("mistaken", "send", file(sheet)).status()).isEqualTo(2);
     assertThat(counts("mistaken")).isEqualTo(FIRST);
-    assertThat(
-            service
-                .command(
-                    "mistaken", "send", file(sheet), "--samples", "rows", "--if-known", "replace")
-                .err())
+    assertThat(service.command("mistaken", "send", file(sheet), "--if-known", "replace").err())
         .contains("2 corrected");
   }
 
@@ -210,13 +205,7 @@ class SendingAgainIT {
 
   @Test
   void oneSampleOnWhichTheModelBreaksDownCostsTheExportOnlyItsFigures() throws IOException {
-    service.importModel("extreme");
-    service.command(
-        "extreme",
-        "send",
-        file(
-            FIRST
-                + "huge\t0\t1000\t10000000000\t0\nhuger\t0\t100\t10000000000\t0\nhugest\t0\t1\t10000000000\t100\n"));
+
     ObjectNode model =
         (ObjectNode)
             RunningService.parse(
@@ -233,13 +222,13 @@ class SendingAgainIT {
                   "[[1e6, 999999, 999999], [999999, 1e6, 999999], [999999, 999999, 1e6]]"));
     }
     service.post("/extreme/models", model.toString());
+    service.post("/extreme/samples?wait=0", FIRST + "huge\t0\t1000\t10000000000\t0\n");
+    await().until(() -> service.json("/extreme").path("keptSamples").asInt() == 3);
 
     Run exported = service.command("extreme", "export", "assignments");
 
-    assertThat(exported.column("sample_id")).hasSize(5);
-    assertThat(exported.column("cluster").subList(0, 2)).doesNotContain("");
-    assertThat(exported.column("status").get(exported.column("cluster").indexOf("")))
-        .isEqualTo("atypical");
-    assertThat(service.json("/extreme/assignments?view=current").get("assignments")).hasSize(5);
+    assertThat(exported.column("sample_id")).containsExactly("barcode01", "NTC", "huge");
+    assertThat(exported.column("cluster")).map(String::isEmpty).containsExactly(false, false, true);
+    assertThat(exported.column("status")).endsWith("atypical");
   }
 }

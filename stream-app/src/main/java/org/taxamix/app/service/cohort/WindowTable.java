@@ -20,6 +20,7 @@ final class WindowTable {
   private static final int SAMPLE_BYTES = 1000;
 
   private static final int CELL_BYTES = 30;
+  private static final int FACT_BYTES = 120;
   private static final int TAXON_BYTES = 300;
   private static final int BYTES_A_LETTER = 2;
 
@@ -66,7 +67,7 @@ final class WindowTable {
     room -= SAMPLE_BYTES + (long) CELL_BYTES * sample.getCounts().size();
     sample
         .getMetadata()
-        .forEach((key, value) -> room -= CELL_BYTES + key.length() + value.length());
+        .forEach((key, value) -> room -= FACT_BYTES + key.length() + value.length());
     table.add(sample.getSampleId(), sample.getCounts());
     facts.add(Samples.facts(sample));
   }

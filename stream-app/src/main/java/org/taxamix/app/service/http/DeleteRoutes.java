@@ -37,7 +37,7 @@ final class DeleteRoutes {
   private static final String PURGE_COST =
       ("A purge cuts the beginning off each partition that holds something deleted, up to its last such record. The service keeps all"
               + " other samples and their first assignments, but nobody can read those records of samples, assignments and rejected again."
-              + " It waits for consumer groups that are behind. A consumer without a group misses records if it is over %d seconds behind.")
+              + " It waits for consumer groups that are behind, if its account may describe them. A consumer without a group misses records if it is over %d seconds behind.")
           .formatted(Deletion.PURGE_GRACE.toSeconds());
 
   private DeleteRoutes() {}
