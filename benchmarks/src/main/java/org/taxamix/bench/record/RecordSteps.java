@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
@@ -124,27 +125,36 @@ public final class RecordSteps implements AutoCloseable {
     ask(cohort, client -> client.post("/samples?wait=0", body(cohort, rows)));
   }
 
-  private void produce(String cohort, KafkaProducer<byte[], byte[]> producer, String kind) {
+  private void produce(String cohort, KafkaProducer<byte[], byte[]> producer, String kind)
+      throws InterruptedException {
     Way way = pick(List.of(Way.KEYED, Way.KEYLESS, Way.KEYLESS));
     count(kind + (way == Way.KEYED ? " with keys" : " without keys"));
+    List<Future<?>> receipts = new ArrayList<>();
     for (Row row : rows(cohort, way, !open)) {
       if (producer.equals(plain) || commits) {
         send(cohort, row, way);
       }
       // A record without a key may go to any partition, and its producer's clock may be slow.
-      Future<?> unused =
+      receipts.add(
           producer.send(
               new ProducerRecord<>(
                   "taxamix.samples",
                   way == Way.KEYED ? null : random.nextInt(4),
                   System.currentTimeMillis() - pick(List.of(0, 0, 3000)),
                   way == Way.KEYED ? Topics.key(cohort, row.id()) : null,
-                  Json.bytes(row.document(cohort))));
+                  Json.bytes(row.document(cohort)))));
     }
     producer.flush();
+    for (Future<?> receipt : receipts) {
+      try {
+        receipt.get();
+      } catch (ExecutionException failure) {
+        throw new IllegalStateException("A record was not stored", failure);
+      }
+    }
   }
 
-  private void transact(String cohort) {
+  private void transact(String cohort) throws InterruptedException {
     if (open && random.nextInt(3) > 0) {
       endTransaction();
       return;

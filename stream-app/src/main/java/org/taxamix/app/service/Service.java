@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -114,13 +115,10 @@ public final class Service implements AutoCloseable {
       PrometheusMeterRegistry meters = meters();
       InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
       Offsets offsets = new Offsets(admin, encodings.topics(), new Readers(clients.consumer()));
+      TopicClaims claims = keep(new TopicClaims(producer, offsets.readers(), encodings.topics()));
+      long heap = Runtime.getRuntime().maxMemory();
       InstanceContext instance =
-          new InstanceContext(
-              settings,
-              encodings,
-              new ServiceMetrics(meters),
-              keep(new TopicClaims(producer, offsets.readers(), encodings.topics())),
-              Runtime.getRuntime().maxMemory());
+          new InstanceContext(settings, encodings, new ServiceMetrics(meters), claims, heap);
       Index index = keep(new Index(state, encodings, instance.models(), instance.heap()));
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
       IndexConsumer indexConsumer =
@@ -134,23 +132,15 @@ public final class Service implements AutoCloseable {
                   instance.sampleEnds()));
 
       Properties config = StateFreshness.purging(clients.streams(state), limits.tombstoneLife());
-      Path taskFolders = state.resolve(encodings.topics().application());
-      keep(new StoresInUse(taskFolders, config));
-      KafkaStreams streams = streams(instance, config, samples.partitions().size());
+      KafkaStreams streams = streams(instance, config, state, samples.partitions().size());
       streams.setUncaughtExceptionHandler(
           new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
-      keep(new StateFreshness(streams, taskFolders));
       Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
       keep(askKafka(() -> new Maintenance(coordinator, others, indexConsumer::isCaughtUp)));
 
-      health =
-          new Health(
-              streams,
-              indexConsumer,
-              backlog,
-              instance.heartbeat(),
-              disk,
-              () -> Stream.concat(others.warning().stream(), limits.warnings().stream()));
+      Supplier<Stream<String>> warnings =
+          () -> Stream.concat(others.warning().stream(), limits.warnings().stream());
+      health = new Health(streams, indexConsumer, backlog, instance.heartbeat(), disk, warnings);
       health.warnings().forEach(LOG::warn);
       backend =
           new Backend(
@@ -258,7 +248,10 @@ public final class Service implements AutoCloseable {
     return meters;
   }
 
-  private KafkaStreams streams(InstanceContext instance, Properties config, int partitions) {
+  private KafkaStreams streams(
+      InstanceContext instance, Properties config, Path state, int partitions) {
+    Path taskFolders = state.resolve(instance.topics().application());
+    keep(new StoresInUse(taskFolders, config));
     RefitPool refits = keep(new RefitPool(settings.number(Setting.REFIT_SLOTS)));
     instance.metrics().registry().gauge("taxamix.refits.active", refits, RefitPool::busy);
     KafkaStreams streams =
@@ -278,6 +271,7 @@ public final class Service implements AutoCloseable {
         .gauge("taxamix.standby.lag", standbyLag, own -> (double) own.total());
     KafkaStreamsMetrics kafkaMeters = keep(new KafkaStreamsMetrics(streams));
     kafkaMeters.bindTo(instance.metrics().registry());
+    keep(new StateFreshness(streams, taskFolders));
     return streams;
   }
 

@@ -130,6 +130,10 @@ final class RefitSchedule {
       ticket = task.refits().join();
       dueSince = now;
     }
+    // The window may have shrunk while it waited for its turn.
+    if (running == null && samplesShort() > 0) {
+      abandon();
+    }
     if (running == null && ticket != null && ticket.isCalled()) {
       start(ticket, versions, now);
     }

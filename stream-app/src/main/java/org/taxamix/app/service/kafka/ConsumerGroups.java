@@ -3,9 +3,9 @@ package org.taxamix.app.service.kafka;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
@@ -21,9 +21,9 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 /** Other people's consumer groups, as far as the account may see them. */
 public record ConsumerGroups(Admin admin, String own) {
   /** By group: the topics on which it has yet to read records before these offsets. */
-  public SortedMap<String, SortedSet<String>> behind(Map<TopicPartition, Long> offsets)
+  public NavigableMap<String, NavigableSet<String>> behind(Map<TopicPartition, Long> offsets)
       throws InterruptedException, ExecutionException {
-    SortedMap<String, SortedSet<String>> behind = new TreeMap<>();
+    NavigableMap<String, NavigableSet<String>> behind = new TreeMap<>();
     for (GroupListing listing : admin.listGroups().all().get()) {
       String group = listing.groupId();
       if (group.equals(own)) {

@@ -7,10 +7,10 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.IsolationLevel;
@@ -156,7 +156,7 @@ record Purge(Coordinator coordinator) {
             coordinator.offsets().admin(), coordinator.instance().topics().application());
     coordinator.await(
         () -> {
-          SortedMap<String, SortedSet<String>> behind = groups.behind(cuts);
+          NavigableMap<String, NavigableSet<String>> behind = groups.behind(cuts);
           // A later request may name more.
           history().duePurges().forEach(entry -> entry.withoutGroups().forEach(behind::remove));
           say(behind.isEmpty() ? null : waitingFor(behind));
@@ -165,7 +165,7 @@ record Purge(Coordinator coordinator) {
         });
   }
 
-  private static String waitingFor(SortedMap<String, SortedSet<String>> behind) {
+  private static String waitingFor(NavigableMap<String, NavigableSet<String>> behind) {
     return "It waits for consumer groups that would miss records: %s. Let them catch up, or go on without one: taxamix purge --without-group NAME."
         .formatted(
             behind.entrySet().stream()
