@@ -127,6 +127,11 @@ final class SampleSheet {
    */
   Reading alone(List<String> knownIds) {
     Source source = sheet.grid().source();
+    if (factsById.isEmpty()) {
+      throw new InputException(
+          source.name()
+              + ": The sheet has no rows under its header. Check the step that wrote it.");
+    }
     Map<String, String> known = new HashMap<>();
     IdMatching.of(knownIds, factsById.keySet(), source::note)
         .forEach((knownId, own) -> known.put(own, knownId));

@@ -180,4 +180,23 @@ class CompanionFilesTest {
                 file("\ufefftaxon\r\n# panel\r\nk__B;g__A \r\n\r\nBlautia sp., strain 1\r\n")))
         .containsExactly("k__B;g__A", "Blautia sp., strain 1");
   }
+
+  @Test
+  void aSheetAloneTakesTheKnownIdsThatRRewroteAndKeepsTheOthers() {
+    Reading sheet =
+        Tables.readSheet(
+            "sheet.tsv",
+            "id\tsubject\n1-a\tP1\nnew\tP2\n".getBytes(UTF_8),
+            List.of("X1.a", "other"),
+            ReadOptions.DEFAULTS);
+
+    assertThat(List.of(sheet.table().sampleId(0), sheet.table().sampleId(1)))
+        .containsExactly("X1.a", "new");
+    assertThat(sheet.facts()).extracting(SampleFacts::subjectId).containsExactly("P1", "P2");
+    assertThatThrownBy(
+            () ->
+                Tables.readSheet(
+                    "sheet.tsv", "id\tsubject\n".getBytes(UTF_8), List.of(), ReadOptions.DEFAULTS))
+        .hasMessageContaining("sheet.tsv: The sheet has no rows");
+  }
 }

@@ -310,8 +310,8 @@ public final class FaultSuite {
             .allMatch(recovery -> recovery.scoring() <= RECOVERY_SECONDS);
     page.paragraph(
         """
-        Scoring resumes within 30 s of each fault, with seed %d: %s. The upgrade has no such target, since it also rebuilds
-        the index. A `read_committed` consumer then audits the topics. A violation
+        Scoring resumes within 30 s of each fault, with seed %d: %s. The upgrade has no such target, since each instance
+        also reads the kept samples again. A `read_committed` consumer then audits the topics. A violation
         is a sample without exactly one first assignment, a version or drift report out of sequence, a kept
         sample that an instance does not export, a current assignment that differs from the export in cluster
         or status, or a deleted sample that came back.

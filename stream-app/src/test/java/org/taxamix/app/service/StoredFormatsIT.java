@@ -189,6 +189,29 @@ class StoredFormatsIT {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void storedReplacedCountsAndRulesOpenAndCanStillBeDeleted(boolean withState) throws Exception {
+    Path stored = THIRD.resolve("record");
+    unpack(stored, withState);
+    try (RunningService service =
+        new RunningService(folder.resolve("data"), Map.of("refit.interval", "none"))) {
+      assertThat(service.command("gut", "export", "counts").out())
+          .isEqualTo(Files.readString(stored.resolve("counts.tsv")));
+      assertThat(service.command("gut", "export", "counts", "--replaced").out())
+          .isEqualTo(Files.readString(stored.resolve("replaced.tsv")));
+      assertThat(service.command("gut", "history").out())
+          .isEqualTo(Files.readString(stored.resolve("history.tsv")));
+      assertThat(service.command("gut", "models", "list").column("version"))
+          .containsExactly("1", "5", "6");
+      assertThat(service.get("/gut/models/3").body()).contains("was removed");
+
+      assertThat(service.command("gut", "delete", "--run", "R1", "--yes").out())
+          .contains("58 samples", "4 sets of replaced counts");
+      assertThat(service.ids("gut")).hasSize(5);
+    }
+  }
+
   private void unpack(Path stored, boolean withState) throws IOException {
     try (ZipInputStream zip =
         new ZipInputStream(Files.newInputStream(stored.resolve("data.zip")))) {

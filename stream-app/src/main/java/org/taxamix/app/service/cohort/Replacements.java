@@ -82,7 +82,7 @@ final class Replacements {
   private Tally tell(Tally tally) {
     if (!tally.told()) {
       String detail =
-          "%s replaced the counts of %d sample%s: %s.  'export counts --replaced' has the earlier counts."
+          "%s replaced the counts of %d sample%s: %s. 'export counts --replaced' has the earlier counts."
               .formatted(
                   tally.upload().isEmpty() ? "Records on the samples topic" : "An upload",
                   tally.samples(),

@@ -8,12 +8,16 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.kafka.Readers;
+import org.taxamix.app.service.kafka.records.KeptKey;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.task.InstanceContext;
@@ -23,6 +27,7 @@ import org.taxamix.app.settings.Setting;
 public final class IndexConsumer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(IndexConsumer.class);
   private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration READ_PATIENCE = Duration.ofSeconds(30);
 
   private final Index index;
   private final InstanceContext instance;
@@ -64,6 +69,7 @@ public final class IndexConsumer implements AutoCloseable {
     try (consumer) {
       while (!stopping) {
         try {
+          readReplacedOnce();
           assign();
           while (!stopping && partitions().size() == consumer.assignment().size()) {
             step();
@@ -94,6 +100,39 @@ public final class IndexConsumer implements AutoCloseable {
         .flatMap(topic -> consumer.partitionsFor(topic).stream())
         .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
         .toList();
+  }
+
+  /**
+   * Upgraded instances keep replaced counts while this one's index is still that of the release
+   * before.
+   */
+  private void readReplacedOnce() {
+    byte[] done = PackedBytes.key(IndexKeys.HAS_REPLACED);
+    if (index.store.get(done).isPresent()) {
+      return;
+    }
+    for (TopicPartition partition : partitions()) {
+      long read =
+          partition.topic().equals(instance.topics().kept())
+              ? index.store.number(IndexUpdate.offsetKey(partition))
+              : 0;
+      if (read > 0
+          && !Readers.read(
+              consumer,
+              partition,
+              0,
+              read,
+              READ_PATIENCE,
+              record -> {
+                if (record.key() != null && KeptKey.parse(record.key()).isReplaced()) {
+                  feed.take(new ConsumerRecords<>(Map.of(partition, List.of(record)), Map.of()));
+                }
+                return true;
+              })) {
+        throw new KafkaException(partition + " could not be read again");
+      }
+    }
+    index.store.write(Map.of(Bytes.wrap(done), Optional.of(IndexBatch.NOTHING)));
   }
 
   private void assign() {

@@ -5,7 +5,7 @@ package org.taxamix.app.service.index;
  * rebuilds the index.
  */
 final class IndexKeys {
-  static final String LAYOUT = "index-2";
+  static final String LAYOUT = "index-1";
 
   /** By cohort, submission time and sample: the assignment. */
   static final String ASSIGNMENT = "a";
@@ -53,6 +53,9 @@ final class IndexKeys {
 
   /** The time of the last purge whose remains were compacted away. */
   static final String COMPACTED = "z";
+
+  /** Nothing. An index without it was written by a release that passed over replaced counts. */
+  static final String HAS_REPLACED = "y";
 
   /** By topic and partition: the next offset to read. */
   static final String OFFSET = "o";

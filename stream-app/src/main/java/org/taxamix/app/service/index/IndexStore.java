@@ -1,9 +1,6 @@
 package org.taxamix.app.service.index;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -53,24 +50,11 @@ final class IndexStore implements AutoCloseable {
   IndexStore(Path folder) {
     try {
       Files.createDirectories(folder);
-      removeOtherLayouts(folder);
       db = open(folder.toString());
     } catch (IOException | RocksDBException failure) {
       throw new IllegalStateException(
           "Cannot open the index in " + folder + ". Delete that folder; it is rebuilt from Kafka.",
           failure);
-    }
-  }
-
-  /** They would keep what is deleted later. */
-  private void removeOtherLayouts(Path folder) throws IOException, RocksDBException {
-    try (DirectoryStream<Path> layouts =
-        Files.newDirectoryStream(requireNonNull(folder.getParent()), "index-*")) {
-      for (Path layout : layouts) {
-        if (!layout.equals(folder)) {
-          RocksDB.destroyDB(layout.toString(), options);
-        }
-      }
     }
   }
 

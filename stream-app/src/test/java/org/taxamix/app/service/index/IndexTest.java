@@ -259,15 +259,4 @@ class IndexTest {
     assertThat(second.next()).isNull();
     assertThat(meters.counter("taxamix.records.skipped").count()).isOne();
   }
-
-  @Test
-  void anEarlierLayoutIsRemovedSinceNoDeletionWouldReachIt() {
-    close();
-    Path earlier = folder.resolve("index-1");
-    new IndexStore(earlier).close();
-
-    open();
-
-    assertThat(earlier).doesNotExist();
-  }
 }
