@@ -21,7 +21,7 @@
       java.time.Instant collectedAt, String subjectId, String runId, java.util.Map<String, String> metadata) {
     this(sampleId, cohort, cluster, clusterName, probability, status, typicality, logBound, reads, matchedShare,
         modelVersion, probabilities, panelShares, countsDigest, submittedAt, assignedAt, previousCluster,
-        previousSampleId, collectedAt, subjectId, runId, metadata, null, null);
+        previousSampleId, collectedAt, subjectId, runId, metadata, null, null, null, null);
   }]]></constructor>
     <constructor of="DriftReport"><![CDATA[
   public DriftReport(String cohort, Long number, String status, String firstSampleId, String lastSampleId,

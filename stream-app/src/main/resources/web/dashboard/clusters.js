@@ -1,5 +1,5 @@
 import {button, el, fill, notice} from '../shared/dom.js';
-import {groupingNote} from '../shared/evidence.js';
+import {groupingNote, parentNote} from '../shared/evidence.js';
 import {clusterLabel, counted} from '../shared/format.js';
 import {clusterTable, modelCharts, modelDetails, warningList} from '../shared/model.js';
 import {field} from './assignments.js';
@@ -40,6 +40,7 @@ export function clustersView({cohort, route, refresh}) {
           ? link({view: 'models'}, 'Other versions')
           : link({view: 'clusters'}, `Go to the active version, ${status.activeVersion}`)));
       body.show([version, model.clusters.map(({name}) => name), overview.pca?.points.length], () => [
+        parentNote(model),
         groupingNote(model),
         warningList(model.warnings),
         clusterTable(model, cohort.palette),

@@ -124,8 +124,11 @@ export function driftView({cohort, route}) {
       const report = wanted > 0
         ? (await cohort.get('drift', {before: wanted + 1, limit: 1})).reports[0] : reports.at(-1);
       detail.show(report ?? status, () => (report ? reportDetail(report, cohort.palette)
-        : notice('info', `No drift report yet. One is made for every ${whole(status.driftWindow)} samples `
-          + `after the baseline, and ${whole(status.driftPending)} of them have arrived.`)));
+        : notice('info', status.baselineVersion > 0
+          ? `No drift report yet. One is made for every ${whole(status.driftWindow)} samples `
+            + `after the baseline, and ${whole(status.driftPending)} of them have arrived.`
+          : `There is no baseline yet. The cohort’s first ${whole(status.baselineSamples)} samples or so will become it, `
+            + 'so send normal ones first.')));
       list.show(reports.at(-1)?.number, () => reports.length > 0 && tableCard({title: 'Drift reports', note: 'Newest first.'}, [
         textColumn('Report', row => row.number, number => el('a',
           {href: href({view: 'drift', report: number}), 'aria-current': number === report?.number && 'true'},

@@ -25,7 +25,8 @@ function figures(status, model) {
       status.refitting ? 'refitting…' : `${whole(status.newSamples)} new since the last fit`]],
     ['Drift', drift ?? 'No report yet', status.driftStatus
       ? `against version ${status.baselineVersion}`
-      : `${whole(status.driftPending)} of ${whole(status.driftWindow)} samples towards one`],
+      : status.baselineVersion > 0 ? `${whole(status.driftPending)} of ${whole(status.driftWindow)} samples towards one`
+        : `the baseline needs ${whole(status.baselineSamples)} samples`],
   ]);
 }
 

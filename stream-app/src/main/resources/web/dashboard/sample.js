@@ -108,7 +108,9 @@ export function sampleView({cohort, route: {sample: id = ''}}) {
         tiles([
           ['Cluster', palette.chip(sample.cluster, sample.clusterName)],
           ['Probability', confidence(sample), badge(sample.status)],
-          ['Typicality', pValue(sample.typicality), 'small means unlike every cluster'],
+          sample.similarity == null
+            ? ['Typicality', pValue(sample.typicality), 'small means unlike every cluster']
+            : ['Similarity', sample.similarity.toFixed(3), `to a centroid of ${sample.parent}; 1 is equal`],
           ['Reads', whole(sample.reads), `${percent(sample.matchedShare)} in known taxa`],
         ]),
         DOUBTS[sample.status] && notice('warning', DOUBTS[sample.status]),

@@ -1,6 +1,6 @@
 import {associationCards, countColumns} from '../shared/associations.js';
 import {el, fill, tiles} from '../shared/dom.js';
-import {groupingNote, separationInWords} from '../shared/evidence.js';
+import {groupingNote, parentNote, separationInWords} from '../shared/evidence.js';
 import {counted, pValue, percent, whole} from '../shared/format.js';
 import {clusterTable, modelCharts, modelDetails, taxonName, warningList} from '../shared/model.js';
 import {Palette} from '../shared/palette.js';
@@ -69,6 +69,7 @@ function showReport({summary, model: parts, overview, statuses, differential, sk
   const model = {...summary, ...parts, clusters: summary.clusterDetails, family: summary.covariance};
   const palette = new Palette().learn(model.clusters);
   fill(document.getElementById('results'),
+    parentNote(model),
     tiles([
       ['Clusters', summary.clusters, separationInWords(model) ?? 'given as labels'],
       ['Samples', whole(summary.samples), `${whole(summary.trainingSamples)} trained on`],

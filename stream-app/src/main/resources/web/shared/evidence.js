@@ -1,5 +1,5 @@
 import {INK, MUTED, chartCard, legendOf, tip, valueAxis} from './chart.js';
-import {el} from './dom.js';
+import {el, notice} from './dom.js';
 import {counted, pValue} from './format.js';
 import {numberColumn, saveTsv, tsvButton} from './table.js';
 
@@ -11,6 +11,12 @@ const SEPARATIONS = {distinct: 'distinct types', weak: 'a gradient cut in parts'
 
 /** Nothing for a model that holds no evidence. @param {Model} model @returns {string | undefined} */
 export const separationInWords = model => SEPARATIONS[model.separation];
+
+/** Whose sub-types the clusters are, if anyone's. @param {Model} model */
+export function parentNote({provenance: {options}}) {
+  return options.within && notice('info', el('strong', {}, `These are sub-types of ${options.within}`),
+    ` (${options['within-name']}), a type of the model ${options['within-model']}. Only its samples were fitted.`);
+}
 
 /** @param {Model} model */
 export function groupingNote({grouping, modelCheck, separation, separationMeasure, separationFigure}) {

@@ -30,6 +30,9 @@ const FAMILIES = {
 
 /** What a statistician would ask, out of a biologist's way. @param {Model} model */
 export function modelDetails({family, taxa, bic, icl}) {
+  if (family === 'centroids') {
+    return el('p.note', {}, 'Each sample has the type of its nearest centroid, by the Yue-Clayton index.');
+  }
   return el('details', {}, el('summary', {}, 'Technical details'), el('ul', {},
     el('li', {}, `The covariance is “${family}”: ${FAMILIES[family]}.`),
     el('li', {}, `The reference is “${taxa.at(-1)}”: the model measures every taxon as a ratio to this one.`),
@@ -40,6 +43,7 @@ export function modelDetails({family, taxa, bic, icl}) {
 /** @param {Model} model @param {Palette} palette */
 export function clusterTable(model, palette) {
   const isHigh = ({share, shareElsewhere}) => share > shareElsewhere;
+  const centroids = model.family === 'centroids';
   const compared = model.clusters.length > 1;
   const driver = own => el('span', {},
     compared && (isHigh(own) ? '▲\u00a0' : '▼\u00a0'), taxonName(own.taxon), ' ',
@@ -47,8 +51,9 @@ export function clusterTable(model, palette) {
   const columns = [
     textColumn('Cluster', ({id}) => id, (id, {name}) => palette.chip(id, name)),
     {...textColumn('Name', ({name}) => name), exportOnly: true},
-    numberColumn('Share', ({weight}) => weight, percent),
-    numberColumn('Samples', ({weight}) => Math.round(weight * model.provenance.samples)),
+    centroids && textColumn('Parent', ({parent}) => parent),
+    !centroids && numberColumn('Share', ({weight}) => weight, percent),
+    !centroids && numberColumn('Samples', ({weight}) => Math.round(weight * model.provenance.samples)),
     model.clusters.some(({stability}) => stability != null) &&
       numberColumn('Stability', ({stability}) => stability, value => value.toFixed(2)),
     textColumn('Driver taxa', ({drivers}) => drivers.map(({taxon}) => taxon).join(', '),
@@ -56,8 +61,9 @@ export function clusterTable(model, palette) {
   ].filter(Boolean);
   return tableCard({
     title: 'Clusters',
-    note: `Expected sizes among ${counted(model.provenance.samples, 'training sample')}. `
-      + 'A driver shows its mean share in the cluster against the rest of the cohort.',
+    note: centroids ? 'A driver shows its share in the centroid against the mean of the others.'
+      : `Expected sizes among ${counted(model.provenance.samples, 'training sample')}. `
+        + `A driver shows its mean share in the cluster against the rest of the cohort. ${model.provenance.credit ?? ''}`,
   }, columns, model.clusters);
 }
 

@@ -13,15 +13,17 @@ import org.taxamix.core.internal.drift.Baselines;
 public final class DriftBaseline {
   final Model model;
   final Baseline content;
+  private final boolean measured;
 
-  private DriftBaseline(Model model, Baseline content) {
+  private DriftBaseline(Model model, Baseline content, boolean measured) {
+    this.measured = measured;
     this.model = model;
     this.content = content;
   }
 
   /** The baseline that was measured when the model was fitted. */
   public static DriftBaseline of(Model model) {
-    return new DriftBaseline(model, model.content.baseline());
+    return new DriftBaseline(model, model.content.baseline(), false);
   }
 
   /**
@@ -30,7 +32,9 @@ public final class DriftBaseline {
    * @param facts one for each sample, in order
    */
   public static DriftBaseline measure(Model model, CountTable samples, List<SampleFacts> facts) {
-    return new DriftBaseline(model, Baselines.remeasure(model.content, samples, facts));
+    return Baselines.remeasure(model.content, samples, facts)
+        .map(measured -> new DriftBaseline(model, measured, true))
+        .orElseGet(() -> of(model));
   }
 
   /**
@@ -39,7 +43,12 @@ public final class DriftBaseline {
    * @throws InputException naming the first field that is wrong
    */
   public static DriftBaseline fromDocument(Model model, Map<String, ?> document) {
-    return new DriftBaseline(model, BaselineDocument.read(document, model.content));
+    return new DriftBaseline(model, BaselineDocument.read(document, model.content), true);
+  }
+
+  /** Whether {@link #measure} had enough samples to replace the model's own. */
+  public boolean isMeasured() {
+    return measured;
   }
 
   /** As maps and lists, for any JSON library to write. */

@@ -1,7 +1,9 @@
 package org.taxamix.core;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.fit.Fit;
 import org.taxamix.core.internal.fit.MethodsParagraph;
 import org.taxamix.core.internal.mcmc.Mixing;
@@ -25,6 +27,11 @@ public final class FitResult {
     this.fit = fit;
     this.samples = samples;
     model = new Model(fit.model());
+  }
+
+  FitResult withOptions(Map<String, String> options) {
+    ModelContent content = fit.model().with(fit.model().provenance().withOptions(options));
+    return new FitResult(new Fit(content, fit.chosen(), fit.mixing(), fit.differential()), samples);
   }
 
   public Model model() {

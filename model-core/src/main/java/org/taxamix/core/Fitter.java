@@ -16,6 +16,9 @@ import org.taxamix.core.model.FitOptions;
  * <p>Run with {@code --add-modules jdk.incubator.vector} for the fast kernel.
  */
 public final class Fitter {
+  /** A fit refuses fewer samples than this. */
+  public static final int MIN_SAMPLES = Pipeline.MIN_SAMPLES;
+
   private final FitOptions options;
 
   public Fitter(FitOptions options) {

@@ -10,7 +10,6 @@ import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
-import org.taxamix.core.internal.naming.MatchNotes;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Family;
@@ -18,7 +17,9 @@ import org.taxamix.core.model.Grouping;
 import org.taxamix.core.model.Lineage;
 import org.taxamix.core.model.Separation;
 
-/** A fitted mixture with all that scoring needs. Immutable and thread-safe. */
+/**
+ * A fitted mixture or a table of centroids, with all that scoring needs. Immutable and thread-safe.
+ */
 public final class Model {
   final ModelContent content;
   private final List<CommunityType> clusters;
@@ -95,7 +96,7 @@ public final class Model {
    * match, and what is ignored as off target. Empty if there is nothing to say.
    */
   public List<String> notesOn(CountTable table) {
-    return MatchNotes.on(table, content.matcher());
+    return content.matcher().notesOn(table.filter(i -> table.reads(i) > 0));
   }
 
   /** Samples with fewer reads were not trained on, and are of low depth. */
@@ -110,6 +111,24 @@ public final class Model {
   /** Whether its clusters were given as labels. */
   public boolean isSupervised() {
     return content.supervised();
+  }
+
+  /** Whether its types are centroids, so that its scores have a similarity and a parent. */
+  public boolean hasCentroids() {
+    return content.hasCentroids();
+  }
+
+  /**
+   * Whether it was made for others to use, as centroids and the models that ship are. Their samples
+   * differ from its own from the start, so {@link DriftBaseline#measure} their baseline.
+   */
+  public boolean isPublished() {
+    return content.isPublished();
+  }
+
+  /** Whose data a model that ships describes. */
+  public Optional<String> credit() {
+    return Optional.ofNullable(content.provenance().credit());
   }
 
   /** How the clusters were found; empty if they were given as labels. */
@@ -137,6 +156,7 @@ public final class Model {
     return Optional.ofNullable(content.lineage());
   }
 
+  /** {@link Family#AUTO} for centroids, which have no covariance. */
   public Family family() {
     return content.family();
   }

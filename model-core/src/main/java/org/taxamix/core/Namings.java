@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.naming.Census;
-import org.taxamix.core.internal.naming.Vocabulary;
 
 /**
  * Counts the namings among some samples. A naming is one database's way of naming taxa, such as
@@ -44,12 +43,11 @@ public final class Namings {
   }
 
   private static List<Unmatched> unmatched(Census.Group naming, Model model) {
-    Vocabulary vocabulary = model.content.matcher().vocabulary();
     return naming.reads().entrySet().stream()
         .map(name -> new Unmatched(name.getKey(), name.getValue()))
         .sorted(
             Comparator.comparingLong(Unmatched::reads).reversed().thenComparing(Unmatched::taxon))
-        .filter(name -> vocabulary.term(name.taxon()).findsNoMatch())
+        .filter(name -> model.content.matcher().findsNoMatch(name.taxon()))
         .limit(LARGEST)
         .toList();
   }

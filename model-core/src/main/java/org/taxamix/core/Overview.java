@@ -45,7 +45,7 @@ public final class Overview {
             IntStream.range(0, count).map(i -> (int) ((long) i * deep.size() / count)).toArray());
     List<Placement> placed;
     try (Workers workers = new Workers(threads)) {
-      placed = new Placer(model).place(shown, workers);
+      placed = Placer.of(model).place(shown, workers);
     }
     return object(
         "samples",
@@ -53,7 +53,7 @@ public final class Overview {
         "pca",
         pca(shown, placed),
         "boxes",
-        boxes(model, model.matcher().rows(shown).project(), placed));
+        boxes(model, model.matcher().project(shown), placed));
   }
 
   private static Map<String, Object> pca(CountTable shown, List<Placement> placed) {

@@ -38,6 +38,10 @@ public final class Simulator {
 
   /** Over the model's own taxa, at the paper's 5,000 to 10,000 reads. */
   public static Simulator of(Model model) {
+    if (model.hasCentroids()) {
+      throw new InputException(
+          "Centroids have no spread to draw samples from. Give a model that fit wrote.");
+    }
     return new Simulator(
         model.taxa(),
         model.content.mixture(),

@@ -250,7 +250,9 @@ class FitterTest {
   @Test
   void reportsImpossibleCandidatesAndGoesOn() {
     CountTable table = Examples.studyOne(12, 8).table();
-    assertThat(Examples.fit(table, Examples.options().clusters(1, 8)).selection())
+    assertThat(
+            Examples.fit(table, Examples.options().grouping(Grouping.MIXTURE).clusters(1, 8))
+                .selection())
         .filteredOn(row -> row.clusters() == 8)
         .isNotEmpty()
         .allMatch(row -> row.problem().equals("too few samples"));
@@ -273,7 +275,7 @@ class FitterTest {
     List<Cluster> real = Examples.fit(table, Examples.options().stability(5)).clusters();
     assertThat(real)
         .extracting(cluster -> cluster.explanation().name())
-        .containsExactly("t1", "t2 + t3");
+        .containsExactly("t1", "t2, rich in t3");
     assertThat(real).allMatch(cluster -> cluster.stability() > 0.9);
     assertThat(Examples.fit(table, Examples.options().clusters(5, 5).stability(5)).warnings())
         .anyMatch(warning -> warning.contains("may not be real"));

@@ -1,5 +1,6 @@
 package org.taxamix.io;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,12 @@ public record Reading(CountTable table, List<SampleFacts> facts, List<String> no
   public Reading {
     facts = List.copyOf(facts);
     notes = List.copyOf(notes);
+  }
+
+  /** Some of its samples, in this order. */
+  public Reading select(int... rows) {
+    return new Reading(
+        table.select(rows), Arrays.stream(rows).mapToObj(facts::get).toList(), notes);
   }
 
   /** The same facts by sample id, as a fit takes them. */

@@ -23,6 +23,7 @@ public final class AccuracyPage {
     HardCases.small(page);
     HardCases.rare(page);
     HardCases.shallow(page);
+    FirstDay.measure(page);
     Monitoring.supervised(page);
     KnownTypes.measure(page);
     OtherLabs.measure(page);

@@ -8,10 +8,12 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.drift.DriftTests;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.FitOptions;
@@ -141,14 +143,13 @@ final class OtherLabs {
     page.paragraph("## Another lab");
     page.paragraph(
         """
-        A supervised model of the four body areas, from 2,000 samples of `hmp_v35`, on other labs' tables as they spell them. Controls and samples
+        The model that ships as `body-sites`, fitted on `hmp_v35`, on other labs' tables as they spell them. Controls and samples
         under 100 reads are left out. The targets for the adults are a mean of 0.97 right, no table under 0.90, and 0.80 `ok`.
         `gems_silva138` is young children's stool, which HMP lacks; at most 15% should be wrong and `ok`.
         """);
     page.table("Table", "Samples", "Translated", "Right", "`ok`", "Wrong and `ok`", "`unmatched`");
     Labelled hmp = Labelled.cohort("hmp_v35").deeperThan(100).shuffled(1);
-    ModelContent model =
-        hmp.filter(i -> i < 2000).fit(FitOptions.builder().labels(hmp.labels()).supervised(true));
+    ModelContent model = ModelReader.read(ModelSource.shipped(ModelSource.BODY_SITES).toDocument());
     List<Answers> adults = ADULTS.stream().map(name -> row(page, name, model)).toList();
     Answers children = row(page, "gems_silva138", model);
     double right = adults.stream().mapToDouble(Answers::right).average().orElseThrow();
@@ -165,11 +166,13 @@ final class OtherLabs {
     Labelled shao = Labelled.cohort("shao2019");
     double kept = new Answers(shao.thinned(5000, 1).score(model), types(shao.score(model))).right();
     Labelled held = hmp.filter(i -> i >= 2000).deeperThan(2000);
-    Answers deep = new Answers(held.multiplied(1000).score(model), types(held.score(model)));
+    ModelContent part =
+        hmp.filter(i -> i < 2000).fit(FitOptions.builder().labels(hmp.labels()).supervised(true));
+    Answers deep = new Answers(held.multiplied(1000).score(part), types(held.score(part)));
     page.paragraph(
         """
         **Depth.** Under that model, %s of the shotgun samples of `shao2019` keep their type when thinned to 5,000 reads. The target is 0.90: %s.
-        With their counts a thousandfold, %s of HMP's other samples of 2,000 reads or more keep theirs, and %s are `atypical`.
+        Under one from 2,000 samples of HMP, %s of its other samples of 2,000 reads or more keep theirs with their counts a thousandfold, and %s are `atypical`.
         """
             .formatted(
                 Page.fixed(kept, 2),

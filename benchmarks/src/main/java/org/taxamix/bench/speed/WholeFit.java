@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.bench.Timed;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
@@ -28,6 +28,6 @@ record WholeFit(double seconds, double peakMegabytes, ModelContent model) {
     return new WholeFit(
         Quantiles.median(seconds),
         peak,
-        ModelReader.read(ModelJson.read(out.resolve("model.json")).toDocument()));
+        ModelReader.read(ModelSource.read(out.resolve("model.json")).toDocument()));
   }
 }

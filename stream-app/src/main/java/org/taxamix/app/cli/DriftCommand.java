@@ -9,15 +9,16 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.DriftReports;
-import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.Role;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.io.Reading;
@@ -43,18 +44,14 @@ import picocli.CommandLine.Spec;
 final class DriftCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      description = "A model.json from fit or models export.")
+  @Option(names = "--model", required = true, paramLabel = "FILE", description = Flags.MODEL)
   Path modelFile;
 
   @Option(
       names = "--window",
       paramLabel = "N",
       description = "Samples in each report (default 100).")
-  String window = Setting.DRIFT_WINDOW.fallback();
+  String window = Integer.toString(CohortSettings.USUAL_DRIFT_WINDOW);
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
   List<Path> files;
@@ -65,7 +62,7 @@ final class DriftCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     int size = Flags.parse("--window", () -> Values.count(window, DriftDetector.MIN_SAMPLES));
-    Model model = ModelJson.read(modelFile);
+    Model model = ModelSource.read(modelFile);
     Reading read = reading.read(files, model::knows, err);
     CountTable table = read.table();
     ScoreCommand.reportEmpty(table, err);
@@ -79,19 +76,20 @@ final class DriftCommand implements Callable<Integer> {
         IntStream.range(0, table.size())
             .filter(i -> table.reads(i) > 0 && read.facts().get(i).role() == Role.SAMPLE)
             .toArray();
+    int first = model.isPublished() ? Math.min(2 * size, rows.length / 2) : 0;
     DriftReports reports =
-        new DriftReports(Names.DEFAULT_COHORT, model, DriftBaseline.of(model), Map.of());
-    for (int from = 0; from < rows.length; from += size) {
+        new DriftReports(
+            Names.DEFAULT_COHORT,
+            model,
+            baseline(model, read.select(Arrays.copyOf(rows, first)), err),
+            Map.of());
+    for (int from = first; from < rows.length; from += size) {
       int[] own = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + size));
-      Reading samples =
-          new Reading(
-              table.select(own),
-              Arrays.stream(own).mapToObj(read.facts()::get).toList(),
-              List.of());
+      Reading samples = read.select(own);
       if (own.length < DriftDetector.MIN_SAMPLES) {
         err.println("The last " + own.length + " samples are too few to test and have no report.");
       } else {
-        DriftReports.Report report = reports.report(from / size + 1, samples);
+        DriftReports.Report report = reports.report((from - first) / size + 1, samples);
         Map<String, SampleFacts> facts = samples.factsById();
         spec.commandLine()
             .getOut()
@@ -104,5 +102,21 @@ final class DriftCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private static DriftBaseline baseline(Model model, Reading first, PrintWriter err) {
+    if (!model.isPublished()) {
+      return DriftBaseline.of(model);
+    }
+    DriftBaseline baseline = DriftBaseline.measure(model, first.table(), first.facts());
+    if (!baseline.isMeasured()) {
+      throw new InputException(
+          "The model is of other people's samples, so your first ones are the baseline. Give at least %d with enough reads, and as many after them."
+              .formatted(DriftDetector.MIN_SAMPLES));
+    }
+    err.printf(
+        "The model is of other people's samples, so your first %d are the baseline.%n",
+        first.table().size());
+    return baseline;
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.report.FitFiles;
 import org.taxamix.app.settings.FitSettings;
@@ -154,6 +155,7 @@ final class FitCommand implements Callable<Integer> {
       description = "Bootstrap resamples for each cluster's stability.")
   @Nullable String stability;
 
+  @Mixin WithinOptions within;
   @Mixin ReadingOptions reading;
 
   @Override
@@ -164,8 +166,10 @@ final class FitCommand implements Callable<Integer> {
       throw new InputException("--label-column names a column of --labels. Give that file too.");
     }
     Labels known = labels == null ? null : Labels.read(labels, labelColumn);
+    Function<CountTable, WithinOptions.Scope> narrowing = within.scope(out);
     Reading read = Tables.read(files, reading.toOptions());
-    CountTable table = read.table();
+    WithinOptions.Scope scope = narrowing.apply(read.table());
+    CountTable table = scope.table();
     FitOptions options =
         asked.labels(known == null ? Map.of() : known.of(table)).facts(facts(read, known)).build();
     if (isLarge(table, options)) {
@@ -175,12 +179,14 @@ final class FitCommand implements Callable<Integer> {
       VectorModule.load();
     }
     read.notes().forEach(err::println);
+    scope.notes().forEach(err::println);
     if (known != null) {
       known.notes().forEach(err::println);
     }
     prepareFolder();
     long start = System.nanoTime();
-    FitResult fit = new Fitter(options).fitWithDetails(table, new Progress(err));
+    FitResult fit =
+        scope.mark().apply(new Fitter(options).fitWithDetails(table, new Progress(err)));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     List<Score> scores = ScoreCommand.score(fit.model(), table, options.threads(), err);
     FitFiles results =

@@ -13,6 +13,7 @@ import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.io.TsvWriter;
 import org.taxamix.io.sample.Names;
 import picocli.CommandLine.Command;
@@ -111,14 +112,13 @@ final class ModelsCommand {
 
   @Command(
       name = "import",
-      description = "Publish a model.json as a new version, and pin it.",
+      description = "Publish a model as a new version, and pin it.",
       footer = {"", "Example:", "  taxamix models import results/model.json --cohort gut"})
   void importModel(
-      @Parameters(paramLabel = "FILE", description = "A model.json from fit or models export.")
-          Path file,
+      @Parameters(paramLabel = "FILE", description = Flags.MODEL) Path file,
       @Mixin ClientOptions service)
       throws IOException {
-    command(service, "/models", ModelJson.text(ModelJson.read(file)).getBytes(UTF_8));
+    command(service, "/models", ModelJson.text(ModelSource.read(file)).getBytes(UTF_8));
   }
 
   @Command(

@@ -4,10 +4,12 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.settings.Values;
@@ -38,11 +40,7 @@ final class ScoreCommand implements Callable<Integer> {
 
   @Spec CommandSpec spec;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "FILE",
-      description = "A model.json from fit or models export.")
+  @Option(names = "--model", required = true, paramLabel = "FILE", description = Flags.MODEL)
   Path modelFile;
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Count tables.")
@@ -62,7 +60,7 @@ final class ScoreCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     int threadCount = (int) (long) Flags.parse("--threads", () -> Values.whole(threads, 1, 1024));
     OutputFormat format = output.format();
-    Model model = ModelJson.read(modelFile);
+    Model model = ModelSource.read(modelFile);
     // The first lookup reads all of the model's names, which another core can do meanwhile.
     new Thread(() -> model.knows("Bacteria")).start();
     Reading read = reading.read(files, model::knows, err);
@@ -73,14 +71,37 @@ final class ScoreCommand implements Callable<Integer> {
         CompletableFuture.supplyAsync(() -> model.notesOn(table));
     AssignmentTable.write(spec.commandLine().getOut(), format, model, scores, output.explain);
     notes.join().forEach(err::println);
+    if (model.isPublished()) {
+      describePublished(model, scores, err);
+    }
     warnOfControls(scores, read.factsById(), err);
     warnOfUnmatched(
         scores,
-        "Its names look like "
+        "The model's names look like "
             + Names.quote(model.taxa().get(0))
             + "; check --rank, --taxonomy and --aliases.",
         err);
     return 0;
+  }
+
+  /** No fit has told the user of such a model, and its answer is often the first that they see. */
+  private static void describePublished(Model model, List<Score> scores, PrintWriter err) {
+    model.credit().ifPresent(err::println);
+    if (model.hasCentroids()) {
+      model.warnings().forEach(err::println);
+    }
+    Map<String, Long> tally =
+        scores.stream()
+            .filter(score -> score.status() == Status.OK)
+            .collect(Collectors.groupingBy(Score::cluster, TreeMap::new, Collectors.counting()));
+    long sure = tally.values().stream().mapToLong(count -> count).sum();
+    err.printf(
+        "%d of %d samples are ok%s.%n",
+        sure,
+        scores.size(),
+        tally.entrySet().stream()
+            .map(type -> type.getValue() + " " + Names.quote(type.getKey()))
+            .collect(Collectors.joining(", ", sure == 0 ? "" : ": ", "")));
   }
 
   static void warnOfUnmatched(List<Score> scores, String remedy, PrintWriter err) {

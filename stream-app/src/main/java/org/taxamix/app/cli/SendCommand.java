@@ -160,6 +160,7 @@ final class SendCommand implements Callable<Integer> {
             rows.stream()
                 .flatMap(row -> row.score().probabilities().keySet().stream())
                 .collect(Collectors.toSet()),
+            rows.stream().anyMatch(row -> row.score().centroid().isPresent()),
             output.explain ? List.of(AssignmentTable.CLUSTER_NAME) : List.of(),
             output.explain);
     for (Submission.Assigned row : rows) {

@@ -10,7 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.Simulator;
 import org.taxamix.core.data.CountTable;
@@ -90,7 +90,7 @@ final class SimulateCommand implements Callable<Integer> {
             Flags.parse(
                 "--study", () -> Values.oneOf(Objects.requireNonNullElse(study, "1"), "1", "2")));
     Simulator simulator =
-        modelFile == null ? Simulator.ofStudy(number) : Simulator.of(ModelJson.read(modelFile));
+        modelFile == null ? Simulator.ofStudy(number) : Simulator.of(ModelSource.read(modelFile));
     long count =
         Flags.parse(
             "--samples",

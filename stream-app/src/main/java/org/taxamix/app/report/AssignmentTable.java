@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
@@ -35,7 +36,8 @@ public final class AssignmentTable {
   public static final String CLUSTER_NAME = "cluster_name";
 
   private static final List<String> EXPLANATION = List.of("naming", "off_target_share");
-  private static final Set<String> CATEGORICAL = Set.of("cluster", "status", "naming");
+  private static final Set<String> CATEGORICAL = Set.of("cluster", "status", "naming", "parent");
+  private static final List<String> OF_CENTROIDS = List.of("similarity", "parent");
 
   private static final List<String> MULTIQC_HEAD =
       List.of(
@@ -48,25 +50,30 @@ public final class AssignmentTable {
   private final TsvWriter table;
   private final OutputFormat format;
   private final List<String> ids;
+  private final boolean centroids;
   private final boolean explain;
 
   /**
    * Writes the header, with a probability column for each cluster and then {@code more} of text.
    *
+   * @param centroids whether any row may be under a table of centroids
    * @param explain whether the columns of {@code --explain} come last
    */
   public AssignmentTable(
       Writer out,
       OutputFormat format,
       Collection<String> clusterIds,
+      boolean centroids,
       List<String> more,
       boolean explain) {
+    this.centroids = centroids;
     this.explain = explain;
     table = new TsvWriter(out);
     this.format = format;
     ids = clusterIds.stream().distinct().sorted(CommunityType.ID_ORDER).toList();
     List<String> columns = new ArrayList<>(COLUMNS.subList(1, COLUMNS.size()));
     ids.forEach(id -> columns.add("p_" + id));
+    columns.addAll(centroids ? OF_CENTROIDS : List.of());
     columns.addAll(more);
     columns.addAll(explain ? EXPLANATION : List.of());
     if (format == OutputFormat.MULTIQC) {
@@ -108,6 +115,7 @@ public final class AssignmentTable {
     for (String id : ids) {
       table.number(score.probabilities().getOrDefault(id, 0.0));
     }
+    nearest(score.centroid());
     more.forEach(this::text);
     if (explain) {
       table.text(score.naming().toString()).number(score.offTargetShare());
@@ -128,6 +136,7 @@ public final class AssignmentTable {
         .text("")
         .number(modelVersion);
     ids.forEach(id -> table.text(""));
+    nearest(Optional.empty());
     more.forEach(this::text);
     if (explain) {
       EXPLANATION.forEach(column -> table.text(""));
@@ -142,6 +151,15 @@ public final class AssignmentTable {
               .formatted(format, Names.quote(sampleId)));
     }
     text(sampleId);
+  }
+
+  private void nearest(Optional<Score.NearestCentroid> nearest) {
+    if (nearest.isPresent() && centroids) {
+      table.number(nearest.get().similarity());
+      text(nearest.get().parent());
+    } else if (centroids) {
+      table.text("").text("");
+    }
   }
 
   /** MultiQC puts cells into its page as they are. */
@@ -161,7 +179,12 @@ public final class AssignmentTable {
         model.clusters().stream().collect(Collectors.toMap(CommunityType::id, CommunityType::name));
     AssignmentTable table =
         new AssignmentTable(
-            out, format, model.clusterIds(), explain ? List.of(CLUSTER_NAME) : List.of(), explain);
+            out,
+            format,
+            model.clusterIds(),
+            model.hasCentroids(),
+            explain ? List.of(CLUSTER_NAME) : List.of(),
+            explain);
     for (Score score : scores) {
       table.add(
           score.sampleId(),

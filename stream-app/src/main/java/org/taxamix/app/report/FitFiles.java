@@ -119,6 +119,8 @@ public record FitFiles(
             model.taxa().size(),
             "reference",
             model.taxa().get(model.taxa().size() - 1),
+            "within",
+            within(document),
             "fitSeconds",
             seconds,
             "warnings",
@@ -140,6 +142,21 @@ public record FitFiles(
                 .stream().map(cluster -> pick(cluster, CLUSTER_DETAILS)).toList());
     summary.putAll(pick(document, EVIDENCE));
     return summary;
+  }
+
+  private static @Nullable Map<String, Object> within(Map<String, Object> document) {
+    Map<?, ?> options =
+        (Map<?, ?>)
+            requireNonNull(((Map<?, ?>) requireNonNull(document.get("provenance"))).get("options"));
+    return options.containsKey("within")
+        ? object(
+            "cluster",
+            options.get("within"),
+            "name",
+            options.get("within-name"),
+            "model",
+            options.get("within-model"))
+        : null;
   }
 
   public List<String> warnings() {

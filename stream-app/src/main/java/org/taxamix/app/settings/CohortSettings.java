@@ -1,5 +1,6 @@
 package org.taxamix.app.settings;
 
+import java.util.OptionalInt;
 import java.util.function.Function;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.FitOptions;
@@ -16,7 +17,14 @@ public record CohortSettings(
     long timeout,
     FitOptions fit,
     int driftWindow,
-    int baselineSamples) {
+    boolean driftFollowsRuns,
+    OptionalInt fixedBaselineSamples) {
+  /** Clear types can be found from about this many samples. */
+  public static final int LEAST_ON_REQUEST = 15;
+
+  /** The samples of a drift window, unless it is set or the cohort's runs are smaller. */
+  public static final int USUAL_DRIFT_WINDOW = 100;
+
   static CohortSettings of(Function<Setting, String> value) {
     FitOptions.Builder fit = FitOptions.builder();
     for (Setting setting : Setting.values()) {
@@ -31,7 +39,7 @@ public record CohortSettings(
           "refit.window-samples (%d) is below refit.min-samples (%d), so no model could be fitted. Raise it."
               .formatted(windowSamples, minSamples));
     }
-    int driftWindow = Integer.parseInt(value.apply(Setting.DRIFT_WINDOW));
+    String driftWindow = value.apply(Setting.DRIFT_WINDOW);
     String baseline = value.apply(Setting.DRIFT_BASELINE_SAMPLES);
     return new CohortSettings(
         minSamples,
@@ -41,7 +49,13 @@ public record CohortSettings(
         Values.millisOrNone(value.apply(Setting.REFIT_WINDOW_AGE)),
         Values.millisOrNone(value.apply(Setting.REFIT_TIMEOUT)),
         fit.build(),
-        driftWindow,
-        Math.min(windowSamples, baseline.isEmpty() ? 2 * driftWindow : Integer.parseInt(baseline)));
+        driftWindow.isEmpty() ? USUAL_DRIFT_WINDOW : Integer.parseInt(driftWindow),
+        driftWindow.isEmpty(),
+        baseline.isEmpty() ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(baseline)));
+  }
+
+  /** How many samples a baseline needs, for windows of this size. */
+  public int baselineSamples(int window) {
+    return Math.min(windowSamples, fixedBaselineSamples.orElse(2 * window));
   }
 }

@@ -28,8 +28,7 @@ public enum Setting {
   FIT_THREADS("fit.threads", halfTheCores()),
   FIT_REFINE("fit.refine", "false"),
   FIT_STABILITY("fit.stability", "0"),
-  DRIFT_WINDOW(
-      "drift.window", "100", text -> Values.whole(text, DriftDetector.MIN_SAMPLES, 10_000)),
+  DRIFT_WINDOW("drift.window", "", text -> Values.whole(text, DriftDetector.MIN_SAMPLES, 10_000)),
   DRIFT_BASELINE_SAMPLES("drift.baseline-samples", "", text -> Values.count(text, 1)),
   OUTPUT_FORMAT("output.format", "avro", text -> Values.oneOf(text, "avro", "json")),
   SCHEMA_REGISTRY_URL(

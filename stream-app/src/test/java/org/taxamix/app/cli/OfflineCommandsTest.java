@@ -19,7 +19,7 @@ import org.taxamix.app.RunningService;
 import org.taxamix.app.SharedData;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.core.LabelComparison;
 import org.taxamix.core.Scorer;
@@ -169,7 +169,7 @@ class OfflineCommandsTest {
         "fit COUNTS --out COUNTS|Cannot write to",
         "fit missing.tsv --out OUT|missing.tsv",
         "fit COUNTS|--out",
-        "score --model COUNTS COUNTS|is not valid JSON at line 1",
+        "score --model COUNTS COUNTS|a count table is no model",
         "simulate --weights 1,2,3|needs 2 numbers",
         "serve --set drift.windo=5|The nearest is drift.window",
         "serve --set http.host=0.0.0.0|Set http.token",
@@ -214,7 +214,7 @@ class OfflineCommandsTest {
     Path counts = SharedData.file("cohorts/hmp_v35/counts.tsv");
     Run.ok("fit", counts, "--out", folder.resolve("hmp"));
     List<Score> deep =
-        new Scorer(ModelJson.read(folder.resolve("hmp/model.json")))
+        new Scorer(ModelSource.read(folder.resolve("hmp/model.json")))
             .score(Tables.read(List.of(counts), ReadOptions.DEFAULTS).table()).stream()
                 .filter(score -> score.reads() >= 500)
                 .toList();

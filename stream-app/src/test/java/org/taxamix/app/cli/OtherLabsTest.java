@@ -29,7 +29,7 @@ import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Stools;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.json.ModelJson;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
 
@@ -145,7 +145,7 @@ class OtherLabsTest {
 
   @Test
   void aModelWithoutATranslationOfItsOwnGetsOneFromItsMixture() throws IOException {
-    Map<String, Object> document = ModelJson.read(MODELS.get(OLD)).toDocument();
+    Map<String, Object> document = ModelSource.read(MODELS.get(OLD)).toDocument();
     assertThat(document.remove("translation")).isNotNull();
     Path model = Files.writeString(folder.resolve("earlier.json"), Json.text(document));
     Run translated = score(model, Stools.table("new", 100, NEW));
@@ -168,7 +168,7 @@ class OtherLabsTest {
   @Test
   void aFewSamplesOfAnotherNamingDoNotCoarsenAFit() throws IOException {
     Model model =
-        ModelJson.read(
+        ModelSource.read(
             fit(
                 Stools.changed(
                     (i, counts) -> {}, Stools.table("a", 100, NEW), Stools.table("b", 4, OLD))));
@@ -203,7 +203,7 @@ class OtherLabsTest {
                 counts.put(i % 8 < 6 ? "Homo sapiens" : "c__Chloroplast", i % 4 < 2 ? 0 : 90_000L),
             Stools.table("s", 120, OLD));
     Path model = fit(table, "--clusters", 2);
-    assertThat(ModelJson.read(model).warnings())
+    assertThat(ModelSource.read(model).warnings())
         .anyMatch(warning -> warning.contains("60 of 120 samples have off-target reads"));
     Run scores = score(model, table);
     assertThat(followsParity(scores)).isTrue();
@@ -217,9 +217,10 @@ class OtherLabsTest {
             (i, counts) -> counts.keySet().removeIf(name -> name.startsWith("k__")),
             table.select(2));
     assertThat(score(model, host).column("status")).containsExactly("low_depth");
-    assertThat(ModelJson.read(fit(table, "--off-target", "none")).taxa()).contains("Homo sapiens");
+    assertThat(ModelSource.read(fit(table, "--off-target", "none")).taxa())
+        .contains("Homo sapiens");
     Path listed = Files.writeString(folder.resolve("off.txt"), "Dorea\n");
-    assertThat(ModelJson.read(fit(table, "--off-target", "@" + listed)).taxa())
+    assertThat(ModelSource.read(fit(table, "--off-target", "@" + listed)).taxa())
         .contains("Homo sapiens")
         .noneMatch(taxon -> taxon.endsWith("Dorea"));
   }

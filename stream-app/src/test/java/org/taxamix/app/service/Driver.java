@@ -148,6 +148,12 @@ final class Driver implements AutoCloseable {
             false,
             rule,
             List.of()));
+    // A sweep takes turns by the real clock, so a busy machine needs more of them.
+    for (int round = 0;
+        round < 100 && history().stream().noneMatch(entry -> entry.id().equals(rule.id()));
+        round++) {
+      settle();
+    }
   }
 
   /** As an instance of the release before asks for it. */

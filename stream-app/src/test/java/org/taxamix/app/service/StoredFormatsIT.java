@@ -21,6 +21,7 @@ import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.Stools;
+import org.taxamix.app.Vaginal;
 import org.taxamix.app.json.Json;
 
 /**
@@ -149,6 +150,13 @@ class StoredFormatsIT {
       assertThat(service.command("gut", "send", SECOND.resolve("counts.tsv")).err())
           .contains("0 new, 144 unchanged");
     }
+  }
+
+  @Test
+  void storedCentroidsOpen() throws IOException {
+    Path run = Files.writeString(folder.resolve("run.tsv"), Vaginal.run("s", 3, 0, 1, 2));
+    assertThat(Run.ok("score", "--model", THIRD.resolve("centroids.json"), run).column("parent"))
+        .containsExactly("I", "III", "IV-B");
   }
 
   @ParameterizedTest

@@ -22,10 +22,18 @@ final class GaussianSilhouettes {
    *
    * @param points centred and uncorrelated, as principal components are
    */
-  static double[] of(Points points, List<Integer> counts, long seed, Workers workers) {
+  static double[] means(Points points, List<Integer> counts, long seed, Workers workers) {
+    int clouds = Math.min(MAX_CLOUDS, 2 * MAX_SAMPLES / Math.min(MAX_SAMPLES, points.size()));
+    return Arrays.stream(of(points, counts, clouds, seed, workers))
+        .mapToDouble(widths -> Arrays.stream(widths).average().orElseThrow())
+        .toArray();
+  }
+
+  /** The same by number of clusters and then cloud. */
+  static double[][] of(
+      Points points, List<Integer> counts, int clouds, long seed, Workers workers) {
     int samples = Math.min(MAX_SAMPLES, points.size());
-    int clouds = Math.min(MAX_CLOUDS, 2 * MAX_SAMPLES / samples);
-    double[] means = new double[counts.size()];
+    double[][] means = new double[counts.size()][clouds];
     for (int round = 0; round < clouds; round++) {
       Points cloud = cloud(points, samples, new Draws(seed, round));
       List<int[]> partitions =
@@ -35,7 +43,9 @@ final class GaussianSilhouettes {
                   KMeans.converged(cloud.features())
                       .cluster(count, RESTARTS, new SplittableRandom(seed)));
       double[][] widths = SilhouetteWidths.of(cloud, samples, partitions, workers);
-      Arrays.setAll(means, p -> means[p] + Arrays.stream(widths[p]).sum() / samples / clouds);
+      for (int p = 0; p < means.length; p++) {
+        means[p][round] = Arrays.stream(widths[p]).sum() / samples;
+      }
     }
     return means;
   }

@@ -8,7 +8,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.taxamix.core.internal.stats.Draws;
 
 /**
- * The leading principal components of {@link RootShares}, by subspace iteration on the sparse rows.
+ * The leading principal components of {@link SampleRows}, by subspace iteration on the sparse rows.
  * Time follows the non-zero cells, and no taxa × taxa matrix is formed.
  */
 final class PrincipalComponents {
@@ -20,7 +20,7 @@ final class PrincipalComponents {
   /** An axis that shrinks by this much when the earlier ones are taken out is only rounding. */
   private static final double DEPENDENT = 1e-9;
 
-  private final RootShares shares;
+  private final SampleRows rows;
   private final int[] samples;
   private final int axes;
   private final double[] mean;
@@ -28,15 +28,15 @@ final class PrincipalComponents {
   /** By taxon, then axis. */
   private double[] basis;
 
-  private PrincipalComponents(RootShares shares, int[] samples, int axes, long seed) {
-    this.shares = shares;
+  private PrincipalComponents(SampleRows rows, int[] samples, int axes, long seed) {
+    this.rows = rows;
     this.samples = samples;
     this.axes = axes;
-    mean = new double[shares.width()];
+    mean = new double[rows.width()];
     for (int sample : samples) {
-      int[] columns = shares.columns(sample);
+      int[] columns = rows.columns()[sample];
       for (int cell = 0; cell < columns.length; cell++) {
-        mean[columns[cell]] += shares.values(sample)[cell] / (double) samples.length;
+        mean[columns[cell]] += rows.values()[sample][cell] / (double) samples.length;
       }
     }
     Draws draws = new Draws(seed, 0);
@@ -48,9 +48,9 @@ final class PrincipalComponents {
    *
    * @param fitted the samples whose covariance is decomposed
    */
-  static float[][] scores(RootShares shares, int[] fitted, int wanted, long seed) {
-    int axes = Math.min(shares.width(), wanted + SPARE_AXES);
-    PrincipalComponents components = new PrincipalComponents(shares, fitted, axes, seed);
+  static float[][] scores(SampleRows rows, int[] fitted, int wanted, long seed) {
+    int axes = Math.min(rows.width(), wanted + SPARE_AXES);
+    PrincipalComponents components = new PrincipalComponents(rows, fitted, axes, seed);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
       components.multiplyByScatter();
       components.orthonormalise();
@@ -64,8 +64,8 @@ final class PrincipalComponents {
     for (int sample : samples) {
       // Scores sum to zero, so this side of the product needs no centring.
       double[] score = score(sample, offset);
-      int[] columns = shares.columns(sample);
-      float[] values = shares.values(sample);
+      int[] columns = rows.columns()[sample];
+      float[] values = rows.values()[sample];
       for (int cell = 0; cell < columns.length; cell++) {
         for (int axis = 0; axis < axes; axis++) {
           product[columns[cell] * axes + axis] += values[cell] * score[axis];
@@ -113,7 +113,7 @@ final class PrincipalComponents {
     }
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(axes, true, true);
     if (!eigen.decompose(scatter)) {
-      throw new IllegalStateException("The scatter of the root shares has no eigenvectors");
+      throw new IllegalStateException("The scatter of the samples has no eigenvectors");
     }
     return IntStream.range(0, axes)
         .boxed()
@@ -125,8 +125,8 @@ final class PrincipalComponents {
 
   private float[][] project(double[][] rotation) {
     double[] offset = offset();
-    float[][] scores = new float[rotation.length][shares.size()];
-    for (int sample = 0; sample < shares.size(); sample++) {
+    float[][] scores = new float[rotation.length][rows.size()];
+    for (int sample = 0; sample < rows.size(); sample++) {
       double[] score = score(sample, offset);
       for (int component = 0; component < rotation.length; component++) {
         double sum = 0;
@@ -150,8 +150,8 @@ final class PrincipalComponents {
 
   private double[] score(int sample, double[] offset) {
     double[] score = offset.clone();
-    int[] columns = shares.columns(sample);
-    float[] values = shares.values(sample);
+    int[] columns = rows.columns()[sample];
+    float[] values = rows.values()[sample];
     for (int cell = 0; cell < columns.length; cell++) {
       for (int axis = 0; axis < axes; axis++) {
         score[axis] += values[cell] * basis[columns[cell] * axes + axis];

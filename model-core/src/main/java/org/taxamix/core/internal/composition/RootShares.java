@@ -13,14 +13,12 @@ import org.taxamix.core.internal.taxa.TaxonIndex;
  * Rows are sparse and in the panel's order of taxa, so that no sum depends on the table's.
  */
 public final class RootShares {
-  private final int width;
-  private final int[][] columns;
-  private final float[][] values;
+  private RootShares() {}
 
-  private RootShares(CountTable table, Panel panel, int width, IntUnaryOperator columnOfPosition) {
-    this.width = width;
-    columns = new int[table.size()][];
-    values = new float[table.size()][];
+  private static SampleRows rows(
+      CountTable table, Panel panel, int width, IntUnaryOperator columnOfPosition) {
+    int[][] columns = new int[table.size()][];
+    float[][] values = new float[table.size()][];
     int[] columnOfTaxon = Arrays.stream(panel.positions(table)).map(columnOfPosition).toArray();
     long[] sums = new long[width];
     int[] present = new int[width];
@@ -46,17 +44,18 @@ public final class RootShares {
       }
       values[i] = of(counts);
     }
+    return new SampleRows(width, columns, values);
   }
 
   /** Over every taxon, also those that the panel pools. */
-  public static RootShares ofAllTaxa(CountTable table, Panel panel) {
+  public static SampleRows ofAllTaxa(CountTable table, Panel panel) {
     int rest = panel.taxa().size() + panel.pooled().size();
-    return new RootShares(
+    return rows(
         table, panel, rest + 1, position -> position == TaxonIndex.ABSENT ? rest : position);
   }
 
-  public static RootShares ofPanel(CountTable table, Panel panel) {
-    return new RootShares(table, panel, panel.taxa().size(), panel::column);
+  public static SampleRows ofPanel(CountTable table, Panel panel) {
+    return rows(table, panel, panel.taxa().size(), panel::column);
   }
 
   /** One sample's coordinates. */
@@ -67,23 +66,5 @@ public final class RootShares {
       roots[k] = (float) exact[k];
     }
     return roots;
-  }
-
-  int size() {
-    return columns.length;
-  }
-
-  int width() {
-    return width;
-  }
-
-  /** The columns in which a sample has reads, rising. */
-  int[] columns(int sample) {
-    return columns[sample];
-  }
-
-  /** Its values in those columns. */
-  float[] values(int sample) {
-    return values[sample];
   }
 }

@@ -45,6 +45,11 @@ public final class TypeSearch {
   /** A new type has this many more samples that fit no old type than samples that do. */
   private static final int NEW_TYPE = 5;
 
+  /** Clear types show already in the fewest clusters, and each further number is another chance. */
+  private static final int SURPRISE_COUNTS = 4;
+
+  private static final int SURPRISE_CLOUDS = 40;
+
   /**
    * The outcome.
    *
@@ -64,7 +69,7 @@ public final class TypeSearch {
     }
   }
 
-  private final RootShares shares;
+  private final SampleRows rows;
   private final FitOptions options;
   private final Workers workers;
   private final int clustered;
@@ -72,12 +77,12 @@ public final class TypeSearch {
   private final Points points;
   private final Points head;
 
-  public TypeSearch(RootShares shares, FitOptions options, Workers workers) {
-    this.shares = shares;
+  public TypeSearch(SampleRows rows, FitOptions options, Workers workers) {
+    this.rows = rows;
     this.options = options;
     this.workers = workers;
-    clustered = Math.min(MAX_CLUSTERED, shares.size());
-    compared = Math.min(MAX_COMPARED, shares.size());
+    clustered = Math.min(MAX_CLUSTERED, rows.size());
+    compared = Math.min(MAX_COMPARED, rows.size());
     int[] first = IntStream.range(0, clustered).toArray();
     points = coordinates(first);
     head = points.select(first);
@@ -103,11 +108,10 @@ public final class TypeSearch {
       found.sort(Comparator.comparingInt(Option::count));
     }
     List<Silhouette> silhouettes = besideGaussian(found);
-    double structure = silhouettes.stream().mapToDouble(Silhouette::excess).max().orElse(0);
     // The bar moves in favour of the model being replaced, so that refits do not flap.
     double bar = SOME_STRUCTURE * (incumbent == null ? 1 : kept.isPresent() ? 0.5 : 1.5);
-    if (options.minClusters() == 1 && structure < bar) {
-      return Optional.of(new Types(new int[shares.size()], 1, structure, silhouettes));
+    if (options.minClusters() == 1 && structure(silhouettes) < bar) {
+      return Optional.of(oneType(silhouettes));
     }
     return best.map(
         chosen ->
@@ -152,6 +156,19 @@ public final class TypeSearch {
     return Optional.of(new Types(labels, Labels.count(labels), own.get(0).excess(), own));
   }
 
+  /** One type, with the silhouettes that were too weak for more. */
+  public Types none() {
+    return oneType(besideGaussian(search()));
+  }
+
+  private Types oneType(List<Silhouette> silhouettes) {
+    return new Types(new int[rows.size()], 1, structure(silhouettes), silhouettes);
+  }
+
+  private static double structure(List<Silhouette> silhouettes) {
+    return silhouettes.stream().mapToDouble(Silhouette::excess).max().orElse(0);
+  }
+
   private boolean isAllowed(int[] labels) {
     int count = Labels.count(labels);
     return count >= Math.max(2, options.minClusters())
@@ -191,7 +208,7 @@ public final class TypeSearch {
 
   private Points coordinates(int[] fitted) {
     int components = Math.max(MIN_COMPONENTS, options.maxClusters() + 2);
-    float[][] scores = PrincipalComponents.scores(shares, fitted, components, options.seed());
+    float[][] scores = PrincipalComponents.scores(rows, fitted, components, options.seed());
     Points own = new Points(scores).select(fitted);
     for (int f = 0; f < scores.length; f++) {
       double spread = own.spread(f);
@@ -247,9 +264,32 @@ public final class TypeSearch {
     return lead > errors * Math.sqrt(squares) / compared;
   }
 
+  /**
+   * By how many standard deviations the silhouette beats those of clouds without types, at the
+   * number of types where it does so most. For few samples.
+   */
+  public double surprise() {
+    List<Option> found = search().stream().limit(SURPRISE_COUNTS).toList();
+    double[][] chance =
+        GaussianSilhouettes.of(
+            head,
+            found.stream().map(Option::count).toList(),
+            SURPRISE_CLOUDS,
+            options.seed(),
+            workers);
+    double most = 0;
+    for (int p = 0; p < found.size(); p++) {
+      double mean = Arrays.stream(chance[p]).average().orElseThrow();
+      double squares = Arrays.stream(chance[p]).map(width -> (width - mean) * (width - mean)).sum();
+      double spread = Math.sqrt(squares / (SURPRISE_CLOUDS - 1) + 1e-6);
+      most = Math.max(most, (found.get(p).width() - mean) / spread);
+    }
+    return most;
+  }
+
   private List<Silhouette> besideGaussian(List<Option> found) {
     List<Integer> counts = found.stream().map(Option::count).toList();
-    double[] expected = GaussianSilhouettes.of(head, counts, options.seed(), workers);
+    double[] expected = GaussianSilhouettes.means(head, counts, options.seed(), workers);
     return IntStream.range(0, found.size())
         .mapToObj(p -> new Silhouette(counts.get(p), found.get(p).width(), expected[p]))
         .toList();

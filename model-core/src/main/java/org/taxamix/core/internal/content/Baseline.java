@@ -26,6 +26,10 @@ public record Baseline(
 
   public static final String OWN_NAMING = "";
 
+  /** That of centroids, which come without samples. Nothing can be compared with it. */
+  public static final Baseline NONE =
+      new Baseline(0, null, 0, 0, List.of(), null, List.of(OWN_NAMING));
+
   /** How many independent units it rests on, as far as is known. */
   public int units() {
     return subjects == null ? samples : subjects;

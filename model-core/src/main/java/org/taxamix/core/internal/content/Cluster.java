@@ -7,20 +7,28 @@ import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.mixture.MomentMatching;
 
 /**
- * One community type. In the paper's mixture it has one component.
+ * One community type. In the paper's mixture it has one component, and as a centroid none.
  *
  * @param components with weights as shares of the whole mixture
  * @param profiles each component's mean composition; empty in a model written by hand
- * @param stability the mean bootstrap Jaccard index, when it was asked for
+ * @param stability the mean bootstrap Jaccard index, when it was measured
  */
 public record Cluster(
     String id,
+    double weight,
     List<Component> components,
     List<double[]> profiles,
     Explanation explanation,
-    @Nullable Double stability) {
-  public double weight() {
-    return components.stream().mapToDouble(Component::weight).sum();
+    @Nullable Double stability,
+    @Nullable Centroid centroid) {
+  public static Cluster ofComponents(
+      String id,
+      List<Component> components,
+      List<double[]> profiles,
+      Explanation explanation,
+      @Nullable Double stability) {
+    double weight = components.stream().mapToDouble(Component::weight).sum();
+    return new Cluster(id, weight, components, profiles, explanation, stability, null);
   }
 
   /** The mean of the log-ratios over all components. */
@@ -29,10 +37,9 @@ public record Cluster(
       return components.get(0).mean();
     }
     double[] mean = new double[components.get(0).mean().length];
-    double total = weight();
     for (Component component : components) {
       for (int k = 0; k < mean.length; k++) {
-        mean[k] += component.weight() / total * component.mean()[k];
+        mean[k] += component.weight() / weight * component.mean()[k];
       }
     }
     return mean;
@@ -46,6 +53,6 @@ public record Cluster(
   }
 
   public Cluster withId(String newId) {
-    return new Cluster(newId, components, profiles, explanation, stability);
+    return new Cluster(newId, weight, components, profiles, explanation, stability, centroid);
   }
 }

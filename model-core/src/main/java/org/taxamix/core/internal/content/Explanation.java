@@ -1,14 +1,15 @@
 package org.taxamix.core.internal.content;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.taxamix.core.internal.stats.SparseVector;
 import org.taxamix.core.internal.taxa.Panel;
-import org.taxamix.core.internal.taxa.TaxonLabel;
 
 /**
  * A cluster in words and shares.
@@ -27,10 +28,21 @@ public record Explanation(String name, double[] composition, List<Driver> driver
     }
   }
 
-  /** Explains each cluster against the others. Names are distinct. */
-  public static List<Explanation> of(List<String> taxa, double[][] compositions, double[] weights) {
-    List<Explanation> explanations = new ArrayList<>();
-    Set<String> taken = new HashSet<>();
+  /**
+   * Explains each cluster against the others. Names are distinct.
+   *
+   * @param profiles each cluster's mean shares by position, at least as far as {@link Profiles} go
+   */
+  public static List<Explanation> of(Panel panel, double[][] profiles, double[] weights) {
+    List<String> taxa = panel.taxa();
+    double[][] compositions =
+        Arrays.stream(profiles)
+            .map(
+                profile ->
+                    panel.project(
+                        new SparseVector(IntStream.range(0, profile.length).toArray(), profile)))
+            .toArray(double[][]::new);
+    List<List<Driver>> contrasts = new ArrayList<>();
     for (int g = 0; g < compositions.length; g++) {
       List<Driver> ranked = new ArrayList<>();
       for (int t = 0; t < taxa.size(); t++) {
@@ -40,14 +52,12 @@ public record Explanation(String name, double[] composition, List<Driver> driver
         }
       }
       ranked.sort(Comparator.comparingDouble(driver -> -Math.abs(driver.contrast())));
-      String name = name(ranked, 2);
-      name = taken.contains(name) ? name(ranked, 3) : name;
-      for (int copy = 2; !taken.add(name); copy++) {
-        name = name(ranked, 2) + " (" + copy + ")";
-      }
-      explanations.add(new Explanation(name, compositions[g], drivers(ranked)));
+      contrasts.add(ranked);
     }
-    return explanations;
+    List<String> names = TypeNames.of(panel, profiles, contrasts);
+    return IntStream.range(0, profiles.length)
+        .mapToObj(g -> new Explanation(names.get(g), compositions[g], drivers(contrasts.get(g))))
+        .toList();
   }
 
   /** The strongest contrasts, always with the enriched taxa that a name could be made of. */
@@ -70,21 +80,5 @@ public record Explanation(String name, double[] composition, List<Driver> driver
       total += g == cluster ? 0 : weights[g];
     }
     return total > 0 ? sum / total : 0;
-  }
-
-  private static String name(List<Driver> ranked, int most) {
-    List<Driver> enriched = ranked.stream().filter(driver -> driver.contrast() > 0).toList();
-    if (enriched.isEmpty()) {
-      return "Low " + TaxonLabel.of(ranked.get(0).taxon());
-    }
-    return enriched.stream()
-        .filter(driver -> driver.contrast() >= enriched.get(0).contrast() / (most + 1))
-        .limit(most)
-        .map(driver -> TaxonLabel.of(driver.taxon()))
-        .collect(Collectors.joining(" + "));
-  }
-
-  public Explanation named(String newName) {
-    return new Explanation(newName, composition, drivers);
   }
 }

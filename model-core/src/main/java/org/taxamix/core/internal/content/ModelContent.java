@@ -7,8 +7,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.mixture.Covariance;
+import org.taxamix.core.internal.naming.CentroidMatcher;
 import org.taxamix.core.internal.naming.OffTarget;
 import org.taxamix.core.internal.naming.SampleMatcher;
+import org.taxamix.core.internal.naming.TaxonMatcher;
 import org.taxamix.core.internal.stats.Lazy;
 import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.Profiles;
@@ -29,7 +31,7 @@ import org.taxamix.core.model.Lineage;
  */
 public record ModelContent(
     int version,
-    SampleMatcher matcher,
+    TaxonMatcher matcher,
     Family family,
     boolean supervised,
     long minReads,
@@ -59,7 +61,11 @@ public record ModelContent(
       Provenance provenance,
       @Nullable Lineage lineage,
       List<String> warnings) {
-    SampleMatcher matcher = new SampleMatcher(panel, abundances(panel, clusters), offTarget);
+    List<double[]> centroids = Centroid.of(clusters).stream().map(Centroid::shares).toList();
+    TaxonMatcher matcher =
+        centroids.isEmpty()
+            ? new SampleMatcher(panel, abundances(panel, clusters), offTarget)
+            : new CentroidMatcher(panel, centroids, offTarget);
     return new ModelContent(
         version,
         matcher,
@@ -95,7 +101,7 @@ public record ModelContent(
   }
 
   private static Supplier<Translation> translation(
-      SampleMatcher matcher, List<Cluster> clusters, ScoringRules rules) {
+      TaxonMatcher matcher, List<Cluster> clusters, ScoringRules rules) {
     return new Lazy<>(
         () ->
             Objects.requireNonNullElseGet(
@@ -107,6 +113,16 @@ public record ModelContent(
 
   public Panel panel() {
     return matcher.panel();
+  }
+
+  /** Whether its types are centroids, and no mixture. */
+  public boolean hasCentroids() {
+    return clusters.get(0).centroid() != null;
+  }
+
+  /** Whether it describes other people's samples, so that its users' are not held against those. */
+  public boolean isPublished() {
+    return hasCentroids() || provenance.credit() != null;
   }
 
   /** The components of all clusters, in order. */
@@ -182,6 +198,24 @@ public record ModelContent(
         selection,
         evidence,
         provenance,
+        lineage,
+        warnings);
+  }
+
+  public ModelContent with(Provenance newProvenance) {
+    return new ModelContent(
+        version,
+        matcher,
+        family,
+        supervised,
+        minReads,
+        clusters,
+        rules,
+        translation,
+        baseline,
+        selection,
+        evidence,
+        newProvenance,
         lineage,
         warnings);
   }

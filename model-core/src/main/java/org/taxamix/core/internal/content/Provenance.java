@@ -3,6 +3,7 @@ package org.taxamix.core.internal.content;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.model.FitOptions;
 
 /**
@@ -10,9 +11,16 @@ import org.taxamix.core.model.FitOptions;
  *
  * @param samples how many it was trained on
  * @param options the fit options, under their command-line names
+ * @param credit whose data it describes, if it is published for others to use
  */
 public record Provenance(
-    String productVersion, long seed, int samples, Map<String, String> options) {
+    String productVersion,
+    long seed,
+    int samples,
+    Map<String, String> options,
+    @Nullable String credit) {
+  public static final Provenance UNKNOWN = new Provenance("unknown", 0, 0, Map.of(), null);
+
   public static Provenance of(FitOptions options, int samples) {
     Map<String, String> named = new LinkedHashMap<>();
     named.put(
@@ -38,7 +46,17 @@ public record Provenance(
     named.put("supervised", Boolean.toString(options.supervised()));
     named.put("refine", Boolean.toString(options.refine()));
     named.put("stability", Integer.toString(options.stability()));
-    return new Provenance(currentVersion(), options.seed(), samples, named);
+    return new Provenance(currentVersion(), options.seed(), samples, named, null);
+  }
+
+  public Provenance credited(String text) {
+    return new Provenance(productVersion, seed, samples, options, text);
+  }
+
+  public Provenance withOptions(Map<String, String> more) {
+    Map<String, String> all = new LinkedHashMap<>(options);
+    all.putAll(more);
+    return new Provenance(productVersion, seed, samples, all, credit);
   }
 
   public static String currentVersion() {

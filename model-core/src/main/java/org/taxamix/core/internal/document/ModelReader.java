@@ -35,6 +35,8 @@ public final class ModelReader {
   /** Far beyond any fitted value, and well inside what the kernels can solve. */
   static final double LARGEST = 1e6;
 
+  static final long MIN_READS = 100;
+
   private final Node root;
   private final Panel panel;
   private final int size;
@@ -66,10 +68,13 @@ public final class ModelReader {
   public static ModelContent read(@Nullable Object document) {
     Node root = new Node(document, "");
     long format = root.get("formatVersion").whole();
+    if (format == CentroidDocument.FORMAT_VERSION && CentroidDocument.describes(root)) {
+      return CentroidDocument.read(root);
+    }
     if (format != ModelWriter.FORMAT_VERSION) {
       throw new InputException(
-          "The model has format version %d and this taxamix reads version %d. Upgrade taxamix."
-              .formatted(format, ModelWriter.FORMAT_VERSION));
+          "The model has format version %d and this taxamix reads version %d, and %d for centroids. Upgrade taxamix."
+              .formatted(format, ModelWriter.FORMAT_VERSION, CentroidDocument.FORMAT_VERSION));
     }
     return new ModelReader(root).model();
   }
@@ -90,7 +95,7 @@ public final class ModelReader {
           clusters.stream()
               .map(
                   cluster ->
-                      new Cluster(
+                      Cluster.ofComponents(
                           cluster.id(),
                           cluster.components(),
                           List.of(),
@@ -104,7 +109,7 @@ public final class ModelReader {
         new OffTarget(root.get("offTarget").each(Node::name)),
         family(clusters),
         optional("supervised", Node::flag, false),
-        optional("minReads", Node::whole, 100L),
+        optional("minReads", Node::whole, MIN_READS),
         clusters,
         fitted ? RulesDocument.read(root, ModelContent.owners(clusters)) : ScoringRules.NONE,
         fitted
@@ -112,7 +117,7 @@ public final class ModelReader {
             : Baseline.implied(clusters),
         root.get("selection").each(ModelReader::candidate),
         EvidenceDocument.read(root),
-        optional("provenance", ModelReader::provenance, new Provenance("unknown", 0, 0, Map.of())),
+        provenance(root),
         root.get("lineage").isPresent() ? lineage(root.get("lineage")) : null,
         root.get("warnings").each(Node::text));
   }
@@ -157,7 +162,7 @@ public final class ModelReader {
                             driver.get("taxon").text(),
                             driver.get("share").number(),
                             driver.get("shareElsewhere").number())));
-    return new Cluster(
+    return Cluster.ofComponents(
         id,
         components,
         profiles,
@@ -225,12 +230,17 @@ public final class ModelReader {
         node.get("problem").text());
   }
 
-  private static Provenance provenance(Node node) {
+  static Provenance provenance(Node root) {
+    Node node = root.get("provenance");
+    if (!node.isPresent()) {
+      return Provenance.UNKNOWN;
+    }
     return new Provenance(
         node.get("productVersion").text(),
         node.get("seed").whole(),
         node.get("samples").count(),
-        node.get("options").texts());
+        node.get("options").texts(),
+        node.get("credit").isPresent() ? node.get("credit").name() : null);
   }
 
   private static Lineage lineage(Node node) {

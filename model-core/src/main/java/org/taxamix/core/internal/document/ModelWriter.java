@@ -23,7 +23,10 @@ public final class ModelWriter {
   private ModelWriter() {}
 
   public static Map<String, Object> write(ModelContent model) {
-    Provenance provenance = model.provenance();
+    return model.hasCentroids() ? CentroidDocument.write(model) : mixture(model);
+  }
+
+  private static Map<String, Object> mixture(ModelContent model) {
     List<String> offTarget = model.matcher().offTarget().names();
     Map<String, String> synonyms = model.panel().synonyms();
     Map<String, Object> tree =
@@ -47,15 +50,7 @@ public final class ModelWriter {
             "warnings",
             model.warnings(),
             "provenance",
-            object(
-                "productVersion",
-                provenance.productVersion(),
-                "seed",
-                provenance.seed(),
-                "samples",
-                provenance.samples(),
-                "options",
-                provenance.options()),
+            provenance(model.provenance()),
             "selection",
             model.selection().stream().map(ModelWriter::candidate).toList(),
             "offTarget",
@@ -71,8 +66,22 @@ public final class ModelWriter {
     return tree;
   }
 
+  static Map<String, Object> provenance(Provenance provenance) {
+    return object(
+        "productVersion",
+        provenance.productVersion(),
+        "seed",
+        provenance.seed(),
+        "samples",
+        provenance.samples(),
+        "options",
+        provenance.options(),
+        "credit",
+        provenance.credit());
+  }
+
   /** A cluster without its parameters. */
-  private static Map<String, Object> describe(Cluster cluster) {
+  static Map<String, Object> describe(Cluster cluster) {
     Explanation explanation = cluster.explanation();
     return object(
         "id",

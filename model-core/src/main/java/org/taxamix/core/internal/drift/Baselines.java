@@ -4,16 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.Baseline;
+import org.taxamix.core.internal.content.Centroid;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.SubjectNorms;
 import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.mixture.LogRatios;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.subjects.Visits;
 
@@ -27,13 +30,14 @@ public final class Baselines {
 
   private Baselines() {}
 
-  /** Takes new samples as normal; with too few of them, the model's own baseline stands. */
-  public static Baseline remeasure(ModelContent model, CountTable table, List<SampleFacts> facts) {
+  /** Takes new samples as normal, if there are enough of them. */
+  public static Optional<Baseline> remeasure(
+      ModelContent model, CountTable table, List<SampleFacts> facts) {
     Baseline own = model.baseline();
     try (Workers workers = new Workers(1)) {
       PlacedSamples placed = PlacedSamples.of(model, table, facts, workers);
       if (placed.size() < DriftTests.MIN_SAMPLES) {
-        return own;
+        return Optional.empty();
       }
       Baseline measured =
           measure(
@@ -41,16 +45,20 @@ public final class Baselines {
               placed.placements(),
               placed.visits(),
               SubjectNormMeasurement.of(placed, placed.visits()));
+      if (model.isPublished()) {
+        return Optional.of(measured);
+      }
       // The model may have been trained on these samples, and new ones will look no more typical
       // than its held-out ones.
-      return new Baseline(
-          measured.samples(),
-          measured.subjects(),
-          Math.max(measured.oddness(), own.oddness()),
-          Math.max(measured.atypicalShare(), own.atypicalShare()),
-          measured.clusters(),
-          measured.subjectNorms(),
-          measured.namings());
+      return Optional.of(
+          new Baseline(
+              measured.samples(),
+              measured.subjects(),
+              Math.max(measured.oddness(), own.oddness()),
+              Math.max(measured.atypicalShare(), own.atypicalShare()),
+              measured.clusters(),
+              measured.subjectNorms(),
+              measured.namings()));
     }
   }
 
@@ -70,9 +78,9 @@ public final class Baselines {
               .toArray();
       double share = Arrays.stream(members).mapToDouble(i -> weights[i]).sum() / units;
       norms.add(
-          members.length < MIN_MEMBERS
-              ? Baseline.Norm.implied(clusters.get(c), share)
-              : norm(placements, members, weights, share));
+          members.length >= MIN_MEMBERS
+              ? norm(placements, members, weights, share)
+              : scarceNorm(clusters.get(c), placements, weights, share));
     }
     double oddness = 0;
     double atypical = 0;
@@ -89,6 +97,19 @@ public final class Baselines {
         norms,
         subjectNorms,
         namings(placements));
+  }
+
+  /** A centroid has no spread of its own, and takes that of all samples. */
+  private static Baseline.Norm scarceNorm(
+      Cluster cluster, List<Placement> placements, double[] weights, double share) {
+    if (cluster.centroid() == null) {
+      return Baseline.Norm.implied(cluster, share);
+    }
+    double[] ratios = Centroid.logRatios(cluster.explanation().composition());
+    return new Baseline.Norm(
+        share,
+        LogRatios.centred(ratios, 0, ratios.length),
+        norm(placements, IntStream.range(0, weights.length).toArray(), weights, share).variance());
   }
 
   private static List<String> namings(List<Placement> placements) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
@@ -31,6 +32,11 @@ public final class DriftTests {
   private final Baseline baseline;
 
   public DriftTests(ModelContent model, Baseline baseline) {
+    if (baseline.samples() == 0) {
+      throw new InputException(
+          "Centroids come without a baseline. Measure one on at least %d samples with enough reads."
+              .formatted(MIN_SAMPLES));
+    }
     this.model = model;
     this.baseline = baseline;
   }

@@ -12,7 +12,7 @@ import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.naming.SampleMatcher;
+import org.taxamix.core.internal.naming.TaxonMatcher;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.subjects.Series;
@@ -31,15 +31,15 @@ public record PlacedSamples(
   /** Leaves out the samples that are shallower than the model's own. */
   public static PlacedSamples of(
       ModelContent model, CountTable table, List<SampleFacts> facts, Workers workers) {
-    SampleMatcher.Rows rows = model.matcher().rows(table);
+    TaxonMatcher.Rows rows = model.matcher().rows(table);
     int[] deep =
         IntStream.range(0, table.size())
             .filter(i -> rows.reads(i).onTarget() >= Math.max(1, model.minReads()))
             .toArray();
     CountTable kept = table.select(deep);
     return new PlacedSamples(
-        new Placer(model).place(kept, workers),
-        model.matcher().rows(kept).project(),
+        Placer.of(model).place(kept, workers),
+        model.matcher().project(kept),
         Arrays.stream(deep).mapToObj(facts::get).toList());
   }
 

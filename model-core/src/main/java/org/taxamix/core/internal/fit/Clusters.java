@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.content.Explanation;
 import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.taxa.Panel;
 import org.taxamix.core.internal.taxa.Profiles;
 
 /** Turns fitted parts into named clusters. */
@@ -27,38 +26,27 @@ final class Clusters {
     int count = types.isEmpty() ? mixture.size() : types.size();
     int[] first = new int[count + 1];
     double[] weights = new double[count];
-    double[][] compositions = new double[count][training.panel().taxa().size()];
+    double[][] means = new double[count][Profiles.length(training.panel())];
     for (int c = 0; c < count; c++) {
       first[c + 1] = first[c] + (types.isEmpty() ? 1 : parts.get(c).mixture().size());
       weights[c] =
           mixture.subList(first[c], first[c + 1]).stream().mapToDouble(Component::weight).sum();
       for (int g = first[c]; g < first[c + 1]; g++) {
-        addOnPanel(
-            training.panel(),
-            profiles.get(g),
-            mixture.get(g).weight() / weights[c],
-            compositions[c]);
+        for (int entry = 0; entry < means[c].length; entry++) {
+          means[c][entry] += mixture.get(g).weight() / weights[c] * profiles.get(g)[entry];
+        }
       }
     }
-    List<Explanation> explanations = Explanation.of(training.panel().taxa(), compositions, weights);
+    List<Explanation> explanations = Explanation.of(training.panel(), means, weights);
     return IntStream.range(0, count)
         .mapToObj(
             c ->
-                new Cluster(
+                Cluster.ofComponents(
                     types.isEmpty() ? Integer.toString(c + 1) : types.get(c),
                     mixture.subList(first[c], first[c + 1]),
                     profiles.subList(first[c], first[c + 1]),
                     explanations.get(c),
                     stability.length == 0 ? null : stability[c]))
         .toList();
-  }
-
-  private static void addOnPanel(
-      Panel panel, double[] profile, double weight, double[] composition) {
-    for (int entry = 0; entry < profile.length; entry++) {
-      if (panel.column(entry) != Panel.NOWHERE) {
-        composition[panel.column(entry)] += weight * profile[entry];
-      }
-    }
   }
 }

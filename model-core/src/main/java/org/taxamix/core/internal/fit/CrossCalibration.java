@@ -22,8 +22,8 @@ import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.naming.MatchedSample;
 import org.taxamix.core.internal.naming.Vocabulary;
+import org.taxamix.core.internal.scoring.MixturePlacer;
 import org.taxamix.core.internal.scoring.Placement;
-import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.DepthLevels;
 import org.taxamix.core.internal.stats.Draws;
 import org.taxamix.core.internal.stats.Quantiles;
@@ -55,7 +55,7 @@ final class CrossCalibration {
   private static final double DEPTH_QUANTILE = 0.75;
 
   /** {@code judged} are the rows that say how well the types are learnt. */
-  private record Fold(int[] rows, IntPredicate judged, Placer placer) {}
+  private record Fold(int[] rows, IntPredicate judged, MixturePlacer placer) {}
 
   /** Held-out samples at one depth. Without a vote, there are no examples. */
   private record Level(
@@ -274,7 +274,7 @@ final class CrossCalibration {
     return new Fold(
         rows,
         Folds.ofLearntTypes(rows, types),
-        new Placer(
+        new MixturePlacer(
             model,
             mixture,
             List.of(profiles),

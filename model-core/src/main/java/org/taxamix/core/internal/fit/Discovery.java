@@ -33,6 +33,9 @@ final class Discovery {
   private static final double DISTINCT_EXCESS = 0.2;
   private static final double DISTINCT_PROBABILITY = 0.9;
 
+  /** A cloud of fewer samples is so lumpy that even body sites cannot exceed it by as much. */
+  private static final int FULL_EXCESS_SAMPLES = 30;
+
   /** Under this many samples times taxa, the search costs about as much as a check ahead of it. */
   private static final int QUICK_SEARCH_CELLS = 5000;
 
@@ -53,9 +56,15 @@ final class Discovery {
       Consumer<String> progress) {
     this.training = training;
     this.options = options;
-    this.previous = previous == null || previous.supervised() ? null : previous;
+    this.previous =
+        previous == null || previous.supervised() || isTentative(previous) ? null : previous;
     this.workers = workers;
     this.progress = progress;
+  }
+
+  /** What so few samples showed is not worth holding on to. */
+  private static boolean isTentative(ModelContent model) {
+    return model.evidence() != null && model.provenance().samples() < SmallCohort.VERY_SMALL;
   }
 
   Selection run() {
@@ -84,16 +93,30 @@ final class Discovery {
   private Selection afterSearch(Search search) {
     List<Solution> explored = search.explore(progress);
     progress.accept("Checking the mixture against the data");
-    ModelCheck check = search.best(explored).map(this::check).orElse(null);
+    Optional<Solution> best = search.best(explored);
+    ModelCheck check = best.map(this::check).orElse(null);
+    Optional<Selection> types =
+        switch (verdict(best.map(Solution::clusters).orElse(1) > 1, check)) {
+          case MIXTURE -> Optional.empty();
+          case COMPOSITION -> byComposition(check);
+          case ONE_CLUSTER ->
+              Optional.of(fitEach(training.typeSearch(options, workers).none(), check));
+        };
+    return types.orElseGet(
+        () -> asMixture(search.finish(explored, incumbentMixture(), progress), check));
+  }
+
+  private SmallCohort.Verdict verdict(boolean split, @Nullable ModelCheck check) {
+    if (options.grouping() == Grouping.MIXTURE) {
+      return SmallCohort.Verdict.MIXTURE;
+    }
     boolean describes =
         check != null
             && (wasGrouped(Grouping.COMPOSITION) ? check.passedClearly() : check.passed());
-    Optional<Selection> types =
-        describes || options.grouping() == Grouping.MIXTURE
-            ? Optional.empty()
-            : byComposition(check);
-    return types.orElseGet(
-        () -> asMixture(search.finish(explored, incumbentMixture(), progress), check));
+    if (training.data().size() < SmallCohort.SMALL) {
+      return SmallCohort.judge(training, options, split, describes, workers);
+    }
+    return describes ? SmallCohort.Verdict.MIXTURE : SmallCohort.Verdict.COMPOSITION;
   }
 
   private ModelCheck check(Solution best) {
@@ -172,9 +195,11 @@ final class Discovery {
                 types.silhouettes()));
   }
 
-  private static Separation bySilhouette(int clusters, double excess) {
+  private Separation bySilhouette(int clusters, double excess) {
+    double bar =
+        DISTINCT_EXCESS * Math.min(1, (double) training.data().size() / FULL_EXCESS_SAMPLES);
     return new Separation(
-        verdict(clusters, excess >= DISTINCT_EXCESS), Separation.Measure.EXCESS_SILHOUETTE, excess);
+        verdict(clusters, excess >= bar), Separation.Measure.EXCESS_SILHOUETTE, excess);
   }
 
   private static Separation byProbability(int clusters, double mean) {
@@ -206,7 +231,7 @@ final class Discovery {
   }
 
   private List<Placement> place(ModelContent model) {
-    return new Placer(model).place(training.table(), workers);
+    return Placer.of(model).place(training.table(), workers);
   }
 
   private InputException unsound(String problem) {

@@ -41,6 +41,11 @@ public final class MethodsParagraph {
         model.supervised() ? "classified" : "clustered",
         model.provenance().productVersion(),
         model.provenance().seed());
+    if (!option("within").isEmpty()) {
+      say(
+          "They were those that the model %s gave to its type %s (%s), so the clusters are sub-types of that type.",
+          option("within-model"), option("within"), option("within-name"));
+    }
     say(
         "The model was trained on the %d of %d samples that had %sat least %s.",
         model.provenance().samples(),

@@ -28,10 +28,11 @@ import org.taxamix.core.model.FitOptions;
 
 /** One fit from table to model: panel, search, refinement, explanation, calibration. */
 public final class Pipeline {
-  private static final int MIN_SAMPLES = 5;
+  public static final int MIN_SAMPLES = 5;
   private static final int MAX_TYPES = 200;
   private static final double SIGNIFICANT = 0.1;
   private static final double STABLE = 0.6;
+  private static final int SMALL_COHORT_RESAMPLES = 20;
 
   private final FitOptions options;
   private final Workers workers;
@@ -75,10 +76,11 @@ public final class Pipeline {
     warnings.addAll(SelectionWarnings.about(selection, training, options));
     List<FittedMixture> parts =
         options.refine() ? refine(training, selection.parts()) : selection.parts();
+    FitOptions used = withStability(training, selection);
     double[] stability =
-        options.stability() == 0
+        used.stability() == 0
             ? new double[0]
-            : Stability.measure(training, selection, options, workers, progress);
+            : Stability.measure(training, selection, used, workers, progress);
     long unstable = Arrays.stream(stability).filter(value -> value < STABLE).count();
     if (unstable > 0) {
       warnings.add(
@@ -86,6 +88,7 @@ public final class Pipeline {
               .formatted(unstable, STABLE));
     }
     List<Cluster> clusters = Clusters.assemble(training, parts, selection.types(), stability);
+    warnings.addAll(NarrowTypes.warnings(clusters, selection.labels(), training.facts()));
     ModelContent draft =
         ModelContent.of(
             0,
@@ -99,7 +102,7 @@ public final class Pipeline {
             Baseline.implied(clusters),
             selection.candidates(),
             selection.evidence(),
-            Provenance.of(options, training.table().size()),
+            Provenance.of(used, training.table().size()),
             null,
             List.copyOf(warnings));
     progress.accept("Calibrating probabilities and typicality");
@@ -108,6 +111,17 @@ public final class Pipeline {
         selection.chosen(),
         List.copyOf(mixing),
         differential);
+  }
+
+  /** Types from very few samples always come with their stability, which then costs little. */
+  private FitOptions withStability(Training training, Selection selection) {
+    boolean doubtful =
+        training.data().size() < SmallCohort.VERY_SMALL
+            && selection.evidence() != null
+            && selection.chosen().clusters() > 1;
+    return doubtful && options.stability() == 0
+        ? options.toBuilder().stability(SMALL_COHORT_RESAMPLES).build()
+        : options;
   }
 
   private static Family family(Selection selection, Training training) {

@@ -18,6 +18,7 @@ final class SelectionWarnings {
     if (selection.evidence() != null) {
       aboutEvidence(selection.evidence(), warnings);
       aboutRange(selection.chosen().clusters(), options, warnings);
+      aboutSize(training.data().size(), selection.chosen().clusters(), warnings);
     }
     if (training.isConverted()) {
       warnings.add(
@@ -61,6 +62,18 @@ final class SelectionWarnings {
           "The clusters look like "
               + separation.describe()
               + ", not distinct types. They are a summary: another sample of the cohort may be cut elsewhere.");
+    }
+  }
+
+  private static void aboutSize(int samples, int clusters, List<String> warnings) {
+    if (samples < SmallCohort.VERY_SMALL) {
+      warnings.add(
+          "With %d samples only clear types show, and none with under three members. %s Fit again as samples come."
+              .formatted(
+                  samples,
+                  clusters == 1
+                      ? "So one cluster does not show that there are no types."
+                      : "Each type's stability says how well it recurs when the samples are drawn again."));
     }
   }
 

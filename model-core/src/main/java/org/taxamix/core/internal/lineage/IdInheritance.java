@@ -30,8 +30,8 @@ public record IdInheritance(List<String> ids, Lineage lineage, int nextId) {
 
   public static IdInheritance between(
       ModelContent previous, ModelContent next, CountTable samples, int nextId, Workers workers) {
-    List<Placement> before = new Placer(previous).place(samples, workers);
-    List<Placement> after = new Placer(next).place(samples, workers);
+    List<Placement> before = Placer.of(previous).place(samples, workers);
+    List<Placement> after = Placer.of(next).place(samples, workers);
     int size = Math.max(previous.clusters().size(), next.clusters().size());
     double[][] shared = new double[size][size];
     double[] newSizes = new double[size];

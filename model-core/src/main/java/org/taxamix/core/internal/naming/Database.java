@@ -2,6 +2,7 @@ package org.taxamix.core.internal.naming;
 
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.TaxonName;
 
 /**
@@ -45,6 +46,15 @@ public enum Database {
         .filter(database -> database.marks.matcher(database.inLineage ? name : last).find())
         .findFirst()
         .orElseThrow();
+  }
+
+  static Database of(CountTable table, int sample) {
+    Database[] database = {UNRECOGNISED};
+    table.forEachCount(
+        sample,
+        (taxon, count) ->
+            database[0] = database[0].or(Style.of(table.taxa().get(taxon)).database()));
+    return database[0];
   }
 
   Database or(Database other) {

@@ -7,7 +7,7 @@ package org.taxamix.core.internal.naming;
  */
 public final class NameMatch {
   /** One name is a sign if it has this share of the reads; rarer ones must come in pairs. */
-  private static final double MATERIAL = 0.02;
+  static final double MATERIAL = 0.02;
 
   /** A database's own names, this many to one, outweigh those that it had not shown before. */
   private static final int OUTWEIGHED = 4;

@@ -7,13 +7,12 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.stats.Lazy;
 import org.taxamix.core.internal.stats.SparseVector;
 import org.taxamix.core.internal.taxa.Panel;
 
-/** Brings samples to one model's taxa. Every use of a model goes through it. Thread-safe. */
-public final class SampleMatcher {
+/** Matches names for a fitted model, which meets another naming in plain genera. */
+public final class SampleMatcher implements TaxonMatcher {
   private final Panel panel;
   private final OffTarget offTarget;
   private final Supplier<Vocabulary> vocabulary;
@@ -26,24 +25,37 @@ public final class SampleMatcher {
     vocabulary = new Lazy<>(() -> new Vocabulary(panel, abundances, offTarget));
   }
 
+  @Override
   public Panel panel() {
     return panel;
   }
 
+  @Override
   public OffTarget offTarget() {
     return offTarget;
   }
 
+  @Override
   public Vocabulary vocabulary() {
     return vocabulary.get();
   }
 
-  /** Matches the samples of one table, whose names it looks up once. */
-  public Rows rows(CountTable table) {
-    return new Rows(table, table.taxa().stream().map(vocabulary()::term).toArray(Term[]::new));
+  @Override
+  public boolean findsNoMatch(String name) {
+    return vocabulary().term(name).findsNoMatch();
   }
 
-  /** One sample's K + 1 counts on the panel. */
+  @Override
+  public List<String> notesOn(CountTable table) {
+    return MatchNotes.on(table, this);
+  }
+
+  @Override
+  public TermRows rows(CountTable table) {
+    return new TermRows(table, table.taxa().stream().map(vocabulary()::term).toArray(Term[]::new));
+  }
+
+  @Override
   public double[] project(Map<String, Long> counts) {
     Term[] terms = new Term[counts.size()];
     long[] reads = new long[terms.length];
@@ -63,6 +75,7 @@ public final class SampleMatcher {
     return panel.project(sum.take());
   }
 
+  @Override
   public MatchedSample.Reads reads(Map<String, Long> counts) {
     return reads(vocabulary().match(counts));
   }
@@ -102,11 +115,11 @@ public final class SampleMatcher {
   }
 
   /** The samples of one table. */
-  public final class Rows {
+  public final class TermRows implements Rows {
     private final CountTable table;
     private final Term[] terms;
 
-    private Rows(CountTable table, Term[] terms) {
+    private TermRows(CountTable table, Term[] terms) {
       this.table = table;
       this.terms = terms;
     }
@@ -126,10 +139,12 @@ public final class SampleMatcher {
       return SampleMatcher.this.isForeign(names(sample));
     }
 
+    @Override
     public MatchedSample.Reads reads(int sample) {
       return SampleMatcher.this.reads(names(sample));
     }
 
+    @Override
     public List<MatchedSample> match(int from, int to) {
       int unknown = panel.known().size();
       SparseVector.Sum sum = new SparseVector.Sum(unknown + 1);
@@ -143,15 +158,6 @@ public final class SampleMatcher {
                 sum.take(), SampleMatcher.this.reads(names), foreign ? foreign(i) : null));
       }
       return samples;
-    }
-
-    /** Every sample's counts on the panel. */
-    public Observations project() {
-      return new Observations(
-          match(0, table.size()).stream()
-              .map(sample -> panel.project(sample.counts()))
-              .toArray(double[][]::new),
-          panel.dimension());
     }
 
     private MatchedSample.Foreign foreign(int sample) {
@@ -171,16 +177,7 @@ public final class SampleMatcher {
               names,
               new SparseVector(
                   IntStream.range(0, names.size()).toArray(), counts.build().toArray())),
-          database(sample));
-    }
-
-    Database database(int sample) {
-      Database[] database = {Database.UNRECOGNISED};
-      table.forEachCount(
-          sample,
-          (taxon, count) ->
-              database[0] = database[0].or(Style.of(table.taxa().get(taxon)).database()));
-      return database[0];
+          Database.of(table, sample));
     }
   }
 }

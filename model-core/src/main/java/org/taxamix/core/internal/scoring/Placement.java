@@ -1,6 +1,7 @@
 package org.taxamix.core.internal.scoring;
 
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.mixture.LogRatios;
 import org.taxamix.core.internal.naming.MatchedSample;
 import org.taxamix.core.internal.stats.Vectors;
@@ -13,6 +14,7 @@ import org.taxamix.core.internal.typicality.Distances;
  * @param latent m under the most probable component
  * @param naming the database of a sample that met the model in plain genera; else {@link
  *     Baseline#OWN_NAMING}
+ * @param similarity to the nearest centroid; absent under a mixture
  */
 public record Placement(
     double[] probabilities,
@@ -21,7 +23,8 @@ public record Placement(
     Distances distances,
     MatchedSample.Reads reads,
     String naming,
-    double typicality) {
+    double typicality,
+    @Nullable Double similarity) {
 
   static final double ATYPICAL = 0.01;
 
@@ -48,6 +51,6 @@ public record Placement(
 
   public Placement rescored(double[] newProbabilities, double newTypicality) {
     return new Placement(
-        newProbabilities, logBound, latent, distances, reads, naming, newTypicality);
+        newProbabilities, logBound, latent, distances, reads, naming, newTypicality, similarity);
   }
 }

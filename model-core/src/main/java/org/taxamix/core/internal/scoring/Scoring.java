@@ -5,8 +5,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.internal.content.Centroid;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.model.Naming;
@@ -23,7 +25,7 @@ public final class Scoring {
 
   public Scoring(ModelContent model) {
     this.model = model;
-    placer = new Placer(model);
+    placer = Placer.of(model);
     ids = model.clusterIds();
   }
 
@@ -65,7 +67,16 @@ public final class Scoring {
         placement.reads().matchedShare(),
         Collections.unmodifiableMap(probabilities),
         placement.reads().translated() ? Naming.TRANSLATED : Naming.SAME,
-        placement.reads().offTargetShare());
+        placement.reads().offTargetShare(),
+        nearestCentroid(placement));
+  }
+
+  private Optional<Score.NearestCentroid> nearestCentroid(Placement placement) {
+    Centroid centroid = model.clusters().get(placement.cluster()).centroid();
+    Double similarity = placement.similarity();
+    return centroid == null || similarity == null
+        ? Optional.empty()
+        : Optional.of(new Score.NearestCentroid(similarity, centroid.parent()));
   }
 
   private Status status(Placement placement) {

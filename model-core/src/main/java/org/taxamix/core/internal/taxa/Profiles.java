@@ -11,7 +11,7 @@ public final class Profiles {
   private static final int POOLED = 300;
 
   /** Stands in for a zero share, so that a sample with no overlap is at a finite distance. */
-  private static final double LEAST_OVERLAP = 1e-4;
+  public static final double LEAST_OVERLAP = 1e-4;
 
   private Profiles() {}
 

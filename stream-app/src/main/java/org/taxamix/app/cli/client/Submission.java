@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.app.settings.IfKnown;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
@@ -247,6 +248,10 @@ public final class Submission {
           "The first model needs "
               + status.whole("samplesNeeded")
               + " more samples. These are scored when it appears; send them again then to print their assignments.");
+      messages.accept(
+          "Meanwhile, 'taxamix models import body-sites' or a table of centroids classifies them at once, and from "
+              + CohortSettings.LEAST_ON_REQUEST
+              + " samples 'taxamix models refit' looks for clear types of their own. Give either this --cohort.");
     }
     return tooFew;
   }
@@ -278,7 +283,11 @@ public final class Submission {
                       : Values.oneOf(row.text("naming"), Naming.class),
                   row.values().get("offTargetShare") instanceof Number share
                       ? share.doubleValue()
-                      : 0),
+                      : 0,
+                  row.values().get("similarity") instanceof Number similarity
+                      ? Optional.of(
+                          new Score.NearestCentroid(similarity.doubleValue(), row.text("parent")))
+                      : Optional.empty()),
               row.text("clusterName"),
               (int) row.whole("modelVersion")));
     }

@@ -107,7 +107,7 @@ final class Cohort {
   void accept(CohortEvent.WindowSample sample, boolean corrects, long now) {
     window.add(sample, corrects, now);
     refits.arrived(now);
-    drift.arrived(now);
+    drift.arrived(sample.order(), corrects, now);
   }
 
   void setAside() {
@@ -282,7 +282,7 @@ final class Cohort {
     if (versions.get().ancestor() != model.version()) {
       names.beginLine(model.version());
     }
-    drift.offer(model.version(), window.end());
+    drift.offerImport(model);
     versionLimit.enforce(versions.get(), drift.mark().version());
   }
 
@@ -294,7 +294,7 @@ final class Cohort {
     // A full window is as much as any baseline could have, however many of its samples are too
     // shallow.
     boolean enough =
-        model.getSamples() >= settings.baselineSamples()
+        model.getSamples() >= drift.runSize().baselineSamples()
             || (model.getVersion() > versions.get().deleted() + 1
                 && (refit.full() || window.size() >= settings.windowSamples()));
     if (enough && !refit.hasty()) {
@@ -338,10 +338,10 @@ final class Cohort {
         refits.newSamples(),
         refits.isBusy(),
         refits.error(),
-        drift.mark().version(),
-        settings.baselineSamples(),
+        drift.mark().baselineVersion(),
+        drift.runSize().baselineSamples(),
         drift.mark().status(),
-        settings.driftWindow(),
+        drift.runSize().window(),
         window.unread(),
         outcomes.get().latest(),
         names.of(models.active()),

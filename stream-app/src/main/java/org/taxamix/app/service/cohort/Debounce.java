@@ -27,7 +27,11 @@ final class Debounce {
   /** Asked while there is work that waits. */
   boolean isSettled(long now) {
     heldSince = heldSince == NOT_HELD ? now : heldSince;
-    return now - lastArrival >= lull || now - heldSince >= longestHold;
+    return isLull(now) || now - heldSince >= longestHold;
+  }
+
+  boolean isLull(long now) {
+    return now - lastArrival >= lull;
   }
 
   /** Nothing waits any more. */

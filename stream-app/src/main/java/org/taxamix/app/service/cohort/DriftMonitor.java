@@ -15,6 +15,7 @@ import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.app.settings.CohortSettings;
+import org.taxamix.app.settings.Values;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.Model;
@@ -52,6 +53,9 @@ final class DriftMonitor {
    * @param resetting whether a new baseline has been asked for
    * @param renamedWindows windows in the unbroken run, up to now, in another naming and without
    *     drift
+   * @param gathering whether the version is a published model, whose baseline is still to be
+   *     measured on the cohort's first samples
+   * @param pooled samples in the unbroken run of small windows, up to now, that did not drift alone
    */
   record Mark(
       int version,
@@ -60,15 +64,30 @@ final class DriftMonitor {
       @Nullable String status,
       long alertSamples,
       boolean resetting,
-      int renamedWindows) {
-
+      int renamedWindows,
+      boolean gathering,
+      int pooled) {
     /** A baseline on which nothing has been reported yet. */
-    static Mark fresh(int version, @Nullable String reference, long reports) {
-      return new Mark(version, reference, reports, null, 0, false, 0);
+    static Mark fresh(int version, @Nullable String reference, long reports, boolean gathering) {
+      return new Mark(version, reference, reports, null, 0, false, 0, gathering, 0);
     }
 
     Mark requested(boolean reset) {
-      return new Mark(version, reference, reports, status, alertSamples, reset, renamedWindows);
+      return new Mark(
+          version,
+          reference,
+          reports,
+          status,
+          alertSamples,
+          reset,
+          renamedWindows,
+          gathering,
+          pooled);
+    }
+
+    /** Zero while there is no baseline. */
+    int baselineVersion() {
+      return gathering ? 0 : version;
     }
   }
 
@@ -79,6 +98,7 @@ final class DriftMonitor {
   private final Notifications notifications;
   private final ClusterNames names;
   private final StoredValue<Mark> mark;
+  private final RunSize runSize;
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
 
   DriftMonitor(
@@ -94,39 +114,67 @@ final class DriftMonitor {
     this.settings = settings;
     this.window = window;
     this.notifications = notifications;
-    mark = new StoredValue<>(task.state(), cohort, "drift", Mark.class, Mark.fresh(0, null, 0));
+    mark =
+        new StoredValue<>(task.state(), cohort, "drift", Mark.class, Mark.fresh(0, null, 0, false));
+    runSize = new RunSize(cohort, task, settings);
   }
 
   Mark mark() {
     return mark.get();
   }
 
+  RunSize runSize() {
+    return runSize;
+  }
+
   /** Makes a version the baseline if there is none yet; drift starts after {@code lastKey}. */
   void offer(int version, byte[] lastKey) {
+    offer(version, lastKey, false);
+  }
+
+  /** A published model has not seen the cohort, so the cohort's first samples are its baseline. */
+  void offerImport(Model model) {
+    offer(
+        model.version(), model.isPublished() ? window.start() : window.end(), model.isPublished());
+  }
+
+  private void offer(int version, byte[] lastKey, boolean gathering) {
     if (mark().version() == 0) {
-      mark.set(Mark.fresh(version, null, mark().reports()).requested(mark().resetting()));
+      mark.set(
+          Mark.fresh(version, null, mark().reports(), gathering).requested(mark().resetting()));
       window.startAfter(lastKey);
     }
   }
 
   /** Forgets the baseline. The reports' numbers go on, so that none is given twice. */
   void erase(long reports) {
-    mark.set(Mark.fresh(0, null, reports));
+    mark.set(Mark.fresh(0, null, reports, false));
   }
 
   void requestReset() {
     mark.set(mark().requested(true));
   }
 
-  void arrived(long now) {
+  void arrived(long order, boolean corrects, long now) {
     debounce.arrived(now);
-    if (window.unread() >= BACKLOG + settings.driftWindow()) {
-      contained(() -> report(1, now));
+    if (!corrects) {
+      runSize.arrived(order);
+    }
+    if (window.unread() >= BACKLOG + due()) {
+      contained(() -> advance(1, now));
     }
   }
 
   void tick(int activeVersion, long now) {
+    if (debounce.isLull(now)) {
+      runSize.settle();
+    }
     contained(() -> step(activeVersion, now));
+  }
+
+  /** How many unread samples the next step needs. */
+  private int due() {
+    return mark().gathering() ? runSize.baselineSamples() : runSize.window();
   }
 
   /**
@@ -148,19 +196,25 @@ final class DriftMonitor {
   private void step(int activeVersion, long now) {
     if (mark().resetting()) {
       task.catalog().find(cohort, activeVersion).ifPresent(active -> reset(active.model(), now));
-    } else if (window.unread() < settings.driftWindow()) {
+    } else if (window.unread() < due()) {
       debounce.drained();
     } else if (debounce.isSettled(now)) {
-      report(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
+      advance(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
     }
   }
 
-  private void report(int most, long now) {
-    Optional<Scorer> scoring = task.catalog().find(cohort, mark().version());
-    if (scoring.isEmpty()) {
-      return;
+  private void advance(int mostReports, long now) {
+    Optional<Model> model = task.catalog().find(cohort, mark().version()).map(Scorer::model);
+    if (model.isPresent() && mark().gathering()) {
+      long unread = window.unread();
+      boolean endsRun = runSize.isSmall() && unread < due() + runSize.window();
+      measure(model.get(), window.read(endsRun ? (int) unread : due()), now);
+    } else if (model.isPresent()) {
+      report(model.get(), mostReports, now);
     }
-    Model model = scoring.get().model();
+  }
+
+  private void report(Model model, int most, long now) {
     String reference = mark().reference();
     DriftReports reports =
         new DriftReports(
@@ -172,13 +226,24 @@ final class DriftMonitor {
                     model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")),
             names.of(model.version()));
     InstanceContext instance = task.instance();
-    for (int done = 0; done < most && window.unread() >= settings.driftWindow(); done++) {
-      Reading samples = window.read(settings.driftWindow());
+    for (int done = 0; done < most && window.unread() >= runSize.window(); done++) {
+      int size = runSize.next(window.unread());
+      Reading samples = window.read(size);
       if (samples.table().size() == 0) {
         return;
       }
       Mark before = mark();
       DriftReports.Report made = reports.report(before.reports() + 1, samples);
+      int pooled =
+          runSize.isSmall() && severity(made) != DriftStatus.DRIFT
+              ? Math.min(settings.driftWindow(), before.pooled() + size)
+              : 0;
+      if (pooled > size) {
+        // A slight shift shows only in more samples than a small run has.
+        DriftReports.Report wider =
+            reports.report(before.reports() + 1, window.lastRead(pooled, now));
+        made = severity(wider).compareTo(severity(made)) > 0 ? wider : made;
+      }
       DriftReport report = made.record();
       report.setCreatedAt(Instant.ofEpochMilli(now));
       report.setLastSubmittedAt(window.lastReadAt());
@@ -199,9 +264,11 @@ final class DriftMonitor {
               before.reference(),
               report.getNumber(),
               report.getStatus(),
-              stable ? 0 : before.alertSamples() + settings.driftWindow(),
+              stable ? 0 : before.alertSamples() + size,
               before.resetting(),
-              renamed ? before.renamedWindows() + 1 : 0));
+              renamed ? before.renamedWindows() + 1 : 0,
+              false,
+              pooled));
       if (mark().renamedWindows() >= WINDOWS_TO_FOLLOW) {
         followNaming(model, now);
         return;
@@ -209,12 +276,16 @@ final class DriftMonitor {
     }
   }
 
+  private static DriftStatus severity(DriftReports.Report report) {
+    return Values.oneOf(report.record().getStatus(), DriftStatus.class);
+  }
+
   /** The active model was fitted on past and present together, so the present is measured anew. */
   private void reset(Model model, long now) {
     long present =
         mark().alertSamples() > 0
             ? mark().alertSamples() + window.unread()
-            : (long) PRESENT_WINDOWS * settings.driftWindow();
+            : (long) PRESENT_WINDOWS * runSize.window();
     Reading recent =
         window
             .newestFirst(Math.min(present, Math.max(MAX_PRESENT, settings.driftWindow())))
@@ -229,7 +300,7 @@ final class DriftMonitor {
     measure(
         model,
         window
-            .lastReadFirst(Math.min(MAX_PRESENT, (WINDOWS_TO_FOLLOW - 1L) * settings.driftWindow()))
+            .lastReadFirst(Math.min(MAX_PRESENT, (WINDOWS_TO_FOLLOW - 1L) * runSize.window()))
             .table(now),
         now);
     task.forwarder()
@@ -245,11 +316,12 @@ final class DriftMonitor {
   }
 
   private void measure(Model model, Reading samples, long now) {
-    mark.set(Mark.fresh(model.version(), null, mark().reports()));
+    mark.set(Mark.fresh(model.version(), null, mark().reports(), model.isPublished()));
     notifications.baselineReset(mark().reports(), now);
-
-    String reference =
-        Json.text(DriftBaseline.measure(model, samples.table(), samples.facts()).toDocument());
-    mark.set(Mark.fresh(model.version(), reference, mark().reports()));
+    DriftBaseline baseline = DriftBaseline.measure(model, samples.table(), samples.facts());
+    if (baseline.isMeasured() || !model.isPublished()) {
+      mark.set(
+          Mark.fresh(model.version(), Json.text(baseline.toDocument()), mark().reports(), false));
+    }
   }
 }

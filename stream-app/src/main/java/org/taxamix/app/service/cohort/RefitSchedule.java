@@ -85,16 +85,26 @@ final class RefitSchedule {
     return Math.max(0, settings.minSamples() - window.trainable());
   }
 
+  /** A refit that is asked for does not wait for refit.min-samples. */
+  private long shortOfRequest() {
+    return Math.max(
+        0, Math.min(settings.minSamples(), CohortSettings.LEAST_ON_REQUEST) - window.trainable());
+  }
+
+  private boolean hasEnough() {
+    return (mark.get().requests() > 0 ? shortOfRequest() : samplesShort()) == 0;
+  }
+
   @Nullable String error() {
     return mark.get().error();
   }
 
   void request() {
-    if (samplesShort() > 0) {
+    if (shortOfRequest() > 0) {
       throw new InputException(
           "A refit needs "
-              + samplesShort()
-              + " more samples. Send them, or lower refit.min-samples.");
+              + shortOfRequest()
+              + " more samples. Send them, or import a model such as body-sites.");
     }
     mark.set(
         new Mark(
@@ -131,7 +141,7 @@ final class RefitSchedule {
       dueSince = now;
     }
     // The window may have shrunk while it waited for its turn.
-    if (running == null && samplesShort() > 0) {
+    if (running == null && !hasEnough()) {
       abandon();
     }
     if (running == null && ticket != null && ticket.isCalled()) {
@@ -148,7 +158,7 @@ final class RefitSchedule {
     boolean enoughNew =
         newSamples() >= Math.max(1, Math.min(settings.everySamples(), last.received()));
     boolean overdue = (newSamples() > 0 || last.error() != null) && now - last.at() >= patience;
-    return samplesShort() == 0 && (last.requests() > 0 || last.outdated() || enoughNew || overdue);
+    return hasEnough() && (last.requests() > 0 || last.outdated() || enoughNew || overdue);
   }
 
   private void start(RefitPool.Ticket called, Versions versions, long now) {

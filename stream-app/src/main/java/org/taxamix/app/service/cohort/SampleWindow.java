@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -331,6 +332,14 @@ final class SampleWindow {
     return table.build();
   }
 
+  /** The last samples that drift has read, in their order. */
+  Reading lastRead(int count, long now) {
+    Reading back = lastReadFirst(count).table(now);
+    int[] rows =
+        IntStream.range(0, back.table().size()).map(i -> back.table().size() - 1 - i).toArray();
+    return back.select(rows);
+  }
+
   /** When the last sample that drift has read was submitted. */
   Instant lastReadAt() {
     return Micros.instant(orderOf(cursor));
@@ -347,12 +356,17 @@ final class SampleWindow {
     save();
   }
 
+  /** A key before every sample. */
+  byte[] start() {
+    return PackedBytes.key(cohort, 0L);
+  }
+
   /** A key at or after every sample so far. */
   byte[] end() {
     return StoreScans.before(task.window(), head, last, 1, 1).entries().stream()
         .findFirst()
         .map(entry -> entry.key.get())
-        .orElse(PackedBytes.key(cohort, 0L));
+        .orElse(start());
   }
 
   private long orderOf(byte[] key) {

@@ -67,7 +67,13 @@ final class ExportRoutes {
         format == OutputFormat.MULTIQC ? "assignments_mqc" : "assignments",
         (samples, out) -> {
           AssignmentTable table =
-              new AssignmentTable(out, format, scorer.model().clusterIds(), more, explain);
+              new AssignmentTable(
+                  out,
+                  format,
+                  scorer.model().clusterIds(),
+                  scorer.model().hasCentroids(),
+                  more,
+                  explain);
           ScoredInBatches batches =
               new ScoredInBatches(
                   scorer,

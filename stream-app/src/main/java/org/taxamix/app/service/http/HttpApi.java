@@ -19,10 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.taxamix.app.json.Json;
-import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.records.Commands;
-import org.taxamix.app.service.kafka.records.ModelVersions;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.core.data.InputException;
 
@@ -135,11 +133,7 @@ public final class HttpApi implements AutoCloseable {
         routes,
         HandlerType.POST,
         COHORT + "/models",
-        exchange ->
-            ModelRoutes.importModel(
-                exchange,
-                slots.within(
-                    () -> ModelVersions.document(ModelJson.parse(exchange.body(), "The body")))));
+        exchange -> ModelRoutes.importModel(exchange, slots));
     add(routes, HandlerType.POST, COHORT + "/models/{version}/pin", ModelRoutes::pin);
     add(
         routes,

@@ -11,15 +11,18 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.ClusterNaming;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.service.kafka.records.Micros;
+import org.taxamix.app.service.kafka.records.ModelVersions;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 
@@ -159,8 +162,16 @@ final class ModelRoutes {
     command(exchange, Commands.PIN, find(exchange, version(exchange)).getVersion(), null);
   }
 
-  static void importModel(Exchange exchange, String document) throws InterruptedException {
-    command(exchange, Commands.IMPORT, null, document);
+  static void importModel(Exchange exchange, UploadSlots slots) throws Exception {
+    Optional<Model> shipped = exchange.query("shipped", ModelSource::shipped);
+    Model model =
+        shipped.isPresent()
+            ? shipped.get()
+            : slots.within(() -> ModelSource.parse(exchange.body(), "The body"));
+    if (model.isPublished()) {
+      exchange.requireUpgrade();
+    }
+    command(exchange, Commands.IMPORT, null, ModelVersions.document(model));
   }
 
   /** A command with no argument, for a cohort that exists. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Model;
@@ -60,7 +61,9 @@ public final class Assignments {
         sample.getRunId(),
         sample.getMetadata(),
         score.naming().toString(),
-        score.offTargetShare());
+        score.offTargetShare(),
+        score.centroid().map(Score.NearestCentroid::similarity).orElse(null),
+        score.centroid().map(Score.NearestCentroid::parent).orElse(null));
   }
 
   private static List<Float> panelShares(Sample sample, Model model, long reads) {
@@ -100,6 +103,8 @@ public final class Assignments {
         Naming.TRANSLATED.toString().equals(assignment.getNaming())
             ? Naming.TRANSLATED
             : Naming.SAME,
-        Objects.requireNonNullElse(assignment.getOffTargetShare(), 0.0));
+        Objects.requireNonNullElse(assignment.getOffTargetShare(), 0.0),
+        Optional.ofNullable(assignment.getSimilarity())
+            .map(similarity -> new Score.NearestCentroid(similarity, assignment.getParent())));
   }
 }

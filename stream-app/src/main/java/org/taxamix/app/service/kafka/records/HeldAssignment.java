@@ -2,6 +2,7 @@ package org.taxamix.app.service.kafka.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Iterator;
 import java.util.Objects;
 import org.apache.kafka.common.header.Headers;
 import org.taxamix.avro.Assignment;
@@ -21,7 +22,10 @@ public record HeldAssignment(byte[] released, byte[] additions) {
     return new HeldAssignment(
         encodings.assignments().asFirstReleased(assignment),
         PackedBytes.value(
-            assignment.getNaming().getBytes(UTF_8),
+            assignment.getSimilarity() == null
+                ? assignment.getNaming().getBytes(UTF_8)
+                : PackedBytes.key(
+                    assignment.getNaming(), assignment.getSimilarity(), assignment.getParent()),
             Double.doubleToLongBits(assignment.getOffTargetShare())));
   }
 
@@ -38,7 +42,13 @@ public record HeldAssignment(byte[] released, byte[] additions) {
     Assignment assignment = encodings.assignments().decode(released);
     if (additions.length > 0) {
       assignment.setOffTargetShare(Double.longBitsToDouble(PackedBytes.number(additions, 0)));
-      assignment.setNaming(new String(PackedBytes.payload(additions, 1), UTF_8));
+      Iterator<String> texts = PackedBytes.texts(PackedBytes.payload(additions, 1), 3).iterator();
+      assignment.setNaming(texts.next());
+      String similarity = texts.next();
+      if (!similarity.isEmpty()) {
+        assignment.setSimilarity(Double.valueOf(similarity));
+        assignment.setParent(texts.next());
+      }
     }
     return assignment;
   }

@@ -34,7 +34,7 @@ public final class ModelVersions {
         now,
         origin,
         model.trainingSamples(),
-        model.family().toString(),
+        model.hasCentroids() ? "centroids" : model.family().toString(),
         model.taxa(),
         model.clusters().stream()
             .map(cluster -> new ClusterSummary(cluster.id(), cluster.name(), cluster.weight()))
