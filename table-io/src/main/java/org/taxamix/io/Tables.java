@@ -14,6 +14,7 @@ import org.taxamix.io.internal.counts.Aliases;
 import org.taxamix.io.internal.counts.Depths;
 import org.taxamix.io.internal.counts.FeatureMapping;
 import org.taxamix.io.internal.counts.HiddenTotals;
+import org.taxamix.io.internal.counts.Homonyms;
 import org.taxamix.io.internal.counts.ReadScale;
 import org.taxamix.io.internal.counts.TaxonCounts;
 import org.taxamix.io.internal.format.FormatOptions;
@@ -100,11 +101,12 @@ public final class Tables {
     if (parsed.samples().isEmpty()) {
       throw new InputException("The table has no samples. Check the step that wrote it.");
     }
-    if (parsed.is(ParsedTable.Trait.CHOSEN_TAXA)) {
-      HiddenTotals.warn(parsed, source::note);
-    }
+    Homonyms.tellApart(parsed, source::note);
     List<FeatureMapping.Fate> fates =
-        new FeatureMapping(taxonomy, options.rank, source::note).of(parsed);
+        HiddenTotals.leaveOut(
+            parsed,
+            new FeatureMapping(taxonomy, options.rank, source::note).of(parsed),
+            source::note);
     ReadScale scale = ReadScale.of(parsed, fates, depths(parsed), source::note);
     TaxonCounts counts =
         TaxonCounts.of(parsed, fates, scale, aliases, options.knownTaxon, source::note);

@@ -45,7 +45,8 @@ public record FeatureMapping(
       }
       if (nesting.isPossible()) {
         notes.accept(
-            "warning: some rows are ancestors of others and may include their reads; all were counted, so if they do, keep one rank");
+            "warning: some rows are ancestors of others and may include their reads; all were counted, so if they do, %d reads count twice: keep one rank"
+                .formatted(Math.round(nesting.repeatedReads())));
       }
       if (rank != null || !taxonomy.isEmpty()) {
         return collapsed(parsed, rank == null ? Rank.GENUS : rank);
@@ -110,6 +111,11 @@ public record FeatureMapping(
       }
     }
     notes.accept("each clade includes its descendants, so it was read at " + target + " rank only");
+    if (!parsed.is(Trait.CUMULATIVE)) {
+      notes.accept(
+          "the sums show that %d reads are listed again under an ancestor; they count once"
+              .formatted(Math.round(nesting.repeatedReads())));
+    }
     return ownRows.stream().anyMatch(fate -> fate.taxon() != null) ? ownRows : highestRows;
   }
 
@@ -129,6 +135,7 @@ public record FeatureMapping(
     List<@Nullable Lineage> lineages = lineages(parsed.features());
     boolean bare = parsed.is(Trait.BARE_NAMES) && taxonomy.isEmpty();
     boolean kingdoms = haveKingdoms(lineages);
+    Set<String> prokaryotes = bare ? Homonyms.prokaryotes(lineages, target) : Set.of();
     List<Fate> fates = new ArrayList<>();
     int candidates = 0;
     int reaching = 0;
@@ -142,7 +149,13 @@ public record FeatureMapping(
       if (feature.leftOut() && own == null) {
         fates.add(Fate.of(feature));
       } else if (bare) {
-        fates.add(new Fate(own, own == null ? Feature.above(target).name() : null, false));
+        fates.add(
+            lineage == null || own == null
+                ? Fate.of(Feature.above(target))
+                : new Fate(
+                    Homonyms.isNamesake(lineage, own, prokaryotes) ? lineage.downTo(target) : own,
+                    null,
+                    false));
       } else {
         unknown += lineage == null ? 1 : 0;
         fates.add(

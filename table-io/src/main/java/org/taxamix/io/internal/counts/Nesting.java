@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.Lineage;
@@ -30,13 +31,23 @@ final class Nesting {
 
   private static final int MANY_COMPARISONS = 12;
 
+  /** An id such as ASV12, a hash or a sequence. Plain numbers may be taxon ids. */
+  private static final Pattern SEQUENCE_ID =
+      Pattern.compile("(?i)(?!\\d+$|.*t(?:a?x)_?id).*\\d.*|[ACGTN]{20,}");
+
   private final List<@Nullable Lineage> lineages = new ArrayList<>();
   private final int[] parents;
   private final Set<Integer> comparedParents = new HashSet<>();
   private long comparisons;
   private long contained;
   private long equal;
+  private double repeated;
   private final boolean certain;
+
+  /**
+   * Whether the rows are sequences, which have their own reads however far they were classified.
+   */
+  private final boolean sequences;
 
   /** MetaPhlAn's notation, in which tables are nearly always cumulative. */
   private final boolean barredAndPrefixed;
@@ -64,7 +75,8 @@ final class Nesting {
     parents = paths.stream().mapToInt(path -> parent(path, byPath, hasRoot ? 0 : 1)).toArray();
     boolean any = Arrays.stream(parents).anyMatch(parent -> parent != NO_PARENT);
     certain = any && parsed.is(ParsedTable.Trait.CUMULATIVE);
-    if (any && !certain) {
+    sequences = any && 2 * features.stream().filter(Nesting::isSequence).count() > features.size();
+    if (any && !certain && !parsed.is(ParsedTable.Trait.OWN_READS)) {
       double[] own = new double[parents.length];
       double[] below = new double[parents.length];
       parsed.samples().forEach(sample -> compare(sample, own, below));
@@ -73,16 +85,39 @@ final class Nesting {
 
   /** Whether each clade's row includes its descendants' rows. */
   boolean isCumulative() {
-    return certain
-        || (isPossible()
-            && (barredAndPrefixed
-                || (equal > 1 && equal >= OFTEN_EQUAL * comparisons)
-                || (comparedParents.size() >= MANY_PARENTS && comparisons >= MANY_COMPARISONS)));
+    boolean oftenEqual =
+        equal >= (sequences ? MANY_COMPARISONS : 2) && equal >= OFTEN_EQUAL * comparisons;
+    return certain || (allowsNesting() && (barredAndPrefixed || oftenEqual || isLargeTree()));
+  }
+
+  /** Two ranks are not enough: the part of a genus that has no species is often the larger. */
+  private boolean isLargeTree() {
+    return !sequences
+        && comparedParents.size() >= MANY_PARENTS
+        && comparisons >= MANY_COMPARISONS
+        && comparedParents.stream().anyMatch(parent -> parents[parent] != NO_PARENT);
+  }
+
+  private boolean allowsNesting() {
+    return comparisons > 0 && contained >= NEARLY_ALL * comparisons;
   }
 
   /** Whether the sums allow it, if only by chance. */
   boolean isPossible() {
-    return comparisons > 0 && contained >= NEARLY_ALL * comparisons;
+    return allowsNesting() && !sequences;
+  }
+
+  /** The reads of rows that have an ancestor. They count twice if the rows are nested. */
+  double repeatedReads() {
+    return repeated;
+  }
+
+  private static boolean isSequence(Feature feature) {
+    Lineage lineage = feature.lineage();
+    return lineage != null
+        && !isPath(feature.name())
+        && SEQUENCE_ID.matcher(feature.name()).matches()
+        && lineage.levels().stream().noneMatch(level -> level.name().endsWith(feature.name()));
   }
 
   List<@Nullable Lineage> lineages() {
@@ -131,6 +166,7 @@ final class Nesting {
       int parent = parents[sample.features[cell]];
       if (parent != NO_PARENT && below[parent] > 0) {
         comparisons++;
+        repeated += below[parent];
         comparedParents.add(parent);
         contained += own[parent] >= (1 - SLACK) * below[parent] ? 1 : 0;
         equal += Math.abs(own[parent] - below[parent]) <= SLACK * below[parent] ? 1 : 0;

@@ -48,7 +48,7 @@ public record ReadScale(double[] totals, double[] factors) {
     }
     String sign = null;
     if (parsed.is(Trait.PROPORTIONS)) {
-      sign = "the format holds no read counts";
+      sign = "this " + parsed.description() + " holds no read counts";
     } else if (Arrays.stream(totals).anyMatch(total -> total > 0)
         && Arrays.stream(totals)
             .allMatch(total -> total == 0 || Math.abs(total / SCALED_PERCENT - 1) < 1e-4)) {

@@ -58,6 +58,7 @@ public record TaxonCounts(
       all += factor * scale.totals()[samples.size()];
       samples.add(count(sample, factor, taxonOf, sums, byFeature));
     }
+    noteRounding(taxonOf, byFeature, samples, notes);
     boolean aboveRank = noteLeftOut(fates, byFeature, all, notes);
     return new TaxonCounts(List.copyOf(taxa.keySet()), samples, aboveRank);
   }
@@ -90,6 +91,24 @@ public record TaxonCounts(
     return new Counts(Arrays.copyOf(taxa, kept), Arrays.copyOf(reads, kept));
   }
 
+  private static void noteRounding(
+      int[] taxonOf, double[] byFeature, List<Counts> samples, Consumer<String> notes) {
+    double exact = 0;
+    for (int feature = 0; feature < taxonOf.length; feature++) {
+      exact += taxonOf[feature] < 0 ? 0 : byFeature[feature];
+    }
+    long gained = -Math.round(exact);
+    for (Counts sample : samples) {
+      for (long reads : sample.reads()) {
+        gained += reads;
+      }
+    }
+    if (gained != 0) {
+      notes.accept(
+          "rounding %s %d reads".formatted(gained > 0 ? "added" : "lost", Math.abs(gained)));
+    }
+  }
+
   /** Returns whether any of them were classified. */
   private static boolean noteLeftOut(
       List<Fate> fates, double[] byFeature, double all, Consumer<String> notes) {
@@ -106,6 +125,11 @@ public record TaxonCounts(
     }
     if (cumulative) {
       leftOut.put("with no row at that rank", unexplained);
+      if (unexplained <= -0.5) {
+        notes.accept(
+            "the rows of that rank hold %d reads more than their ancestors"
+                .formatted(Math.round(-unexplained)));
+      }
     }
     for (Map.Entry<String, Double> reads : leftOut.entrySet()) {
       if (reads.getValue() >= 0.5) {

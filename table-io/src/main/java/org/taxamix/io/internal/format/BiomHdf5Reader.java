@@ -74,7 +74,7 @@ final class BiomHdf5Reader {
             .add((int) feature, BiomJsonReader.count(values.applyAsDouble(cell)));
       }
     }
-    if (cell != data.getSize() || !parsed.repeatedCell().isEmpty()) {
+    if (cell != data.getSize() || parsed.repeatedCell() != null) {
       throw BiomJsonReader.invalid("its matrix does not fit its ids");
     }
   }

@@ -34,11 +34,11 @@ final class BiomJsonReader {
       throw invalid("its shape is %s, but its rows and columns make %s".formatted(shape, found));
     }
     JsonFormat.parse(source, this::readData);
-    List<String> repeated = parsed.repeatedCell();
-    if (!repeated.isEmpty()) {
+    ParsedTable.Cell repeated = parsed.repeatedCell();
+    if (repeated != null) {
       throw invalid(
           "it has two counts of %s in %s"
-              .formatted(Names.quote(repeated.get(1)), Names.quote(repeated.get(0))));
+              .formatted(Names.quote(repeated.feature().name()), Names.quote(repeated.sampleId())));
     }
     return parsed;
   }

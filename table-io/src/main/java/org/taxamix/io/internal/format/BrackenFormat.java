@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.taxamix.io.internal.table.CountBlock;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.FileNames;
+import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Lineage;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.ParsedTable.Trait;
@@ -40,6 +41,7 @@ final class BrackenFormat implements SheetFormat {
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
     int name = sheet.column("name");
     int level = sheet.column(LEVEL);
+    int taxid = sheet.column(Headings.TAXON_NUMBER);
     int reads = sheet.column(READS);
     List<Integer> samples = sampleColumns(sheet);
     // The columns of a combined table are named for the files that went into it.
@@ -57,10 +59,7 @@ final class BrackenFormat implements SheetFormat {
     return matrix.readSamplesInColumns(
         new ParsedTable("Bracken table, samples in columns", Trait.BARE_NAMES, Trait.ESTIMATES),
         row ->
-            Feature.of(
-                row.text(name),
-                new Lineage(
-                    List.of(new Lineage.Level(row.text(name), Rank.coded(row.text(level)))),
-                    false)));
+            Feature.of(row.text(name), Lineage.ofTaxon(row.text(name), Rank.coded(row.text(level))))
+                .withTaxid(row, taxid));
   }
 }

@@ -1,10 +1,7 @@
 package org.taxamix.io.internal.format;
 
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
@@ -12,6 +9,7 @@ import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.FileNames;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.ParsedTable.Trait;
 import org.taxamix.io.internal.table.Rank;
 
 /**
@@ -39,39 +37,27 @@ final class CamiFormat implements TableFormat {
   @Override
   public ParsedTable read(TableInput input) throws IOException {
     Reader reader =
-        new Reader(input.grid(), Objects.requireNonNullElse(input.options().rank(), Rank.GENUS));
+        new Reader(input.grid(), new OneRank("CAMI profile", input.options(), Trait.PROPORTIONS));
     input.grid().scan(reader::visit);
-    reader.endSample();
-    return reader.parsed;
+    return reader.clades.finish();
   }
 
   private static final class Reader {
     private final Grid grid;
-    private final Rank rank;
-    private final ParsedTable parsed;
-    private final int above;
-    private final Map<String, Double> sumsByRank = new HashMap<>();
+    private final OneRank clades;
     private String id = "";
     private List<String> headings = List.of();
     private ParsedTable.@Nullable Sample sample;
-    private double atRank;
 
-    Reader(Grid grid, Rank rank) {
+    Reader(Grid grid, OneRank clades) {
       this.grid = grid;
-      this.rank = rank;
-      parsed =
-          new ParsedTable(
-              "CAMI profile at " + rank + " rank",
-              ParsedTable.Trait.COLLAPSED,
-              ParsedTable.Trait.PROPORTIONS);
-      above = parsed.addFeature(Feature.above(rank));
+      this.clades = clades;
     }
 
     boolean visit(Row row) throws IOException {
       if (starts(row, SAMPLE)) {
         id = row.text(0).substring(SAMPLE.length()).strip();
       } else if (starts(row, HEADER)) {
-        endSample();
         headings = row.texts().stream().map(Headings::key).toList();
         if (!headings.containsAll(List.of("rank", "percentage"))) {
           throw row.error(
@@ -81,7 +67,9 @@ final class CamiFormat implements TableFormat {
             row.at(
                 0,
                 () ->
-                    parsed.addSample(id.isEmpty() ? FileNames.sampleId(grid.source().name()) : id));
+                    clades
+                        .parsed()
+                        .addSample(id.isEmpty() ? FileNames.sampleId(grid.source().name()) : id));
       } else if (!row.isComment() && !starts(row, "@")) {
         add(row);
       }
@@ -94,26 +82,29 @@ final class CamiFormat implements TableFormat {
         throw row.error(
             "This is not a line of a CAMI profile. Check that the file was not cut off or edited.");
       }
-      double percent = grid.numbers().count(row, headings.indexOf("percentage"));
-      String stated = row.text(headings.indexOf("rank"));
-      sumsByRank.merge(stated, percent, Double::sum);
-      if (Rank.named(stated) == rank) {
-        String path = headings.contains("taxpathsn") ? row.text(headings.indexOf("taxpathsn")) : "";
-        String name = path.substring(path.lastIndexOf('|') + 1);
-        current.add(
-            row.at(0, () -> parsed.feature(name.isBlank() ? row.text(0) : name, null)), percent);
-        atRank += percent;
-      }
+      clades.add(
+          current,
+          Rank.named(row.text(headings.indexOf("rank"))),
+          grid.numbers().count(row, headings.indexOf("percentage")),
+          () -> row.at(0, () -> feature(row)));
     }
 
-    void endSample() {
-      if (sample != null) {
-        sample.add(
-            above,
-            Math.max(0, sumsByRank.values().stream().max(Double::compare).orElse(0.0) - atRank));
-      }
-      sumsByRank.clear();
-      atRank = 0;
+    /** A lineage that lacks the rank has a gap there, in its names and in its ids. */
+    private Feature feature(Row row) {
+      String name = lastOf(row, "taxpathsn");
+      boolean gap = row.isMissing(0) || cell(row, "taxpath").endsWith("|");
+      return name.isEmpty() && gap
+          ? clades.unnamed()
+          : Feature.of(name.isEmpty() ? row.text(0) : name, null).withTaxid(row, 0);
+    }
+
+    private String lastOf(Row row, String heading) {
+      String path = cell(row, heading);
+      return path.substring(path.lastIndexOf('|') + 1).strip();
+    }
+
+    private String cell(Row row, String heading) {
+      return headings.contains(heading) ? row.text(headings.indexOf(heading)) : "";
     }
   }
 }

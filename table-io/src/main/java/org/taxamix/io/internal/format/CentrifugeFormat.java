@@ -27,13 +27,20 @@ final class CentrifugeFormat implements SheetFormat {
       throw new InputException(
           "A Centrifuge report holds reads of mixed ranks and no lineages, so --rank and --depth do not apply. Leave them out, or give the output of centrifuge-kreport.");
     }
+    int reads = sheet.column("numreads");
+    double[] shared = {0};
+    sheet.forEachRow(
+        row ->
+            shared[0] +=
+                sheet.count(row, reads) - sheet.count(row, sheet.column("numuniquereads")));
     sheet.note(
-        "took numReads, which counts a read once for each taxon that it hits; centrifuge-kreport counts it once");
+        "took numReads, which counts a read once for each taxon that it hits, as in %d of these; centrifuge-kreport counts each once"
+            .formatted(Math.round(shared[0])));
     int name = sheet.column("name");
     String id = FileNames.sampleId(sheet.grid().source().name(), "centrifuge");
-    return new CountBlock(sheet, name, List.of(sheet.column("numreads")), List.of(id))
+    return new CountBlock(sheet, name, List.of(reads), List.of(id))
         .readSamplesInColumns(
             new ParsedTable("Centrifuge report", ParsedTable.Trait.ESTIMATES),
-            row -> Feature.of(row.text(name), null));
+            row -> Feature.of(row.text(name), null).withTaxid(row, sheet.column("taxid")));
   }
 }

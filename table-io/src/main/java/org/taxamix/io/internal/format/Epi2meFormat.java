@@ -1,7 +1,6 @@
 package org.taxamix.io.internal.format;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.taxamix.io.internal.table.CountBlock;
 import org.taxamix.io.internal.table.Feature;
@@ -35,18 +34,9 @@ final class Epi2meFormat implements SheetFormat {
   @Override
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
     int tax = Math.max(sheet.column("tax"), 0);
-    List<Integer> samples = new ArrayList<>();
-    List<Integer> leftOut = new ArrayList<>();
-    for (int column = 0; column < sheet.width(); column++) {
-      String key = sheet.key(column);
-      if (column != tax) {
-        (Headings.SUMMARY.contains(key) || Rank.named(key) != null || sheet.describes(column)
-                ? leftOut
-                : samples)
-            .add(column);
-      }
-    }
-    WideFormat.noteLeftOut(sheet, leftOut);
+    List<Integer> samples =
+        WideFormat.sampleColumns(
+            sheet, column -> column == tax || Rank.named(sheet.key(column)) != null);
     return CountBlock.headed(sheet, tax, samples)
         .readSamplesInColumns(
             new ParsedTable("EPI2ME table, samples in columns"),

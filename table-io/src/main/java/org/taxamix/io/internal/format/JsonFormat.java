@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.ParsedTable.Trait;
 import org.taxamix.io.sample.SampleJson;
 import org.taxamix.io.sample.SampleRecord;
 
@@ -51,7 +53,7 @@ final class JsonFormat implements TableFormat {
   @Override
   public ParsedTable read(TableInput input) throws IOException {
     Source source = input.source();
-    ParsedTable parsed = new ParsedTable("JSON samples", ParsedTable.Trait.CHOSEN_TAXA);
+    ParsedTable parsed = new ParsedTable("JSON samples", Trait.CHOSEN_TAXA, Trait.NO_TOTALS);
     parse(
         source,
         json -> {
@@ -73,7 +75,7 @@ final class JsonFormat implements TableFormat {
     ParsedTable.Sample sample = parsed.addSample(read.sampleId());
     sample.facts = read.facts();
     for (Map.Entry<String, Long> count : read.counts().entrySet()) {
-      sample.add(parsed.feature(count.getKey(), null), count.getValue().doubleValue());
+      sample.add(parsed.feature(Feature.of(count.getKey(), null)), count.getValue().doubleValue());
     }
   }
 }

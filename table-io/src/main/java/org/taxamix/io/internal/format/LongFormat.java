@@ -64,6 +64,7 @@ final class LongFormat implements SheetFormat {
   record Reader(Sheet sheet, int sample, int taxon, int count) {
     ParsedTable read() throws IOException {
       LineageColumns lineages = LineageColumns.of(sheet);
+      int taxid = sheet.column(Headings.TAXON_NUMBER);
       boolean namedByRanks = lineages.ranks().size() > 1 && lineages.include(taxon);
       return read(
           new ParsedTable(sheet.grid().kind() + " long table", ParsedTable.Trait.CHOSEN_TAXA),
@@ -71,8 +72,9 @@ final class LongFormat implements SheetFormat {
           row -> {
             Lineage lineage = taxon == lineages.whole() ? null : lineages.read(row);
             return Feature.of(
-                namedByRanks && lineage != null ? lineage.downTo(Rank.STRAIN) : row.text(taxon),
-                lineage);
+                    namedByRanks && lineage != null ? lineage.downTo(Rank.STRAIN) : row.text(taxon),
+                    lineage)
+                .withTaxid(row, taxid);
           });
     }
 
@@ -91,33 +93,30 @@ final class LongFormat implements SheetFormat {
             ParsedTable.Sample into =
                 row.at(sample, () -> parsed.sample(idOf.apply(row.text(sample))));
             Feature feature = row.at(taxon, () -> featureOf.apply(row));
-            int index =
-                feature.leftOut()
-                    ? parsed.addFeature(feature)
-                    : parsed.feature(feature.name(), feature.lineage());
+            int index = feature.leftOut() ? parsed.addFeature(feature) : parsed.feature(feature);
             into.add(index, sheet.count(row, count));
           });
-      List<String> repeated = parsed.repeatedCell();
-      if (!repeated.isEmpty()) {
-        refuseSecond(repeated.get(0), repeated.get(1), idOf, featureOf);
+      ParsedTable.Cell repeated = parsed.repeatedCell();
+      if (repeated != null) {
+        refuseSecond(repeated.sampleId(), repeated.feature(), idOf, featureOf);
       }
       return parsed;
     }
 
     /** Finds the line in a second pass, which costs less than remembering every line. */
     private void refuseSecond(
-        String id, String name, Function<String, String> idOf, Function<Row, Feature> featureOf)
+        String id, Feature feature, Function<String, String> idOf, Function<Row, Feature> featureOf)
         throws IOException {
       long[] first = {0};
       sheet.forEachRow(
           row -> {
             if (idOf.apply(row.text(sample)).equals(id)
-                && featureOf.apply(row).name().equals(name)) {
+                && ParsedTable.areSame(featureOf.apply(row), feature)) {
               if (first[0] > 0) {
                 throw row.error(
                     taxon,
                     "The count of %s in sample %s is a duplicate of line %d. Add them up, or remove one."
-                        .formatted(Names.quote(name), Names.quote(id), first[0]));
+                        .formatted(Names.quote(feature.name()), Names.quote(id), first[0]));
               }
               first[0] = row.line();
             }

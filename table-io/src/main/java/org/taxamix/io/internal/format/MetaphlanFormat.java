@@ -38,11 +38,12 @@ final class MetaphlanFormat implements TableFormat {
   private static @Nullable Row header(Grid grid) {
     Row header = null;
     boolean versionTwo =
-        grid.head().stream()
-            .anyMatch(
-                row ->
-                    row.text(0).startsWith("|p__", row.text(0).indexOf('|'))
-                        || (!row.isEmpty(1) && DEFAULT_IDS.contains(row.text(1))));
+        holdsNothing(grid.head())
+            || grid.head().stream()
+                .anyMatch(
+                    row ->
+                        row.text(0).startsWith("|p__", row.text(0).indexOf('|'))
+                            || (!row.isEmpty(1) && DEFAULT_IDS.contains(row.text(1))));
     for (Row row : grid.head()) {
       String key = Headings.key(row.text(0));
       // A merged table keeps each profile's #SampleID beside its own ID row.
@@ -54,12 +55,23 @@ final class MetaphlanFormat implements TableFormat {
     return header;
   }
 
+  /** With no lineage to show the format, only its one line of 100% does. */
+  private static boolean holdsNothing(List<Row> head) {
+    Row last = head.get(head.size() - 1);
+    return UNCLASSIFIED.contains(Headings.key(last.text(0)))
+        && last.width() > 1
+        && last.texts().stream().skip(1).allMatch(cell -> cell.matches("100(?:[.,]0+)?"))
+        && head.subList(0, head.size() - 1).stream()
+            .allMatch(row -> row.isComment() || row.text(0).equals("ID"));
+  }
+
+  /** It starts at the domain, or lower where the database has none. */
   private static boolean isBareReport(Grid grid) {
     Row first = grid.head().get(0);
     return first.width() == 2
         && first.isNumber(1)
-        && (first.text(0).startsWith("d__") || first.text(0).startsWith("k__"))
-        && grid.head().stream().anyMatch(row -> row.text(0).startsWith(first.text(0) + "|"));
+        && first.text(0).startsWith("__", 1)
+        && grid.head().stream().anyMatch(row -> row.text(0).contains("|"));
   }
 
   @Override

@@ -12,14 +12,18 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.internal.table.CountBlock;
 import org.taxamix.io.internal.table.Feature;
+import org.taxamix.io.internal.table.FileNames;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.Sheet;
 import org.taxamix.io.sample.Names;
 
 /**
  * mothur's compressed count table. After a sequence's name and total come pairs of a group's number
- * and its reads; a comment gives the numbers. The full form is a wide table.
+ * and its reads; a comment gives the numbers. The full form is a wide table. One that was made
+ * without groups has only the totals.
  */
 final class MothurCountFormat implements TableFormat {
   private static final int TOTAL = 1;
@@ -50,7 +54,9 @@ final class MothurCountFormat implements TableFormat {
             && head.stream()
                 .filter(row -> row.line() > header.line())
                 .allMatch(row -> row.text(FIRST_PAIR).matches("[1-9]\\d*,[1-9]\\d*"));
-    return paired || head.stream().anyMatch(row -> row.text(0).startsWith("#Compressed Format"));
+    return paired
+        || (header != null && header.width() == FIRST_PAIR)
+        || head.stream().anyMatch(row -> row.text(0).startsWith("#Compressed Format"));
   }
 
   /** The commas of the pairs could pass for the separator. */
@@ -80,6 +86,13 @@ final class MothurCountFormat implements TableFormat {
     if (header == null) {
       throw new InputException(
           "A compressed count table needs a header that starts with Representative_Sequence and total. Give the file as mothur wrote it.");
+    }
+    if (header.width() == FIRST_PAIR) {
+      String id = FileNames.sampleId(grid.source().name(), "count_table");
+      return new CountBlock(new Sheet(grid, header), 0, List.of(TOTAL), List.of(id))
+          .readSamplesInColumns(
+              new ParsedTable("mothur count table without groups, as one sample"),
+              row -> Feature.of(row.text(0), null));
     }
     ParsedTable parsed = new ParsedTable("mothur compressed count table");
     Map<String, ParsedTable.Sample> byNumber = groups(grid, header, parsed);

@@ -3,6 +3,7 @@ package org.taxamix.io.internal.format;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
@@ -12,6 +13,7 @@ import org.taxamix.io.internal.table.FileNames;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Lineage;
 import org.taxamix.io.internal.table.ParsedTable;
+import org.taxamix.io.internal.table.ParsedTable.Trait;
 import org.taxamix.io.internal.table.Sheet;
 
 /**
@@ -19,7 +21,7 @@ import org.taxamix.io.internal.table.Sheet;
  */
 final class MotusFormat implements TableFormat {
   private static final String TAXONOMY = "consensustaxonomy";
-  private static final Set<String> UNASSIGNED = Set.of("unassigned", "-1");
+  private static final Pattern UNASSIGNED = Pattern.compile("(?i)(?:motu\\S*_)?unassigned|-1");
 
   @Override
   public List<String> names() {
@@ -56,9 +58,9 @@ final class MotusFormat implements TableFormat {
                 sheet, 0, samples, List.of(FileNames.sampleId(grid.source().name(), "motus")))
             : CountBlock.headed(sheet, 0, samples);
     return block.readSamplesInColumns(
-        new ParsedTable("mOTUs profile, samples in columns"),
+        new ParsedTable("mOTUs profile, samples in columns", Trait.OWN_READS),
         row ->
-            UNASSIGNED.contains(row.text(0))
+            UNASSIGNED.matcher(row.text(0)).matches()
                 ? Feature.UNCLASSIFIED
                 : Feature.of(
                     row.text(0),

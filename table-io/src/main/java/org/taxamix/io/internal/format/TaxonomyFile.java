@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Archive;
 import org.taxamix.io.internal.grid.Grid;
@@ -55,7 +56,7 @@ public final class TaxonomyFile {
           .error(
               "No taxonomy was found. Head its column Taxon, or give columns named Kingdom to Genus.");
     }
-    LineageColumns columns = headed.exist() ? headed : new LineageColumns(Map.of(), 1);
+    LineageColumns columns = headed.exist() ? headed : LineageColumns.whole(1);
     int id = Math.max(sheet.column(Headings.FEATURE), 0);
     if (!headed.exist()) {
       add(sheet.header(), id, columns, lineages);
@@ -72,7 +73,7 @@ public final class TaxonomyFile {
    */
   private static Map<String, Lineage> sintax(Grid grid) throws IOException {
     boolean hasCutOff = grid.head().stream().anyMatch(row -> Lineage.isSintax(row.text(3)));
-    LineageColumns columns = new LineageColumns(Map.of(), hasCutOff ? 3 : 1);
+    LineageColumns columns = LineageColumns.whole(hasCutOff ? 3 : 1);
     Map<String, Lineage> lineages = new HashMap<>();
     grid.scan(
         row -> {
@@ -81,9 +82,15 @@ public final class TaxonomyFile {
           }
           return true;
         });
-    // A table's ids lack the sequences' annotations, such as ;size=12.
-    Map.copyOf(lineages)
-        .forEach((id, lineage) -> lineages.putIfAbsent(id.replaceFirst(";\\w+=.*", ""), lineage));
+    // A table's ids lack the sequences' descriptions, and annotations such as ;size=12.
+    lineages.keySet().stream()
+        .collect(Collectors.groupingBy(id -> id.replaceFirst("(?:\\s|;\\w+=).*", "")))
+        .forEach(
+            (bare, ids) -> {
+              if (ids.stream().map(lineages::get).distinct().count() == 1) {
+                lineages.putIfAbsent(bare, lineages.get(ids.get(0)));
+              }
+            });
     return lineages;
   }
 

@@ -66,7 +66,6 @@ final class TaxpastaFormat implements SheetFormat {
     private final int lineageColumn;
     private final int rankLineageColumn;
     private final Map<String, Rank> ranksByName = new HashMap<>();
-    private final Map<String, String> idsByName = new HashMap<>();
 
     Reader(Sheet sheet) {
       this.sheet = sheet;
@@ -92,17 +91,8 @@ final class TaxpastaFormat implements SheetFormat {
         return new LongFormat.Reader(sheet, sample, id, count)
             .read(parsed, Function.identity(), this::feature);
       }
-      List<Integer> samples = new ArrayList<>();
-      List<Integer> leftOut = new ArrayList<>();
-      for (int column = 0; column < sheet.width(); column++) {
-        if (!ANNOTATIONS.contains(sheet.key(column))) {
-          (sheet.describes(column) || Headings.SUMMARY.contains(sheet.key(column))
-                  ? leftOut
-                  : samples)
-              .add(column);
-        }
-      }
-      WideFormat.noteLeftOut(sheet, leftOut);
+      List<Integer> samples =
+          WideFormat.sampleColumns(sheet, column -> ANNOTATIONS.contains(sheet.key(column)));
       CountBlock matrix =
           samples.equals(List.of(count))
               ? CountBlock.ofOneSample(sheet, id, count)
@@ -149,9 +139,7 @@ final class TaxpastaFormat implements SheetFormat {
                 name, labelled ? Rank.named(ranks[levels.size()]) : ranksByName.get(name)));
       }
       String name = names.isEmpty() ? taxid : names.get(names.size() - 1);
-      // Homonyms, and unranked taxa whose lineage ends at their parent, share a name.
-      boolean first = idsByName.computeIfAbsent(name, unused -> taxid).equals(taxid);
-      return Feature.of(first ? name : name + " (taxid " + taxid + ")", new Lineage(levels, false));
+      return Feature.of(name, new Lineage(levels, false)).withTaxid(row, id);
     }
 
     /** The lineage, ending in the taxon itself. */

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.CountBlock;
+import org.taxamix.io.internal.table.DottedLineage;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Lineage;
@@ -42,16 +44,30 @@ final class WideFormat implements SheetFormat {
 
   @Override
   public ParsedTable read(Sheet sheet, FormatOptions options) throws IOException {
-    return new Reader(sheet).read(options);
+    return DottedLineage.restoreIn(new Reader(sheet).read(options), sheet::note);
   }
 
   static Feature namedByFinestRank(Row row, LineageColumns lineages) {
     String name = row.text(lineages.finest());
     if (name.isEmpty()) {
-      return new Feature(Feature.UNNAMED.name(), lineages.read(row), true);
+      return new Feature(Feature.UNNAMED.name(), lineages.read(row), true, "");
     }
     return Feature.of(
         name, Lineage.isLineage(name) && name.contains(";") ? null : lineages.read(row));
+  }
+
+  /** The columns of a tool's table that are samples: not its own, nor totals or text. */
+  static List<Integer> sampleColumns(Sheet sheet, IntPredicate own) {
+    List<Integer> samples = new ArrayList<>();
+    List<Integer> leftOut = new ArrayList<>();
+    for (int column = 0; column < sheet.width(); column++) {
+      if (!own.test(column)) {
+        boolean other = sheet.describes(column) || Headings.SUMMARY.contains(sheet.key(column));
+        (other ? leftOut : samples).add(column);
+      }
+    }
+    noteLeftOut(sheet, leftOut);
+    return samples;
   }
 
   static void noteLeftOut(Sheet sheet, List<Integer> columns) {
@@ -75,12 +91,14 @@ final class WideFormat implements SheetFormat {
     private final Sheet sheet;
     private final LineageColumns lineages;
     private final int idColumn;
+    private final int taxidColumn;
     private final List<Integer> leftOut = new ArrayList<>();
 
     Reader(Sheet sheet) {
       this.sheet = sheet;
       lineages = LineageColumns.of(sheet);
       idColumn = findIdColumn();
+      taxidColumn = sheet.column(Headings.TAXON_NUMBER);
     }
 
     ParsedTable read(FormatOptions options) throws IOException {
@@ -98,14 +116,17 @@ final class WideFormat implements SheetFormat {
           Orientation.of(
               sheet, idColumn, CountBlock.headed(sheet, idColumn, columns).names(), options);
       if (orientation.samplesInRows()) {
+        int results = firstResult();
+        IntPredicate describes =
+            column -> column >= results || Headings.describesSample(sheet.key(column));
         for (int column = 0; column < sheet.width(); column++) {
-          boolean describes =
-              Headings.describesSample(sheet.key(column)) && !leftOut.contains(column);
-          if (column != idColumn && (describes || lineages.include(column))) {
+          if (column != idColumn
+              && !leftOut.contains(column)
+              && (describes.test(column) || lineages.include(column))) {
             leftOut.add(column);
           }
         }
-        columns.removeIf(column -> Headings.describesSample(sheet.key(column)));
+        columns.removeIf(describes::test);
       }
       if (columns.isEmpty()) {
         throw noCounts();
@@ -134,6 +155,15 @@ final class WideFormat implements SheetFormat {
           new ParsedTable(description, Trait.CHOSEN_TAXA), this::feature);
     }
 
+    /** VALENCIA appends a similarity to each type, such as I-A_sim, and then its scores. */
+    private int firstResult() {
+      int column = 0;
+      while (column < sheet.width() && !sheet.name(column).endsWith("_sim")) {
+        column++;
+      }
+      return sheet.has("readcount") || sheet.has("iasim") ? column : sheet.width();
+    }
+
     /** A header alone, or one row gone wrong, has an error of its own. */
     private boolean holdsNumbers() {
       return Headings.namesRows(sheet.key(idColumn))
@@ -146,7 +176,7 @@ final class WideFormat implements SheetFormat {
       if (lineage != null && lineages.ranks().containsValue(idColumn)) {
         return Feature.of(lineage.downTo(Rank.STRAIN), lineage);
       }
-      return Feature.of(row.text(idColumn), lineage);
+      return Feature.of(row.text(idColumn), lineage).withTaxid(row, taxidColumn);
     }
 
     /**
@@ -187,7 +217,8 @@ final class WideFormat implements SheetFormat {
         }
         String key = sheet.key(column);
         boolean numbers = sheet.hasNumbers(column);
-        boolean margin = sheet.name(column).isEmpty() && (!numbers || column < idColumn);
+        boolean margin =
+            column < idColumn ? numbersRows(column) : sheet.name(column).isEmpty() && !numbers;
 
         boolean described = sheet.describes(column) || (!numbers && Headings.describesSample(key));
         if (margin || described || isDetail(key)) {
@@ -203,6 +234,14 @@ final class WideFormat implements SheetFormat {
         throw noCounts();
       }
       return columns;
+    }
+
+    /** R and pandas give a column of row numbers such a heading when they save a table again. */
+    private boolean numbersRows(int column) {
+      return Headings.NEUTRAL.contains(sheet.key(column))
+          || (column < 2
+              && Set.of("V1", "...1", "X.1").contains(sheet.name(column))
+              && !sheet.has("v2"));
     }
 
     /** A lone column may be headed "reads"; beside others, that marks one sample's statistics. */

@@ -64,7 +64,7 @@ public final class Headings {
           "clade");
 
   public static final Set<String> TAXON_NUMBER =
-      Set.of("taxid", "taxonid", "taxonomyid", "ncbitaxid", "cladetaxid");
+      Set.of("taxid", "taxonid", "taxonomyid", "ncbitaxid", "ncbitaxonid", "cladetaxid");
 
   /** Name the rows without saying what they are. */
   public static final Set<String> NEUTRAL =
@@ -155,6 +155,11 @@ public final class Headings {
           "treatment",
           "depth",
           "reads",
+          "readcount",
+          "readcounts",
+          "numreads",
+          "readdepth",
+          "sequencingdepth",
           "librarysize",
           "weight");
 

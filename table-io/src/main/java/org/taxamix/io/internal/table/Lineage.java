@@ -44,6 +44,11 @@ public record Lineage(List<Level> levels, boolean positional) {
     return text.indexOf(':') > 0 && SINTAX.matcher(text).lookingAt();
   }
 
+  /** A taxon whose ancestors are not given. */
+  public static Lineage ofTaxon(String name, @Nullable Rank rank) {
+    return new Lineage(List.of(new Level(name, rank)), false);
+  }
+
   public static Lineage parse(String text) {
     String prefixed =
         isSintax(text) ? SINTAX_RANK.matcher(text).replaceAll(";$1__").substring(1) : text;
@@ -67,7 +72,7 @@ public record Lineage(List<Level> levels, boolean positional) {
       names.remove(names.size() - 1);
     }
     if (!prefixed) {
-      return byPosition(names, USUAL, true);
+      return NcbiPath.isOne(fields) ? NcbiPath.ranked(names, null) : byPosition(names, USUAL, true);
     }
     List<Level> levels = new ArrayList<>();
     Rank previous = Rank.DOMAIN;

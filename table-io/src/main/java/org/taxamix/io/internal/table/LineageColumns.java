@@ -4,21 +4,38 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.grid.Row;
 
-/** Where a sheet keeps its taxonomy: in one column for each rank, or whole in a single column. */
-public record LineageColumns(Map<Rank, Integer> ranks, int whole) {
+/**
+ * Where a sheet keeps its taxonomy: in one column for each rank, or whole in a single column.
+ *
+ * @param seconds a further column of a rank, such as the Species that DADA2's addSpecies adds
+ */
+public record LineageColumns(Map<Rank, Integer> ranks, Map<Rank, Integer> seconds, int whole) {
+  private static final Pattern REPEAT = Pattern.compile("([a-z]{5,7})(?:\\d{1,3}|exact)");
+
+  public static LineageColumns whole(int column) {
+    return new LineageColumns(Map.of(), Map.of(), column);
+  }
+
   public static LineageColumns of(Sheet sheet) {
     Map<Rank, Integer> ranks = new EnumMap<>(Rank.class);
+    Map<Rank, Integer> seconds = new EnumMap<>(Rank.class);
     int whole = Sheet.ABSENT;
     for (int column = 0; column < sheet.width(); column++) {
       if (sheet.hasNumbers(column) && sheet.words(column) == 0) {
         continue;
       }
-      Rank rank = Rank.named(sheet.key(column));
+      Rank rank = rankOf(sheet, column, ranks);
       if (rank != null) {
-        ranks.putIfAbsent(rank, column);
+        if (ranks.putIfAbsent(rank, column) != null && seconds.putIfAbsent(rank, column) == null) {
+          sheet.note(
+              "two columns give the %s; the second was used where the first is empty"
+                  .formatted(rank));
+        }
       } else if (Headings.LINEAGE.contains(sheet.key(column))
           && (whole == Sheet.ABSENT || holdsLineages(sheet, column))) {
         whole = column;
@@ -26,7 +43,19 @@ public record LineageColumns(Map<Rank, Integer> ranks, int whole) {
     }
     boolean wholeIsFuller =
         whole != Sheet.ABSENT && ranks.size() == 1 && holdsLineages(sheet, whole);
-    return new LineageColumns(wholeIsFuller && !ranks.containsValue(0) ? Map.of() : ranks, whole);
+    return wholeIsFuller && !ranks.containsValue(0)
+        ? whole(whole)
+        : new LineageColumns(ranks, seconds, whole);
+  }
+
+  /** For a repeat, R and pandas write Species.1, and ampliseq Species_exact; readr numbers both. */
+  private static @Nullable Rank rankOf(Sheet sheet, int column, Map<Rank, Integer> earlier) {
+    Rank plain = Rank.named(sheet.key(column));
+    Matcher repeat = REPEAT.matcher(sheet.key(column));
+    Rank marked = plain == null && repeat.matches() ? Rank.named(repeat.group(1)) : null;
+    return marked != null && (earlier.containsKey(marked) || sheet.name(column).contains("..."))
+        ? marked
+        : plain;
   }
 
   private static boolean holdsLineages(Sheet sheet, int column) {
@@ -38,7 +67,7 @@ public record LineageColumns(Map<Rank, Integer> ranks, int whole) {
   }
 
   public boolean include(int column) {
-    return column == whole || ranks.containsValue(column);
+    return column == whole || ranks.containsValue(column) || seconds.containsValue(column);
   }
 
   /** The column of the finest rank, or that of the whole lineage. */
@@ -61,8 +90,10 @@ public record LineageColumns(Map<Rank, Integer> ranks, int whole) {
     }
     List<Lineage.Level> levels = new ArrayList<>();
     ranks.forEach(
-        (rank, column) ->
-            levels.add(new Lineage.Level(row.isMissing(column) ? "" : row.text(column), rank)));
+        (rank, first) -> {
+          int column = row.isMissing(first) ? seconds.getOrDefault(rank, first) : first;
+          levels.add(new Lineage.Level(row.isMissing(column) ? "" : row.text(column), rank));
+        });
     return new Lineage(levels, false);
   }
 }

@@ -27,6 +27,10 @@ public final class ParsedTable {
     CHOSEN_TAXA,
     /** A row includes the rows of its descendants, whatever the sums say. */
     CUMULATIVE,
+    /** A row holds only the reads that were classified no further, whatever the sums say. */
+    OWN_READS,
+    /** A program wrote each sample by itself, so no taxon is a total, whatever the sums say. */
+    NO_TOTALS,
     /** The rows are taxa of any rank. */
     MIXED_RANKS,
     /** The reader has applied the rank. */
@@ -58,12 +62,15 @@ public final class ParsedTable {
     }
   }
 
+  /** The place of one value. */
+  public record Cell(String sampleId, Feature feature) {}
+
   private final String description;
   private final List<Trait> traits;
   private final List<Feature> features = new ArrayList<>();
   private final List<Sample> samples = new ArrayList<>();
   private final Map<String, Sample> samplesById = new HashMap<>();
-  private final Map<String, Integer> featuresByName = new HashMap<>();
+  private final Map<String, Integer> featuresByKey = new HashMap<>();
 
   /** {@code description} names the format and orientation for the user. */
   public ParsedTable(String description, Trait... traits) {
@@ -94,13 +101,17 @@ public final class ParsedTable {
   }
 
   /** The index of a feature that may have been mentioned before. */
-  public int feature(String name, @Nullable Lineage lineage) {
-    Integer index = featuresByName.get(name);
-    if (index == null) {
-      index = addFeature(Feature.of(name, lineage));
-      featuresByName.put(name, index);
-    }
-    return index;
+  public int feature(Feature feature) {
+    return featuresByKey.computeIfAbsent(key(feature), unseen -> addFeature(feature));
+  }
+
+  /** Whether both are one feature to {@link #feature}. */
+  public static boolean areSame(Feature one, Feature other) {
+    return key(one).equals(key(other));
+  }
+
+  private static String key(Feature feature) {
+    return feature.taxid().isEmpty() ? feature.name() : feature.name() + "\t" + feature.taxid();
   }
 
   public Sample addSample(String id) {
@@ -121,8 +132,8 @@ public final class ParsedTable {
     return sample == null ? addSample(id) : sample;
   }
 
-  /** A sample id and a feature name that were given two values, or else an empty list. */
-  public List<String> repeatedCell() {
+  /** The first cell that was given two values, if any was. */
+  public @Nullable Cell repeatedCell() {
     int[] lastSeenIn = new int[features.size()];
     int stamp = 0;
     for (Sample sample : samples) {
@@ -130,12 +141,12 @@ public final class ParsedTable {
       for (int cell = 0; cell < sample.size; cell++) {
         int feature = sample.features[cell];
         if (lastSeenIn[feature] == stamp) {
-          return List.of(sample.id, features.get(feature).name());
+          return new Cell(sample.id, features.get(feature));
         }
         lastSeenIn[feature] = stamp;
       }
     }
-    return List.of();
+    return null;
   }
 
   public static void requireWithin(long number, int limit, String things) {
