@@ -23,9 +23,10 @@ export async function request(path, init) {
   return response.json();
 }
 
-/** @param {Record<string, any>} values empty ones are left out */
+/** @param {Record<string, any>} values empty ones are left out, and a list repeats its name */
 export const queryOf = values =>
-  new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && value !== ''));
+  new URLSearchParams(Object.entries(values).flatMap(([name, value]) => [value].flat().map(one => [name, one]))
+    .filter(([, value]) => value != null && value !== ''));
 
 /** Browsers resolve these two in a path, however they are encoded. @param {string} id */
 export const isDots = id => id === '.' || id === '..';

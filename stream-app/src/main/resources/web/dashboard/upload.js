@@ -9,6 +9,7 @@ import {currentRoute, href, link} from './route.js';
 const RANKS = ['domain', 'kingdom', 'phylum', 'class', 'order', 'family', 'genus', 'species'];
 const FORMATS = ['wide', 'long', 'biom', 'qza', 'qiime2-barplot', 'mothur', 'kraken2', 'bracken',
   'metaphlan', 'taxpasta', 'epi2me', 'emu', 'json'];
+const SHEET_ROLES = ['id', 'subject', 'run', 'time', 'role'];
 
 /** It outlives the view, so that a file dropped on any view lands in it. */
 const chooser = el('input', {type: 'file', multiple: true});
@@ -72,12 +73,14 @@ export function uploadView({cohort}) {
     depth: el('input', {type: 'number', min: 1}), label: el('input', {size: 8}),
   };
   const sheet = el('input', {type: 'file', name: 'metadata'});
+  const headings = SHEET_ROLES.map(role => ({role, input: el('input', {name: `column-${role}`, size: 12, placeholder: 'automatic'})}));
   const target = el('input', {name: 'cohort', maxlength: 100, value: cohort.name});
   const run = el('input', {name: 'run', maxlength: 500});
   const results = el('div.stack', {id: 'receipts'});
   const options = el('details', {}, el('summary', {}, 'Reading options'), el('div.controls', {},
     field('Format', reading.format), field('Samples are in', reading.samples), field('Collapse to', reading.rank),
-    field('Reads a sample, for proportions', reading.depth), field('mothur label', reading.label)));
+    field('Reads a sample, for proportions', reading.depth), field('mothur label', reading.label)),
+    el('div.controls', {}, headings.map(({role, input}) => field(`Sheet’s ${role} column`, input))));
   let picked = cohort.name;
   let busy = false;
 
@@ -91,7 +94,9 @@ export function uploadView({cohort}) {
     }
     [...sheet.files].forEach(chosen => parts.append('metadata', chosen));
     const body = sheet.files.length > 0 ? parts : file;
-    const post = (to, more) => destination.post(to, body, {...query, name: file.name, run: run.value, ...more});
+    const column = headings.filter(({input}) => sheet.files.length > 0 && input.value.trim())
+      .map(({role, input}) => `${role}=${input.value}`);
+    const post = (to, more) => destination.post(to, body, {...query, column, name: file.name, run: run.value, ...more});
     try {
       const preview = route === 'samples' ? await post('preview') : null;
       if (preview?.refusal) {

@@ -107,7 +107,7 @@ public final class Associations {
   private List<Column> columns(List<SampleFacts> facts, int[] subjects) {
     List<Column> columns = new ArrayList<>();
     double[] dates =
-        facts.stream().mapToDouble(requireNonNull(Visits.clocks().get(Visits.DATE))).toArray();
+        facts.stream().mapToDouble(requireNonNull(Visits.clocks(facts).get(Visits.DATE))).toArray();
     if (Arrays.stream(dates).filter(Double::isFinite).distinct().count() > 1) {
       columns.add(Column.ofNumbers("collected_at", dates));
     }

@@ -35,7 +35,7 @@ public final class Transitions {
     }
     Map.Entry<String, ToDoubleFunction<SampleFacts>> clock =
         Collections.max(
-            Visits.clocks().entrySet(),
+            Visits.clocks(samples.facts()).entrySet(),
             Comparator.comparingLong(
                 one ->
                     samples.facts().stream()

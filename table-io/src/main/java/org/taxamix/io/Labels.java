@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
@@ -19,6 +18,8 @@ import org.taxamix.core.data.Spaces;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.sheet.FactColumns;
+import org.taxamix.io.internal.sheet.IdMatching;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Sheet;
 import org.taxamix.io.sample.Names;
@@ -48,14 +49,14 @@ public final class Labels {
     if (!hasHeader) {
       add(sheet.header(), id, label);
     }
-    int subject = hasHeader ? sheet.column(Headings.SUBJECT) : Sheet.ABSENT;
+    int subject = hasHeader ? FactColumns.subjectIn(sheet) : Sheet.ABSENT;
     sheet.forEachRow(
         row -> {
           add(row, id, label);
           if (subject != Sheet.ABSENT
               && subject != id
               && subject != label
-              && !row.isMissing(subject)) {
+              && !FactColumns.isUnknown(row, subject)) {
             subjects.put(row.text(id), row.text(subject));
           }
         });
@@ -100,8 +101,9 @@ public final class Labels {
    */
   public Map<String, String> of(CountTable table) {
     Map<String, String> labels = new LinkedHashMap<>();
-    IdMatching.of(ids(table), bySample.keySet(), source::note)
-        .forEach((id, listed) -> labels.put(id, bySample.get(listed)));
+    Map<String, String> matched = IdMatching.of(ids(table), bySample.keySet());
+    IdMatching.noteRewritten(matched, source::note);
+    matched.forEach((id, listed) -> labels.put(id, bySample.get(listed)));
     if (labels.isEmpty()) {
       throw new InputException(
           "No sample id in "
@@ -114,7 +116,7 @@ public final class Labels {
   /** The subjects of a table's samples, if the file is a sheet that has them. */
   public Map<String, String> subjectsOf(CountTable table) {
     Map<String, String> own = new HashMap<>();
-    IdMatching.of(ids(table), subjects.keySet(), note -> {})
+    IdMatching.of(ids(table), subjects.keySet())
         .forEach((id, listed) -> own.put(id, subjects.get(listed)));
     return own;
   }
@@ -129,16 +131,11 @@ public final class Labels {
   }
 
   private static int named(Sheet sheet, String heading) {
-    int exact =
-        IntStream.range(0, sheet.width())
-            .filter(at -> sheet.name(at).equals(heading))
-            .findFirst()
-            .orElse(Sheet.ABSENT);
-    int column = exact != Sheet.ABSENT ? exact : sheet.column(Headings.key(heading));
+    int column = sheet.columnNamed(heading);
     if (column == Sheet.ABSENT) {
       throw new InputException(
           "There is no column %s. Give --label-column one of %s."
-              .formatted(Names.quote(heading), headings(sheet)));
+              .formatted(Names.quote(heading), sheet.headings(1)));
     }
     return column;
   }
@@ -156,15 +153,8 @@ public final class Labels {
         && Set.copyOf(bySample.values()).size() == bySample.size()) {
       throw new InputException(
           "The column %s differs for every sample, so it holds no groups. Give --label-column one of %s."
-              .formatted(Names.quote(sheet.name(label)), headings(sheet)));
+              .formatted(Names.quote(sheet.name(label)), sheet.headings(1)));
     }
-  }
-
-  private static String headings(Sheet sheet) {
-    return IntStream.range(1, Math.min(30, sheet.width()))
-        .mapToObj(sheet::name)
-        .map(Names::quote)
-        .collect(Collectors.joining(", "));
   }
 
   private void warnOfSpellings() {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -12,6 +13,7 @@ import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.format.Formats;
 import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.sheet.Fact;
 import org.taxamix.io.internal.table.Rank;
 import org.taxamix.io.sample.Names;
 
@@ -27,6 +29,7 @@ public final class ReadOptions {
   final @Nullable Long depth;
   final @Nullable String depthColumn;
   final @Nullable Path metadata;
+  final Map<Fact, String> columns;
   final @Nullable Path aliases;
   final @Nullable Predicate<String> knownTaxon;
   final long maxBytes;
@@ -40,6 +43,7 @@ public final class ReadOptions {
     depth = values.depth;
     depthColumn = values.depthColumn;
     metadata = values.metadata;
+    columns = values.columns;
     aliases = values.aliases;
     knownTaxon = values.knownTaxon;
     maxBytes = values.maxBytes;
@@ -64,6 +68,7 @@ public final class ReadOptions {
     copy.depth = depth;
     copy.depthColumn = depthColumn;
     copy.metadata = metadata;
+    copy.columns = columns;
     copy.aliases = aliases;
     copy.knownTaxon = knownTaxon;
     return copy.maxBytes(maxBytes);
@@ -82,6 +87,7 @@ public final class ReadOptions {
     private @Nullable Long depth;
     private @Nullable String depthColumn;
     private @Nullable Path metadata;
+    private Map<Fact, String> columns = Map.of();
     private @Nullable Path aliases;
     private @Nullable Predicate<String> knownTaxon;
     private long maxBytes = Source.DEFAULT_MAX_BYTES;
@@ -133,6 +139,15 @@ public final class ReadOptions {
     /** A sample sheet with subject, run and date. */
     public Builder metadata(@Nullable Path value) {
       metadata = value;
+      return this;
+    }
+
+    /**
+     * The sample sheet's columns, each as {@code ROLE=HEADING} for id, subject, run, time or role.
+     * An empty heading means that no column has it. Roles that are not named are recognised.
+     */
+    public Builder columns(@Nullable List<String> value) {
+      columns = value == null ? Map.of() : Fact.headings(value);
       return this;
     }
 

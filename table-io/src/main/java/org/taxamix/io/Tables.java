@@ -41,10 +41,14 @@ public final class Tables {
   private @Nullable String lostToRank;
 
   private Tables(ReadOptions options) {
-    this(options, options.metadata == null ? null : SampleSheet.read(options.metadata));
+    this(options, options.metadata == null ? null : SampleSheet.read(options.metadata, options));
   }
 
   private Tables(ReadOptions options, @Nullable SampleSheet sampleSheet) {
+    if (sampleSheet == null && !options.columns.isEmpty()) {
+      throw new InputException(
+          "--column names a column of a sample sheet. Give that with --metadata.");
+    }
     this.options = options;
     taxonomy = options.taxonomy == null ? Map.of() : TaxonomyFile.read(options.taxonomy);
     aliases = options.aliases == null ? Aliases.NONE : Aliases.read(options.aliases);
@@ -72,18 +76,19 @@ public final class Tables {
   /** Reads an upload with its sample sheet, which takes the place of any in the options. */
   public static Reading read(
       String displayName, byte[] content, String sheetName, byte[] sheet, ReadOptions options) {
-    Tables tables = new Tables(options, SampleSheet.read(sheetName, sheet, options.maxBytes));
+    Tables tables = new Tables(options, SampleSheet.read(sheetName, sheet, options));
     return Source.readEach(displayName, content, options.maxBytes, tables::add).finish();
   }
 
   /**
-   * Reads a sample sheet that comes without a table. Each row is a sample without reads.
+   * Reads a sample sheet that comes without a table. Each id is a sample without reads.
    *
-   * @param knownIds the samples that it may be about. A row whose id R rewrote takes the known one
+   * @param knownIds the samples that it may be about. They show which column has the ids, and a row
+   *     whose id R rewrote takes the known one
    */
   public static Reading readSheet(
       String name, byte[] sheet, List<String> knownIds, ReadOptions options) {
-    return notingRoles(SampleSheet.read(name, sheet, options.maxBytes).alone(knownIds));
+    return notingRoles(SampleSheet.read(name, sheet, options).alone(knownIds));
   }
 
   private Tables add(Source source) throws IOException {

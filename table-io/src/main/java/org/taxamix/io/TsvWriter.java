@@ -26,7 +26,18 @@ public final class TsvWriter {
 
   /** Writes text that never becomes a formula, and that {@link Tables} reads back unchanged. */
   public TsvWriter text(String text) {
-    String safe = FormulaGuard.add(text);
+    return quoted(FormulaGuard.add(text));
+  }
+
+  /**
+   * The same for a reader that strips spaces and would keep an apostrophe, as QIIME 2 does. Text
+   * that could be a formula gets a space before it.
+   */
+  public TsvWriter paddedText(String text) {
+    return quoted(FormulaGuard.pad(text));
+  }
+
+  private TsvWriter quoted(String safe) {
     for (int at = 0; at < safe.length(); at++) {
       if (safe.charAt(at) == '"' || safe.charAt(at) < ' ') {
         cell().append('"').append(safe.replace("\"", "\"\"")).append('"');

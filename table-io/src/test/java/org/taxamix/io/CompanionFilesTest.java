@@ -147,7 +147,7 @@ class CompanionFilesTest {
         "A,03/04/2026|line 2, column 2: The date '03/04/2026' is ambiguous",
         "A,soon|not a date",
         "Z,2026-04-03|none of the samples",
-        "A,;A,|duplicate"
+        "A,2026-04-03;A,2026-04-04|duplicate"
       })
   void aBadSampleSheetIsRefused(String rows, String cause) throws IOException {
     Path sheet = file("id,date\n" + rows.replace(';', '\n'));

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.data.TaxonName;
 
 /** Real output of the pipelines, against answers that were worked out independently. */
 class RealFilesTest {
@@ -60,6 +64,52 @@ class RealFilesTest {
           .hasMessageContaining("--depth");
     } else {
       assertSize(Tables.read(files, options).table(), row);
+    }
+  }
+
+  @TestFactory
+  Stream<DynamicTest> eachReportedSheetAndExportGivesItsAnswer() throws IOException {
+    return Files.readAllLines(SharedData.file("reported-2/EXPECTED.tsv")).stream()
+        .skip(1)
+        .map(line -> line.split("\t", -1))
+        .map(row -> DynamicTest.dynamicTest(row[0], () -> checkWithFields(row)));
+  }
+
+  /** Where the answers allow a refusal too, the reading is required. */
+  private static void checkWithFields(String[] row) {
+    boolean isSheet = !row[1].isEmpty();
+    Reading reading =
+        Tables.read(
+            List.of(SharedData.file("reported-2/" + row[isSheet ? 1 : 0])),
+            options(
+                isSheet ? "metadata=" + row[0] : row[2].replaceAll("--(\\w+) ", "$1="),
+                "reported-2/"));
+    CountTable table = reading.table();
+    assertSize(table, Arrays.copyOfRange(row, 1, row.length));
+    for (String field : row[7].isEmpty() ? new String[0] : row[7].split(";")) {
+      String[] parts = field.split("=", 2);
+      switch (parts[0]) {
+        case "ids" ->
+            assertThat(IntStream.range(0, table.size()).mapToObj(table::sampleId))
+                .containsExactly(parts[1].split(","));
+        case "has" ->
+            assertThat(table.taxa())
+                .anyMatch(taxon -> TaxonName.parse(taxon).label().endsWith(parts[1]));
+        case "says" -> assertThat(String.join("\n", reading.notes())).containsPattern(parts[1]);
+        case "cause" -> {}
+        default -> assertFact(reading, parts[0].split(":"), parts[1]);
+      }
+    }
+  }
+
+  private static void assertFact(Reading reading, String[] idAndFact, String expected) {
+    SampleFacts facts = reading.factsById().get(idAndFact[0]);
+    if (idAndFact[1].equals("subject")) {
+      assertThat(Objects.toString(facts.subjectId(), "")).isEqualTo(expected);
+    } else if (expected.isEmpty()) {
+      assertThat(facts.collectedAt()).isNull();
+    } else {
+      assertThat(String.valueOf(facts.collectedAt())).startsWith(expected);
     }
   }
 

@@ -2,6 +2,7 @@ package org.taxamix.app.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,13 @@ final class ReadingOptions {
   @Nullable Path metadata;
 
   @Option(
+      names = "--column",
+      paramLabel = "ROLE=HEADING",
+      description =
+          "The sheet's column for id, subject, run, time or role, if it is not recognised. May be repeated.")
+  List<String> columns = new ArrayList<>();
+
+  @Option(
       names = "--aliases",
       paramLabel = "FILE",
       description =
@@ -75,6 +83,7 @@ final class ReadingOptions {
         .depth(isNumber ? Long.valueOf(depth) : null)
         .depthColumn(isNumber ? null : depth)
         .metadata(metadata)
+        .columns(columns)
         .aliases(aliases)
         .build();
   }

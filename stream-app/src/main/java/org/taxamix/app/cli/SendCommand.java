@@ -128,7 +128,7 @@ final class SendCommand implements Callable<Integer> {
     if (content.length > LARGEST_SHEET) {
       throw new InputException(sheet + " is over 64 MiB, the limit for a sheet. Send it in parts.");
     }
-    submission.sendSheet(String.valueOf(sheet.getFileName()), content);
+    submission.sendSheet(String.valueOf(sheet.getFileName()), content, reading.columns);
   }
 
   /** The samples that have an assignment, under the ids that they were stored as. */

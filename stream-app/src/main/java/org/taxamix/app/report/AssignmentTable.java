@@ -150,7 +150,11 @@ public final class AssignmentTable {
           "In %s format the sample %s would be read as a comment. Rename it, or use tsv."
               .formatted(format, Names.quote(sampleId)));
     }
-    text(sampleId);
+    if (format == OutputFormat.QIIME2) {
+      table.paddedText(sampleId);
+    } else {
+      text(sampleId);
+    }
   }
 
   private void nearest(Optional<Score.NearestCentroid> nearest) {

@@ -6,8 +6,12 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.format.TextStyle;
 import java.util.Collection;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.taxamix.core.data.InputException;
@@ -24,6 +28,14 @@ public final class Dates {
   private static final String TIME =
       "(?:(?:T|,? +)(?<hour>\\d{1,2})(?<rest>:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?)"
           + " ?(?<half>[AP]M)? ?(?<zone>Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?";
+  private static final String DAY = "(?<day>\\d{1,2})(?:ST|ND|RD|TH)?";
+  private static final String MONTH = "(?<month>\\p{L}{3,10})";
+  private static final String GAP = "\\.?,?[-/ ]?";
+  private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\\.?,? )?";
+
+  /** Besides English. Spreadsheets write months in their own language. */
+  private static final List<String> LANGUAGES = List.of("de", "fr", "es", "it", "pt", "nl");
+
   private static final Pattern YEAR_FIRST =
       form("(?<year>\\d{4})[-/.](?<month>\\d{1,2})[-/.](?<day>\\d{1,2})");
   private static final Pattern YEAR_LAST =
@@ -31,14 +43,15 @@ public final class Dates {
   private static final Pattern[] UNAMBIGUOUS = {
     YEAR_FIRST,
     form("(?<year>(?:19|20)\\d\\d)(?<month>\\d\\d)(?<day>\\d\\d)"),
-    form("(?<day>\\d{1,2})\\.?[- ](?<month>[A-Z]{3,9})\\.?[- ](?<year>\\d{4})"),
-    form("(?<month>[A-Z]{3,9})\\.? (?<day>\\d{1,2}),? (?<year>\\d{4})")
+    form(DAY + GAP + "(?:OF )?" + MONTH + GAP + "(?<year>\\d{4})"),
+    form(MONTH + GAP + DAY + ",?[-/ ](?<year>\\d{4})"),
+    form("(?<year>\\d{4})" + GAP + MONTH + GAP + DAY)
   };
 
   private Dates() {}
 
   private static Pattern form(String date) {
-    return Pattern.compile(date + TIME);
+    return Pattern.compile(WEEKDAY + date + TIME);
   }
 
   /** The order that a column of dates proves, by holding a day after the twelfth. */
@@ -103,7 +116,21 @@ public final class Dates {
         return month.getValue();
       }
     }
-    throw new DateTimeException("Unknown month");
+    Set<Month> fitting = EnumSet.noneOf(Month.class);
+    for (String language : LANGUAGES) {
+      for (Month month : Month.values()) {
+        for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
+          String name = month.getDisplayName(style, Locale.forLanguageTag(language));
+          if (name.toUpperCase(Locale.ROOT).startsWith(text)) {
+            fitting.add(month);
+          }
+        }
+      }
+    }
+    if (fitting.size() != 1) {
+      throw new DateTimeException("Unknown month");
+    }
+    return fitting.iterator().next().getValue();
   }
 
   private static Instant instant(Matcher parts, int month, int day) {

@@ -2,14 +2,19 @@ package org.taxamix.core.internal.subjects;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.data.StudyTime;
 
 /**
  * Which samples of a table come from one subject, and in what order. A sample with no subject
@@ -20,10 +25,6 @@ import org.taxamix.core.data.SampleFacts;
 public record Visits(List<Subject> subjects, int samples) {
   /** The clock of collection dates, in milliseconds since 1970. */
   public static final String DATE = "date";
-
-  /** Metadata that give a visit's place in time as a number, the likeliest first. */
-  private static final List<String> TIME_KEYS =
-      List.of("day", "days", "time", "timepoint", "week", "month", "visit");
 
   /**
    * One unit of evidence.
@@ -38,9 +39,11 @@ public record Visits(List<Subject> subjects, int samples) {
       Object key = Objects.<Object>requireNonNullElse(facts.get(i).subjectId(), i);
       rows.computeIfAbsent(key, subject -> new ArrayList<>()).add(i);
     }
+    Collection<ToDoubleFunction<SampleFacts>> clocks =
+        rows.size() < facts.size() ? clocks(facts).values() : List.of();
     return new Visits(
         rows.values().stream()
-            .map(own -> new Subject(facts.get(own.get(0)).subjectId(), inOrder(own, facts)))
+            .map(own -> new Subject(facts.get(own.get(0)).subjectId(), inOrder(own, facts, clocks)))
             .toList(),
         facts.size());
   }
@@ -89,21 +92,28 @@ public record Visits(List<Subject> subjects, int samples) {
     return weights;
   }
 
-  /** The ways to tell a sample's time, the best first. Each gives NaN where it cannot. */
-  public static Map<String, ToDoubleFunction<SampleFacts>> clocks() {
+  /** The ways to tell these samples' times, the best first. Each gives NaN where it cannot. */
+  public static Map<String, ToDoubleFunction<SampleFacts>> clocks(List<SampleFacts> facts) {
     Map<String, ToDoubleFunction<SampleFacts>> clocks = new LinkedHashMap<>();
     clocks.put(
         DATE,
         own -> own.collectedAt() == null ? Double.NaN : (double) own.collectedAt().toEpochMilli());
-    TIME_KEYS.forEach(key -> clocks.put(key, own -> number(own.metadata(), key)));
+    Set<String> keys = new HashSet<>();
+    facts.forEach(own -> keys.addAll(own.metadata().keySet()));
+    for (String key : StudyTime.among(keys)) {
+      clocks.putIfAbsent(key.toLowerCase(Locale.ROOT), own -> number(own.metadata(), key));
+    }
     return clocks;
   }
 
-  private static int[] inOrder(List<Integer> rows, List<SampleFacts> facts) {
+  private static int[] inOrder(
+      List<Integer> rows,
+      List<SampleFacts> facts,
+      Collection<ToDoubleFunction<SampleFacts>> clocks) {
     if (rows.size() == 1) {
       return new int[] {rows.get(0)};
     }
-    for (ToDoubleFunction<SampleFacts> clock : clocks().values()) {
+    for (ToDoubleFunction<SampleFacts> clock : clocks) {
       ToDoubleFunction<Integer> time = row -> clock.applyAsDouble(facts.get(row));
       if (rows.stream().noneMatch(row -> Double.isNaN(time.applyAsDouble(row)))) {
         return rows.stream()

@@ -153,12 +153,12 @@ public final class Submission {
   }
 
   /** Updates the facts of known samples from a sheet, and says which rows are about none. */
-  public void sendSheet(String name, byte[] sheet) throws IOException {
+  public void sendSheet(String name, byte[] sheet, List<String> columns) throws IOException {
     Fields answer =
         retries.patiently(
             () ->
                 client.postPart(
-                    "/samples?name=" + ServiceClient.segment(name) + terms.query(),
+                    "/samples?name=" + ServiceClient.segment(name) + terms.query(columns),
                     "metadata",
                     sheet));
     answer.texts("notes").forEach(messages);

@@ -1,5 +1,7 @@
 package org.taxamix.app.cli.client;
 
+import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.settings.IfKnown;
 
@@ -15,5 +17,12 @@ public record UploadTerms(@Nullable String run, @Nullable IfKnown ifKnown) {
   String query() {
     return (run == null ? "" : "&run=" + ServiceClient.segment(run))
         + (ifKnown == null ? "" : "&ifKnown=" + ifKnown);
+  }
+
+  /** The same with the values of {@code --column}, for a sheet that the service reads. */
+  String query(List<String> columns) {
+    return columns.stream()
+        .map(column -> "&column=" + ServiceClient.segment(column))
+        .collect(Collectors.joining("", query(), ""));
   }
 }

@@ -58,7 +58,7 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
             .flatMap(status -> index.scoring(cohort, status.activeVersion()))
             .map(Scorer::model);
     ReadOptions options =
-        ReadOptions.builder()
+        common(exchange)
             .format(exchange.query("format").orElse(null))
             .samples(exchange.query("samples").orElse(null))
             .rank(exchange.query("rank").orElse(null))
@@ -68,7 +68,6 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
                     .query("depth", text -> Values.whole(text, 1, CountTable.MAX_READS))
                     .orElse(null))
             .knownTaxon(active.<Predicate<String>>map(known -> known::knows).orElse(null))
-            .maxBytes(exchange.maxBodyBytes())
             .build();
     Reading reading =
         sheet == null
@@ -93,8 +92,17 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
             body.name(),
             requireNonNull(body.sheet()),
             exchange.index().kept().ids(exchange.cohort()),
-            ReadOptions.builder().maxBytes(exchange.maxBodyBytes()).build());
+            common(exchange).build());
     return new Upload(rows(exchange, reading), Map.of(), reading.notes());
+  }
+
+  private static ReadOptions.Builder common(Exchange exchange) {
+    return ReadOptions.builder()
+        .columns(
+            exchange.context().queryParams("column").stream()
+                .filter(value -> !value.isEmpty())
+                .toList())
+        .maxBytes(exchange.maxBodyBytes());
   }
 
   private static List<Sample> rows(Exchange exchange, Reading reading) {

@@ -11,6 +11,11 @@ public final class FormulaGuard {
     return needsGuard(text) ? "'" + text : text;
   }
 
+  /** The same with a space, for readers that strip it. */
+  public static String pad(String text) {
+    return needsGuard(text) ? " " + text : text;
+  }
+
   static String remove(String text) {
     return text.startsWith("'") && needsGuard(text) ? text.substring(1) : text;
   }

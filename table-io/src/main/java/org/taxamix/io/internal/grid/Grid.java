@@ -24,7 +24,7 @@ public final class Grid {
   private final Source source;
   private final String kind;
   private final Rows rows;
-  private final boolean omitsEmptyCells;
+  private final char separator;
   private final Numbers numbers;
   private final List<Row> head = new ArrayList<>();
 
@@ -32,7 +32,7 @@ public final class Grid {
     this.source = source;
     this.kind = kind;
     this.rows = rows;
-    omitsEmptyCells = separator == 0;
+    this.separator = separator;
     numbers = new Numbers(source, rows, separator == ';');
     int[] cells = {0};
     scan(row -> head.add(row) && head.size() < HEAD_ROWS && (cells[0] += row.size()) < HEAD_CELLS);
@@ -58,6 +58,14 @@ public final class Grid {
     return new Grid(source, kind, new DelimitedRows(source, separator), separator);
   }
 
+  /** The rows on the lines between these two, of which there must be some. */
+  public Grid between(long above, long below) throws IOException {
+    Rows part =
+        visitor ->
+            rows.scan(row -> row.line() <= above || (row.line() < below && visitor.visit(row)));
+    return new Grid(source, kind, part, separator);
+  }
+
   public Source source() {
     return source;
   }
@@ -69,7 +77,7 @@ public final class Grid {
 
   /** Whether a short row is normal, as in a worksheet, and not the sign of a cut-off file. */
   public boolean omitsEmptyCells() {
-    return omitsEmptyCells;
+    return separator == 0;
   }
 
   /** The first rows, from which to recognise the layout. Never empty. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.Spaces;
 
@@ -19,19 +20,13 @@ public final class Row {
   public static final int MAX_CELLS = 2_000_000;
   static final int NOT_PLAIN = -1;
 
-  private static final Set<String> MISSING =
-      Set.of(
-          "",
-          "na",
-          "n/a",
-          "#n/a",
-          "<na>",
-          "nan",
-          "null",
-          "missing",
-          "not applicable",
-          "not collected",
-          "not provided");
+  private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "null");
+
+  /** The phrases of INSDC and Qiita, which may give a reason after a colon. */
+  private static final Pattern MISSING_PHRASE =
+      Pattern.compile(
+          "(?s)(?:missing|unspecified|no.data|restricted.access|not.(?:applicable|available|collected|provided))(?: ?:.*)?"
+              + "|missing[ _-]+(?:not.(?:collected|provided)|restricted.access)");
 
   private final long line;
   private final BitSet typed = new BitSet(0);
@@ -189,7 +184,13 @@ public final class Row {
 
   /** Whether the cell is empty, or says that it has no value. */
   public boolean isMissing(int column) {
-    return plain(column) < 0 && MISSING.contains(text(column).toLowerCase(Locale.ROOT));
+    if (plain(column) >= 0) {
+      return false;
+    }
+    String text = text(column).toLowerCase(Locale.ROOT);
+    return MISSING.contains(text)
+        || ("mnru".indexOf(text.charAt(0)) >= 0
+            && MISSING_PHRASE.matcher(Spaces.plain(text)).matches());
   }
 
   public boolean isNumber(int column) {

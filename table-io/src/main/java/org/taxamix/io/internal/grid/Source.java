@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
@@ -164,6 +165,15 @@ public final class Source {
       message = "Memory ran out while reading. Split the file, or set JAVA_OPTS=-Xmx8g.";
     }
     return new InputException(name + (message.startsWith("line ") ? ", " : ": ") + message, cause);
+  }
+
+  /** Runs a later step on what was parsed, so that its failure names the file too. */
+  public <T> T naming(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InputException e) {
+      throw failure(name, e);
+    }
   }
 
   public String name() {

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
+import org.taxamix.io.sample.Names;
 
 /** A grid whose header has been found, below any titles and comments. */
 public final class Sheet {
@@ -170,6 +172,19 @@ public final class Sheet {
 
   public int column(String key) {
     return keys.indexOf(key);
+  }
+
+  /** The column that a user means: the one spelt so, or else in another case or punctuation. */
+  public int columnNamed(String heading) {
+    int exact = names.indexOf(heading);
+    return exact != ABSENT || Headings.key(heading).isEmpty()
+        ? exact
+        : column(Headings.key(heading));
+  }
+
+  /** The first headings from a column on, for a message. */
+  public String headings(int from) {
+    return names.stream().limit(30).skip(from).map(Names::quote).collect(Collectors.joining(", "));
   }
 
   /** Whether every one of these heads a column. */

@@ -1,11 +1,11 @@
-package org.taxamix.io;
+package org.taxamix.io.internal.sheet;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.taxamix.io.sample.Names;
 
@@ -13,20 +13,19 @@ import org.taxamix.io.sample.Names;
  * Matches a table's sample ids with those of a sheet. R's make.names puts an X before a digit and
  * turns dashes and spaces into dots, so one side is often rewritten.
  */
-final class IdMatching {
+public final class IdMatching {
   private IdMatching() {}
 
   /**
    * The sheet's id for each table id that has one. A rewritten id matches only if no other could.
    */
-  static Map<String, String> of(
-      List<String> tableIds, Set<String> sheetIds, Consumer<String> notes) {
+  public static Map<String, String> of(List<String> tableIds, Set<String> sheetIds) {
     Map<String, List<String>> tableByName =
         tableIds.stream().collect(Collectors.groupingBy(IdMatching::asInR));
     Map<String, List<String>> sheetByName =
         sheetIds.stream().collect(Collectors.groupingBy(IdMatching::asInR));
     Map<String, String> matched = new LinkedHashMap<>();
-    List<String> rewritten = new ArrayList<>();
+
     for (String id : tableIds) {
       String name = asInR(id);
       List<String> candidates = sheetByName.getOrDefault(name, List.of());
@@ -36,15 +35,28 @@ final class IdMatching {
           && tableByName.getOrDefault(name, List.of()).size() == 1
           && (name.equals(id) || name.equals(candidates.get(0)))) {
         matched.put(id, candidates.get(0));
-        rewritten.add(Names.quote(id) + " and " + Names.quote(candidates.get(0)));
       }
     }
+    return matched;
+  }
+
+  /** A quick test that passes every sheet id that could match. */
+  static Predicate<String> mayMatch(List<String> tableIds) {
+    Set<String> names = tableIds.stream().map(IdMatching::asInR).collect(Collectors.toSet());
+    return id -> names.contains(asInR(id));
+  }
+
+  public static void noteRewritten(Map<String, String> matched, Consumer<String> notes) {
+    List<String> rewritten =
+        matched.entrySet().stream()
+            .filter(pair -> !pair.getKey().equals(pair.getValue()))
+            .map(pair -> Names.quote(pair.getKey()) + " and " + Names.quote(pair.getValue()))
+            .toList();
     if (!rewritten.isEmpty()) {
       notes.accept(
           "matched %d ids that R rewrote, such as %s"
               .formatted(rewritten.size(), rewritten.get(0)));
     }
-    return matched;
   }
 
   private static String asInR(String id) {
