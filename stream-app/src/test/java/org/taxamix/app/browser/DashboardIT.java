@@ -314,8 +314,11 @@ class DashboardIT {
     open("kept", "upload");
     browser.type(
         "[name=metadata]",
-        Files.writeString(folder.resolve("sheet.tsv"), "id\trole\trun\nblank\tcontrol\tR9\n")
+        Files.writeString(folder.resolve("sheet.tsv"), "id\tkind\tplate\nblank\tcontrol\tR9\n")
             .toString());
+    browser.driver().findElement(By.xpath("//summary[.='Reading options']")).click();
+    browser.type("[name=column-role]", "kind");
+    browser.type("[name=column-run]", "plate");
     upload(
         "blank.json",
         new Community(Community.PLAIN, "k").next(1, 0).replace("k1", "blank"),

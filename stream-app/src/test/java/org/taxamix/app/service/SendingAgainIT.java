@@ -182,6 +182,27 @@ class SendingAgainIT {
   }
 
   @Test
+  void aSheetAloneMayHaveItsColumnsNamed() throws IOException {
+    firstRun("columns");
+    Path sheet = file("well\ttube\tCage & rack\twhen\nA1\tbarcode01\tC7\t14-Mar-21\n");
+
+    Run sent =
+        service.command(
+            "columns",
+            "send",
+            "--metadata",
+            sheet,
+            "--column",
+            "subject=Cage & rack",
+            "--column",
+            "time=when");
+
+    assertThat(sent.err()).contains("id from 'tube'", "1 updated");
+    assertThat(service.command("columns", "export", "metadata").out())
+        .contains("barcode01\tC7\tR1\t2021-03-14");
+  }
+
+  @Test
   void aTerminalIsAskedBeforeCountsAreReplacedOrADeletedSampleComesBack() throws IOException {
     firstRun("asking");
     Path first = file(FIRST);
