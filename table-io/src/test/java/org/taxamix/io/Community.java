@@ -83,6 +83,12 @@ record Community(Map<List<String>, Long> own, long unclassified) {
         "#perc\ttot_all\ttot_lvl\tA_all\tA_lvl\tlvl_type\ttaxid\tname\n1\t9\t9\t%1$s\t%1$s\tU\t0\tunclassified\n"
                 .formatted(u)
             + lines(c -> "1\t9\t9\t" + tree(c) + code(c) + "\t2\t" + indented(c)));
+    texts.putAll(ofOtherProfilers(u));
+    return texts;
+  }
+
+  private Map<String, String> ofOtherProfilers(String u) {
+    Map<String, String> texts = new TreeMap<>();
     texts.put(
         "kaiju",
         "file\tpercent\treads\ttaxon_id\ttaxon_name\nA\t1\t%s\tNA\tunclassified\nA\t1\t%d\tNA\tcannot be assigned to a (non-viral) genus\n"

@@ -47,6 +47,7 @@ class ExportsTest {
   @ValueSource(
       strings = {
         "sampleID,read_count,BVAB1,g_Dialister / A,12,7,3",
+        "sampleID,score,V_SIM,BVAB1,g_Dialister,read_count / A,0.9,0.9,7,3,10",
         "sampleID,read_count,BVAB1,g_Dialister,I-A_sim,V_sim,subCST,score,CST / A,10,7,3,0.2,0.9,V,0.9,V",
         "sampleID,read_count,BVAB1,g_Dialister,I-A_sim,sim_subCST,penalized_score,score,sim_CST / A,10,7,3,0.2,I-A,0.1,0.2,I"
       })

@@ -118,7 +118,10 @@ final class WideFormat implements SheetFormat {
       if (orientation.samplesInRows()) {
         int results = firstResult();
         IntPredicate describes =
-            column -> column >= results || Headings.describesSample(sheet.key(column));
+            column ->
+                column >= results
+                    || isSimilarity(column)
+                    || Headings.describesSample(sheet.key(column));
         for (int column = 0; column < sheet.width(); column++) {
           if (column != idColumn
               && !leftOut.contains(column)
@@ -156,12 +159,16 @@ final class WideFormat implements SheetFormat {
     }
 
     /** VALENCIA appends a similarity to each type, such as I-A_sim, and then its scores. */
+    private boolean isSimilarity(int column) {
+      return sheet.key(column).endsWith("sim") && sheet.name(column).matches("(?i).+[ _.]sim");
+    }
+
     private int firstResult() {
-      int column = 0;
-      while (column < sheet.width() && !sheet.name(column).endsWith("_sim")) {
-        column++;
-      }
-      return sheet.has("readcount") || sheet.has("iasim") ? column : sheet.width();
+      int depth = sheet.column("readcount");
+      return IntStream.range(depth == Sheet.ABSENT ? sheet.width() : depth, sheet.width())
+          .filter(this::isSimilarity)
+          .findFirst()
+          .orElse(sheet.width());
     }
 
     /** A header alone, or one row gone wrong, has an error of its own. */

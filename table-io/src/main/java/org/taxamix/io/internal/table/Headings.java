@@ -161,6 +161,8 @@ public final class Headings {
           "readdepth",
           "sequencingdepth",
           "librarysize",
+          "score",
+          "penalizedscore",
           "weight");
 
   /** A taxon's share of one sample. */
