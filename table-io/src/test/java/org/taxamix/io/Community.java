@@ -1,5 +1,8 @@
 package org.taxamix.io;
 
+import static org.taxamix.io.Layouts.indented;
+import static org.taxamix.io.Layouts.last;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -336,19 +339,11 @@ record Community(Map<List<String>, Long> own, long unclassified) {
         .collect(Collectors.joining(separator));
   }
 
-  private static String last(List<String> clade) {
-    return clade.get(clade.size() - 1);
-  }
-
   private static String rank(List<String> clade) {
     return RANKS.get(clade.size() - 1);
   }
 
   private static String code(List<String> clade) {
     return "DPCOFGS".substring(clade.size() - 1, clade.size());
-  }
-
-  private static String indented(List<String> clade) {
-    return "  ".repeat(clade.size()) + last(clade);
   }
 }

@@ -138,6 +138,8 @@ class ExportsTest {
     assertThat(labels(reading)).containsExactly("Dorea");
     assertThat(notes(reading))
         .contains("Krona text", "13 reads", "3 reads: with no domain", "7 reads: unclassified");
+    assertThatThrownBy(() -> read("many\troot / 9" + dorea))
+        .hasMessageContainingAll("line 1, column 1", "not a count");
   }
 
   @ParameterizedTest
@@ -204,6 +206,7 @@ class ExportsTest {
       value = {
         "gene,sample,sequence,num_hits,coverage,taxonomy / S3.1,A,ACGT,1,1.6,Root~SingleM's OTU table",
         "tax_id,readcount_w_children / 5,9~One Codex",
+        "loaded_uid,ncbi_taxon_id,taxon_rank_level,relative_abundance / 7,816,genera,70~GMrepo",
         "tax_id,tax_level,name,nt_count / 5,3,Dorea,9~CZ ID"
       })
   void whatCannotBeReadIsRefusedByName(String table, String name) {

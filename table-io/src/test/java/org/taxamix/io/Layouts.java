@@ -382,7 +382,7 @@ record Layouts(long[][] counts) {
         .collect(Collectors.joining(separator));
   }
 
-  private static String last(List<String> clade) {
+  static String last(List<String> clade) {
     return clade.get(clade.size() - 1);
   }
 
@@ -394,7 +394,7 @@ record Layouts(long[][] counts) {
     return Character.toUpperCase(CODES.charAt(clade.size() - 1));
   }
 
-  private static String indented(List<String> clade) {
+  static String indented(List<String> clade) {
     return "  ".repeat(clade.size()) + last(clade);
   }
 }

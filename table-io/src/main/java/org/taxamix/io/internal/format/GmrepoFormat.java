@@ -3,6 +3,7 @@ package org.taxamix.io.internal.format;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.FileNames;
 import org.taxamix.io.internal.table.Headings;
@@ -10,6 +11,7 @@ import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.ParsedTable.Trait;
 import org.taxamix.io.internal.table.Rank;
 import org.taxamix.io.internal.table.Sheet;
+import org.taxamix.io.sample.Names;
 
 /**
  * GMrepo's relative abundances: a line for each sample and NCBI taxon id, once for genera and once
@@ -44,7 +46,7 @@ final class GmrepoFormat implements SheetFormat {
         row ->
             clades.add(
                 clades.sample(row, sample, id),
-                Rank.named(row.text(rank)),
+                rank(row, rank),
                 sheet.count(row, share),
                 () ->
                     row.text(taxid).equals("-1")
@@ -52,5 +54,16 @@ final class GmrepoFormat implements SheetFormat {
                         : row.at(name, () -> Feature.of(row.text(name), null))
                             .withTaxid(row, taxid)));
     return clades.finish();
+  }
+
+  private static Rank rank(Row row, int column) {
+    Rank rank = Rank.named(row.text(column));
+    if (rank == null) {
+      throw row.error(
+          column,
+          "%s is not a rank. In GMrepo's table it is genus or species."
+              .formatted(Names.quote(row.text(column))));
+    }
+    return rank;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.Spaces;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.FileNames;
@@ -87,7 +88,7 @@ final class KaijuFormat implements SheetFormat {
     }
 
     private List<String> path(Row row) {
-      return Stream.of(row.text(name).split(";")).map(String::strip).toList();
+      return Stream.of(row.text(name).split(";")).map(Spaces::plain).toList();
     }
 
     /** Viruses are listed at whatever rank their reads reached. */

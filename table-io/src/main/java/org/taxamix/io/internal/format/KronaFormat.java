@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.taxamix.core.data.Spaces;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Feature;
@@ -33,8 +34,17 @@ final class KronaFormat implements TableFormat {
       return false;
     }
     List<Row> head = input.grid().head();
-    return head.stream().allMatch(KronaFormat::isLine)
-        && head.stream().anyMatch(row -> TOP.matcher(row.text(1)).matches());
+    // A table with a column of domains has such lines too, under a header, but not from the root.
+    boolean rooted =
+        head.stream()
+            .anyMatch(
+                row ->
+                    isLine(row)
+                        && row.text(1).equals("root")
+                        && NcbiPath.isOne(List.of(row.text(2))));
+    return rooted
+        || (head.stream().allMatch(KronaFormat::isLine)
+            && head.stream().anyMatch(row -> TOP.matcher(row.text(1)).matches()));
   }
 
   private static boolean isLine(Row row) {
@@ -57,7 +67,7 @@ final class KronaFormat implements TableFormat {
   }
 
   private static Feature feature(Row row) {
-    List<String> path = row.texts().subList(1, row.width());
+    List<String> path = row.texts().stream().skip(1).map(Spaces::plain).toList();
     if (path.size() == 1 && path.get(0).equalsIgnoreCase("unclassified")) {
       return Feature.UNCLASSIFIED;
     }

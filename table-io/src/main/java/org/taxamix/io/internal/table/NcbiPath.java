@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.core.data.Spaces;
 
 /**
  * Finds the ranks in a path through every node of NCBI's taxonomy. Clades without a rank stand
@@ -33,7 +34,7 @@ public final class NcbiPath {
   /** Whether a path has nodes that only the full taxonomy has. */
   public static boolean isOne(List<String> names) {
     for (int at = 0; at < Math.min(2, names.size()); at++) {
-      String name = names.get(at).strip();
+      String name = Spaces.plain(names.get(at));
       if (name.equalsIgnoreCase(CELLULAR) || SUPERPHYLA.contains(name)) {
         return true;
       }
