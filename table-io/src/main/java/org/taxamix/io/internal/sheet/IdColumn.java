@@ -44,7 +44,7 @@ public record IdColumn(int column, Map<String, List<Row>> rowsById, Map<String, 
     IntStream.range(0, sheet.width())
         .filter(column -> column != usual.column && cells.values(column).anyMatch(mayMatch))
         .mapToObj(column -> of(cells, column, sampleIds))
-        .filter(other -> other.isNoChance(sheet.key(other.column), sampleIds))
+        .filter(other -> other.isNoChance(cells, sampleIds))
         .forEach(candidates::add);
     IdColumn best =
         Collections.max(candidates, Comparator.comparingInt(each -> each.matched.size()));
@@ -76,7 +76,8 @@ public record IdColumn(int column, Map<String, List<Row>> rowsById, Map<String, 
   }
 
   /** Numbers match ages and wells too, and a sample called "blank" matches a column of kinds. */
-  private boolean isNoChance(String key, List<String> sampleIds) {
+  private boolean isNoChance(SheetRows cells, List<String> sampleIds) {
+    String key = cells.sheet().key(column);
     if (matched.isEmpty()) {
       return false;
     }
@@ -85,6 +86,7 @@ public record IdColumn(int column, Map<String, List<Row>> rowsById, Map<String, 
     }
     boolean most =
         2 * matched.size() > sampleIds.size()
+            || matched.size() == cells.rows().size()
             || (matched.size() > 2 && 2 * matched.size() > rowsById.size());
     return !matched.values().stream().allMatch(id -> id.matches("\\d{1,4}"))
         && (most || OTHER_IDS.matcher(key).matches());
