@@ -95,7 +95,7 @@ class SampleSheetTest {
   @ValueSource(
       strings = {
         "[Header],, / Date,3/4/2026, / ,, / [Reads],, / 251,, / [Data],, / Sample_ID,index,Subject / A,AC,P1 / B,GT,P2 / ,,",
-        "[Header] / RunName,r / [Cloud_Data] / Sample_ID,Subject / A,no / [BCLConvert_Data] / Lane,Sample_ID,Subject / 1,A,P1 / 2,A,P1 / 1,B,P2 / [Cloud_Settings] / B,1",
+        "[Header] / RunName,r / [Cloud_Data] / Sample_ID,Subject / A,no / [BCLConvert_Data] / Lane,Sample_ID,Subject / 1,A,P1 / 2,A,P1 / 1,B,P2 / [Cloud_Settings],remark / B,1",
         "[Header];; / Workflow;GenerateFASTQ; / [Data];; / Sample_ID;index;Subject / A;AC;P1 / B;GT;P2"
       })
   void illuminasSamplesAreInTheirSection(String sheet) {

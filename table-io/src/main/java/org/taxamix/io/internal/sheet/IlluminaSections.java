@@ -66,6 +66,6 @@ final class IlluminaSections {
 
   private static String title(Row row) {
     Matcher title = TITLE.matcher(row.text(0));
-    return row.filled() == 1 && title.matches() ? title.group(1) : "";
+    return title.matches() ? title.group(1) : "";
   }
 }
