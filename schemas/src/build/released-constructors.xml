@@ -29,7 +29,7 @@
       java.util.List<DriftTest> tests, java.util.List<ClusterShift> clusters, java.util.List<TaxonShift> taxa,
       java.util.List<RunSummary> runs, java.time.Instant createdAt, java.time.Instant lastSubmittedAt) {
     this(cohort, number, status, firstSampleId, lastSampleId, samples, testedSamples, baselineVersion,
-        atypicalShare, tests, clusters, taxa, runs, createdAt, lastSubmittedAt, false);
+        atypicalShare, tests, clusters, taxa, runs, createdAt, lastSubmittedAt, false, java.util.List.of());
   }]]></constructor>
   </target>
 </project>

@@ -25,6 +25,7 @@
         <include>docs/**</include>
         <include>deploy/**</include>
         <include>examples/consume.py</include>
+        <include>examples/consume_runs.py</include>
         <include>examples/java/pom.xml</include>
         <include>examples/java/src/**</include>
         <include>schemas/src/main/resources/avro/**</include>

@@ -11,7 +11,7 @@ const STATUSES = ['ok', 'ambiguous', 'atypical', 'low_depth', 'unmatched'];
 /** Control or excluded; absent for an ordinary sample. @param {any} assignment */
 export const roleOf = ({metadata}) => Object.entries(metadata ?? {})
   .filter(([key]) => key.toLowerCase() === 'role').map(([, value]) => value.trim().toLowerCase())
-  .find(role => role === 'control' || role === 'excluded');
+  .find(role => ['control', 'blank', 'mock', 'excluded'].includes(role));
 
 /** A probability would lend such a sample a weight that it lacks. @param {any} assignment */
 export const confidence = ({status, probability}) =>

@@ -1,8 +1,7 @@
-import {chartCard, labelRoom, rowAxis, tip, valueAxis} from '../shared/chart.js';
 import {badge, el, notice} from '../shared/dom.js';
 import {clusterLabel, counted, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
 import {taxonName} from '../shared/model.js';
-import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
+import {numberColumn, tableCard, textColumn} from '../shared/table.js';
 import {Region} from './region.js';
 import {href, link, sampleLink} from './route.js';
 
@@ -18,9 +17,15 @@ const VERDICT = [
   textColumn('Status', row => row.status, badge),
 ];
 
+/** Reports of earlier releases have no shares. @param {any} report */
+const withShares = ({taxa, shares}) => taxa.map((taxon, at) => ({...shares?.[at], ...taxon}));
+
+const taxonMove = ({taxon, log2FoldChange, baselineShare, share}) => (share == null
+  ? `${taxonLabel(taxon)} ${log2FoldChange > 0 ? 'rose' : 'fell'} against the rest.`
+  : `${taxonLabel(taxon)} ${share > baselineShare ? 'rose' : 'fell'} from ${percent(baselineShare)} to ${percent(share)} of a sample.`);
+
 /** A drift report in a few sentences. @param {any} report */
 export function whatMoved(report) {
-  const fold = change => (2 ** Math.abs(change)).toFixed(1);
   // Samples that fit no cluster are counted in the nearest, which would then seem to grow.
   const manyMisfits = report.atypicalShare >= 0.1;
   return [
@@ -30,8 +35,7 @@ export function whatMoved(report) {
         : 'Samples fit the baseline less well.'),
     ...report.clusters.filter(moved).slice(0, manyMisfits ? 0 : 2).map(({cluster, name, baselineShare, share}) =>
       `Cluster ${clusterLabel(cluster, name)} went from ${percent(baselineShare)} to ${percent(share)}.`),
-    ...report.taxa.filter(moved).slice(0, 2).map(({taxon, log2FoldChange: change}) =>
-      `${taxonLabel(taxon)} ${change > 0 ? 'rose' : 'fell'} ${fold(change)}-fold against the rest.`),
+    ...withShares(report).filter(moved).slice(0, 2).map(taxonMove),
     report.causeRun && `Run ${report.causeRun} alone accounts for it, which suggests an artefact of that run.`,
     moved(report) && report.changedSubjects?.length > 0 &&
       `${counted(report.changedSubjects.length, 'subject')} left their own normal range.`,
@@ -40,32 +44,16 @@ export function whatMoved(report) {
 
 /** @param {any[]} taxa */
 function taxonShifts(taxa) {
-  const title = 'Taxa that moved most';
-  const labels = taxa.map(({taxon}) => taxonLabel(taxon));
-  const reach = Math.ceil(Math.max(1, ...taxa.map(row => Math.abs(row.log2FoldChange))));
-  const columns = [textColumn('Taxon', row => row.taxon),
-    numberColumn('log2 fold change', row => row.log2FoldChange), ...VERDICT];
-  return chartCard({
-    title, note: 'Within clusters, against the baseline. Grey bars raised no alert.',
-    tools: tsvButton(title, () => saveTsv(title, columns, taxa)),
-  }, width => {
-    const left = labelRoom(labels, width);
-    return {
-      height: taxa.length * 30 + 56,
-      option: {
-        grid: {left, right: 16, top: 4, bottom: 48},
-        xAxis: valueAxis('log₂ fold change', {min: -reach, max: reach}), yAxis: rowAxis(labels, left),
-        series: {
-          type: 'bar', barMaxWidth: 16,
-          data: taxa.map(row => ({value: row.log2FoldChange, row, itemStyle: {color: moved(row) ? '#a82a08' : '#b4bdc7'}})),
-        },
-        tooltip: {
-          formatter: ({data: {row}}) => tip(row.taxon,
-            `log₂ fold change ${row.log2FoldChange.toFixed(2)}`, `Adjusted p ${pValue(row.adjustedP)}`),
-        },
-      },
-    };
-  });
+  return tableCard({
+    title: 'Taxa that moved most',
+    note: 'Mean shares of a sample. A bloom was rare or unseen in the baseline. Other taxa are tested within their clusters, against the rest.',
+  }, [
+    textColumn('Taxon', row => row.taxon, (taxon, {bloom}) => [taxonName(taxon), bloom && ' (bloom)']),
+    numberColumn('Baseline', row => row.baselineShare, percent),
+    numberColumn('Now', row => row.share, percent),
+    {...numberColumn('log2 fold change', row => row.log2FoldChange), exportOnly: true},
+    ...VERDICT,
+  ], taxa);
 }
 
 /** @param {any} report @param {import('../shared/palette.js').Palette} palette */
@@ -93,7 +81,7 @@ function reportDetail(report, palette) {
           ...VERDICT,
         ], report.clusters)),
       el('div.stack', {},
-        report.taxa.length > 0 && taxonShifts(report.taxa),
+        report.taxa.length > 0 && taxonShifts(withShares(report)),
         report.runs.length > 0 && tableCard({title: 'Runs in this window'}, [
           textColumn('Run', run => run.runId, run => link({view: 'samples', run}, run)),
           numberColumn('Samples', run => run.samples),

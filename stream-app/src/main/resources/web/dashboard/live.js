@@ -38,7 +38,7 @@ export class Live {
     if (document.hidden || !this.#path) {
       return;
     }
-    const types = ['status', 'model', 'drift'];
+    const types = ['status', 'model', 'drift', 'run'];
     this.#source = new EventSource(`api/v1/cohorts${this.#path}/events?types=${types}`);
     [...types, 'overflow', 'open'].forEach(type => this.#source.addEventListener(type, () => {
       this.events++;

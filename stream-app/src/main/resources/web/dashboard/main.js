@@ -9,7 +9,7 @@ import {overviewView} from './overview.js';
 import {recordView} from './record.js';
 import {Region} from './region.js';
 import {currentRoute, href} from './route.js';
-import {runsView} from './runs.js';
+import {runView, runsView} from './runs.js';
 import {sampleView} from './sample.js';
 import {acceptDrops, uploadView} from './upload.js';
 import {versionsView} from './versions.js';
@@ -25,6 +25,7 @@ const VIEWS = new Map([
   ['samples', {tab: 'Samples', build: assignmentsView}],
   ['sample', {under: 'samples', build: sampleView}],
   ['runs', {tab: 'Runs', build: runsView}],
+  ['run', {under: 'runs', build: runView}],
   ['drift', {tab: 'Drift', build: driftView}],
   ['models', {tab: 'Models', build: versionsView}],
   ['record', {tab: 'Record', build: recordView}],

@@ -1,9 +1,10 @@
-import {el, notice} from '../shared/dom.js';
+import {badge, button, el, notice} from '../shared/dom.js';
 import {pValue, percent} from '../shared/format.js';
+import {runReport} from '../shared/run.js';
 import {numberColumn, tableCard, textColumn} from '../shared/table.js';
 import {CURRENT} from './api.js';
 import {Region} from './region.js';
-import {link, sampleLink} from './route.js';
+import {href, link, sampleLink} from './route.js';
 
 /** @param {any} run */
 const controlWarning = ({runId, controlsLikeSamples}) => notice('warning',
@@ -19,6 +20,8 @@ export function runsView({cohort}) {
       el('span', {style: {flexGrow: count, background: cohort.palette.colour(id)}})));
   const columns = [
     textColumn('Run', run => run.runId, run => link({view: 'samples', run}, run)),
+    textColumn('Verdict', run => run.verdict ?? undefined,
+      (verdict, {runId: run}) => el('a', {href: href({view: 'run', run}), 'aria-label': `Report of ${run}`}, badge(verdict), ' report')),
     textColumn('Stands out', run => run.standsOut,
       odd => (odd ? el('span.badge', {'data-status': 'drift'}, 'stands out') : '')),
     numberColumn('Samples', run => run.samples),
@@ -41,6 +44,30 @@ export function runsView({cohort}) {
           note: ['Newest first. A run stands out when far more of its samples are atypical than chance allows.',
             el('span.inline.foot', {}, ids.map(id => cohort.palette.chip(id, names.get(id))))],
         }, columns, [...runs].reverse())]));
+    },
+  };
+}
+
+/** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
+export function runView({cohort, route: {run = ''}}) {
+  const body = new Region();
+  return {
+    content: [
+      el('div.heading', {}, link({view: 'runs'}, 'All runs'),
+        el('div.tools', {}, link({view: 'samples', run}, 'Its samples'), button('Print', () => print()))),
+      body.node,
+    ],
+    async update() {
+      const report = await cohort.get(`runs/${encodeURIComponent(run)}`).catch(failure => {
+        if (failure.status !== 404) {
+          throw failure;
+        }
+        return {missing: failure.message};
+      });
+      body.show(report, () => (report.missing ? notice('info', report.missing) : [
+        !report.current && notice('info', 'The run has changed since, and a new report is on its way.'),
+        runReport(report, sampleLink),
+      ]));
     },
   };
 }

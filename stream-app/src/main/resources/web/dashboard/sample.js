@@ -71,7 +71,7 @@ function composition(sample, {taxa, clusters}, colour) {
 function details(sample) {
   const facts = [
     ['Subject', sample.subjectId],
-    ['Run', sample.runId && link({view: 'samples', run: sample.runId}, sample.runId)],
+    ['Run', sample.runId && link({view: 'run', run: sample.runId}, sample.runId)],
     ['Collected', sample.collectedAt?.slice(0, 10)],
     ['Submitted', moment(sample.submittedAt)],
     ...Object.entries(sample.metadata ?? {}),
@@ -113,7 +113,7 @@ export function sampleView({cohort, route: {sample: id = ''}}) {
             : ['Similarity', sample.similarity.toFixed(3), `to a centroid of ${sample.parent}; 1 is equal`],
           ['Reads', whole(sample.reads), `${percent(sample.matchedShare)} in known taxa`],
         ]),
-        DOUBTS[sample.status] && notice('warning', DOUBTS[sample.status]),
+        (DOUBTS[sample.status] || sample.reason) && notice('warning', DOUBTS[sample.status], ' ', sample.reason),
         sample.naming === 'translated' && sample.status !== 'unmatched'
           && notice('info', 'Its names were translated: it was scored on the taxa that its database and the model both express.'),
         sample.offTargetShare >= 0.01 && notice('info', `${percent(sample.offTargetShare)} of its reads are off target, and were ignored.`),

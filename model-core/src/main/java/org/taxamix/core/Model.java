@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.internal.content.GroupingEvidence;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.document.ModelReader;
 import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.qc.SampleInspection;
+import org.taxamix.core.internal.stats.Lazy;
 import org.taxamix.core.model.Candidate;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Family;
@@ -22,10 +25,12 @@ import org.taxamix.core.model.Separation;
  */
 public final class Model {
   final ModelContent content;
+  final Supplier<SampleInspection> inspection;
   private final List<CommunityType> clusters;
 
   Model(ModelContent content) {
     this.content = content;
+    inspection = new Lazy<>(() -> new SampleInspection(content));
     clusters =
         content.clusters().stream()
             .map(

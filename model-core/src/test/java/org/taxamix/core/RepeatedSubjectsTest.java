@@ -138,6 +138,19 @@ class RepeatedSubjectsTest {
   }
 
   @Test
+  void threePeopleWithFewVisitsBorrowTheirRange() {
+    Model model = new People().visits(0, 3, 0, 9).fit(true);
+    assertThat(new People().visits(0, 3, 9, 4).against(model).status())
+        .isNotEqualTo(DriftStatus.DRIFT);
+    People changed = new People();
+    for (int person = 0; person < 3; person++) {
+      int own = person;
+      changed.shifted(k -> (k + own) % 3 == 0 ? 3 : 0).visits(person, 1, 9, 4);
+    }
+    assertThat(changed.against(model).status()).isEqualTo(DriftStatus.DRIFT);
+  }
+
+  @Test
   void oneNewSubjectOfAnotherHabitatStillAlarms() {
     CountTable.Builder tongue = CountTable.builder();
     IntStream.range(0, 10)

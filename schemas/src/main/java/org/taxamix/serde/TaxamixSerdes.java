@@ -5,6 +5,7 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 import org.taxamix.avro.Sample;
 
 /**
@@ -36,6 +37,10 @@ public final class TaxamixSerdes {
 
   public static Serde<DriftReport> drift() {
     return new RecordSerde<>(DriftReport.getClassSchema());
+  }
+
+  public static Serde<RunReport> runs() {
+    return new RecordSerde<>(RunReport.getClassSchema());
   }
 
   public static Serde<CohortCommand> commands() {

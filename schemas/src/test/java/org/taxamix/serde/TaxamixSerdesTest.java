@@ -31,6 +31,7 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.serde.internal.RecordJson;
 import org.taxamix.serde.internal.ReleasedSchemas;
@@ -154,6 +155,19 @@ class TaxamixSerdesTest {
     }
   }
 
+  @Test
+  void theFormsOfTheFourthVersionAreKept() throws IOException {
+    for (Schema schema :
+        List.of(
+            Assignment.getClassSchema(),
+            DriftReport.getClassSchema(),
+            RunReport.getClassSchema())) {
+      assertThat(Stream.concat(ReleasedSchemas.before(schema).stream(), Stream.of(schema)))
+          .map(SchemaNormalization::toParsingForm)
+          .contains(SchemaNormalization.toParsingForm(released(4, schema)));
+    }
+  }
+
   private Schema released(int version, Schema schema) throws IOException {
     try (InputStream text =
         getClass().getResourceAsStream("/released/" + version + "/" + schema.getName() + ".avsc")) {
@@ -177,7 +191,9 @@ class TaxamixSerdesTest {
     Headers headers = new RecordHeaders();
     byte[] value = serde.serializer().serialize("t", headers, changed);
     assertThat(serde.deserializer().deserialize("t", headers, value)).isEqualTo(changed);
-    assertThat(earlier.decode(value, headers)).isEqualTo(report);
+    DriftReport seenEarlier = DriftReport.newBuilder(report).build();
+    seenEarlier.setShares(null); // A reader leaves a field that its schema lacks unset.
+    assertThat(earlier.decode(value, headers)).isEqualTo(seenEarlier);
     assertThat(
             serde
                 .deserializer()
@@ -188,6 +204,7 @@ class TaxamixSerdesTest {
   @Test
   void everyFieldIsDocumented() {
     SCHEMAS.forEach(TaxamixSerdesTest::assertDocumented);
+    assertDocumented(RunReport.getClassSchema());
   }
 
   private static void assertDocumented(Schema schema) {

@@ -155,7 +155,7 @@ public final class Tables {
     }
     List<String> notes = new ArrayList<>(reading.notes());
     notes.add(
-        "%d samples with a role such as %s are taken as samples. Only 'control' and 'excluded' are set aside."
+        "%d samples with a role such as %s are taken as samples. Only 'control', 'blank', 'mock' and 'excluded' are set aside."
             .formatted(unknown.size(), Names.quote(unknown.get(0))));
     return new Reading(reading.table(), reading.facts(), notes);
   }

@@ -27,6 +27,7 @@ public final class AccuracyPage {
     Monitoring.supervised(page);
     KnownTypes.measure(page);
     OtherLabs.measure(page);
+    SigningOff.measure(page);
     Monitoring.typicality(page);
     Monitoring.drift(page);
     new RepeatedSubjects(page).measure();

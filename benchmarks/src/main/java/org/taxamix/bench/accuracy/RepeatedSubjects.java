@@ -222,9 +222,24 @@ final class RepeatedSubjects {
   private void cases() {
     Cohort all = Cohort.of("schubert_cdi");
     Model controls = all.filter(i -> all.data().label(i).equals("NonDiarrhealControl")).fit();
+    DriftResult cases =
+        all.filter(i -> all.data().label(i).equals("Case")).windows(controls, WINDOW).get(0);
     row(
-        "`schubert_cdi`: controls without diarrhoea, then the first window of cases",
-        all.filter(i -> all.data().label(i).equals("Case")).windows(controls, WINDOW),
+        cases.shares().stream()
+            .filter(DriftResult.TaxonShares::bloom)
+            .map(
+                bloom ->
+                    bloom.taxon()
+                        + " "
+                        + percent(bloom.baselineShare())
+                        + " to "
+                        + percent(bloom.share()))
+            .collect(
+                Collectors.joining(
+                    ", ",
+                    "`schubert_cdi`: controls without diarrhoea, then the first window of cases (blooms: ",
+                    ")")),
+        List.of(cases),
         1,
         1);
   }

@@ -25,7 +25,7 @@ public final class SpeedPage {
 
   /**
    * With arguments, runs only those sections (release, scoring, kernel, peers, scaling, service,
-   * start, record) and saves nothing.
+   * start, record, runs) and saves nothing.
    */
   public static void main(String[] args) throws Exception {
     Predicate<String> wanted = section -> args.length == 0 || List.of(args).contains(section);
@@ -58,6 +58,9 @@ public final class SpeedPage {
     }
     if (wanted.test("record")) {
       RecordTimings.measure(page);
+    }
+    if (wanted.test("runs")) {
+      RunTimings.measure(page);
     }
     if (args.length == 0) {
       page.save("speed.md");

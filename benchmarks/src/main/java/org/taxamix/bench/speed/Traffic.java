@@ -43,6 +43,7 @@ final class Traffic implements AutoCloseable {
   private final KafkaProducer<byte[], byte[]> producer;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private int sent;
+  private int runSize;
 
   /** Each sample takes the next of the {@code counts}, round and round. */
   Traffic(String servers, Topics topics, List<Map<String, Long>> counts) {
@@ -62,6 +63,12 @@ final class Traffic implements AutoCloseable {
             new ByteArraySerializer(),
             new ByteArraySerializer());
     consumer = Committed.consumer(servers, topics.assignments());
+  }
+
+  /** Gives the samples from here on runs of this size. */
+  Traffic inRunsOf(int samples) {
+    runSize = samples;
+    return this;
   }
 
   /** Samples a second, until all have their assignments and the condition holds. */
@@ -117,7 +124,7 @@ final class Traffic implements AutoCloseable {
                                 counts.get(i % counts.size()),
                                 null,
                                 null,
-                                null,
+                                runSize == 0 ? null : "r" + i / runSize,
                                 Map.of()))))
         .toList();
   }

@@ -24,10 +24,15 @@ public enum Role {
   /** Any other word is a sample, since studies also use the heading for mother and infant. */
   public static Role in(Map<String, String> metadata) {
     return switch (textIn(metadata)) {
-      case "control" -> CONTROL;
+      case "control", "blank", "mock" -> CONTROL;
       case "excluded" -> EXCLUDED;
       default -> SAMPLE;
     };
+  }
+
+  /** Any other control is a blank. */
+  public static boolean isMock(Map<String, String> metadata) {
+    return textIn(metadata).equals("mock");
   }
 
   @Override

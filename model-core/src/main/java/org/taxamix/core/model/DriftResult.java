@@ -14,6 +14,7 @@ import java.util.Optional;
  * @param changedSubjects known subjects that left their own normal range, the farthest first
  * @param namingChanged whether the window's naming is not the baseline's. Taxa are then not
  *     compared, and only another kind of community is drift
+ * @param shares one for each of {@code taxa}
  */
 public record DriftResult(
     DriftStatus status,
@@ -26,7 +27,35 @@ public record DriftResult(
     Optional<String> causeRun,
     List<SubjectMove> changedSubjects,
     Basis basis,
-    boolean namingChanged) {
+    boolean namingChanged,
+    List<TaxonShares> shares) {
+  /** A window without plain shares. */
+  public DriftResult(
+      DriftStatus status,
+      int testedSamples,
+      double atypicalShare,
+      List<Outcome> tests,
+      List<ClusterMove> clusters,
+      List<TaxonMove> taxa,
+      List<Run> runs,
+      Optional<String> causeRun,
+      List<SubjectMove> changedSubjects,
+      Basis basis,
+      boolean namingChanged) {
+    this(
+        status,
+        testedSamples,
+        atypicalShare,
+        tests,
+        clusters,
+        taxa,
+        runs,
+        causeRun,
+        changedSubjects,
+        basis,
+        namingChanged,
+        List.of());
+  }
 
   /** A window in the baseline's naming. */
   public DriftResult(
@@ -68,6 +97,14 @@ public record DriftResult(
   /** A taxon's change within clusters, against the geometric mean of the other taxa. */
   public record TaxonMove(
       String taxon, double log2FoldChange, double adjustedP, DriftStatus status) {}
+
+  /**
+   * A taxon's mean share of a sample, then and now.
+   *
+   * @param bloom whether it was rare or unseen, and is plentiful now. Its fold change is then that
+   *     of these shares
+   */
+  public record TaxonShares(String taxon, double baselineShare, double share, boolean bloom) {}
 
   /** One run's samples, and the taxa that moved in them. */
   public record Run(

@@ -2,7 +2,6 @@ package org.taxamix.app.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -183,7 +182,7 @@ final class FitCommand implements Callable<Integer> {
     if (known != null) {
       known.notes().forEach(err::println);
     }
-    prepareFolder();
+    OutputOptions.prepareFolder(out);
     long start = System.nanoTime();
     FitResult fit =
         scope.mark().apply(new Fitter(options).fitWithDetails(table, new Progress(err)));
@@ -264,18 +263,6 @@ final class FitCommand implements Callable<Integer> {
         Flags.parse("--select", () -> Values.oneOf(select, "abundant", "differential"))
             .equals("differential"));
     return options;
-  }
-
-  /** Before the fit, so that a bad folder does not waste it. */
-  private void prepareFolder() {
-    try {
-      if (!Files.isWritable(Files.createDirectories(out))) {
-        throw new IOException("Not writable");
-      }
-    } catch (IOException failure) {
-      throw new InputException(
-          "Cannot write to " + out + ". Give --out a folder that can be created.", failure);
-    }
   }
 
   private static void describe(FitFiles results, PrintWriter text) {

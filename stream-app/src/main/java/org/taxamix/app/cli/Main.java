@@ -14,7 +14,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The command line. Exits with 0 on success, 2 for bad usage or input, and 1 otherwise. */
+/**
+ * The command line. Exits with 0 on success, 2 for bad usage or input, 3 for a bad run, and 1
+ * otherwise.
+ */
 @Command(
     name = "taxamix",
     description = "Sorts microbiome samples into community types.",
@@ -37,6 +40,7 @@ public final class Main {
           "rejected",
           "fit",
           "score",
+          "qc",
           "drift",
           "convert",
           "simulate");
@@ -137,6 +141,7 @@ public final class Main {
             case "rejected" -> new LogCommands.RejectedCommand();
             case "fit" -> new FitCommand();
             case "score" -> new ScoreCommand();
+            case "qc" -> new QcCommand();
             case "drift" -> new DriftCommand();
             case "convert" -> new ConvertCommand();
             default -> new SimulateCommand();

@@ -14,6 +14,7 @@ import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.Model;
+import org.taxamix.core.QualityControl;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.Role;
@@ -69,7 +70,12 @@ final class ScoreCommand implements Callable<Integer> {
     List<Score> scores = score(model, table, threadCount, err);
     CompletableFuture<List<String>> notes =
         CompletableFuture.supplyAsync(() -> model.notesOn(table));
-    AssignmentTable.write(spec.commandLine().getOut(), format, model, scores, output.explain);
+    AssignmentTable.write(
+        spec.commandLine().getOut(),
+        format,
+        model,
+        scores,
+        output.explain ? new QualityControl(model).explain(table, scores) : null);
     notes.join().forEach(err::println);
     if (model.isPublished()) {
       describePublished(model, scores, err);

@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.Reading;
 import picocli.CommandLine.Command;
@@ -68,6 +70,7 @@ final class SendCommand implements Callable<Integer> {
 
   @Mixin UploadOptions upload;
   @Mixin Confirmation confirmation;
+  @Mixin FailOn failOn;
   @Mixin OutputOptions output;
   @Mixin ReadingOptions reading;
 
@@ -77,11 +80,22 @@ final class SendCommand implements Callable<Integer> {
     Duration patience = Flags.parse("--timeout", () -> Values.duration(timeout));
     OutputFormat format = output.format();
     UploadTerms terms = upload.terms();
+    boolean judged = failOn.bar().isPresent();
+    if (judged && (noWait || files.isEmpty())) {
+      throw new InputException(
+          "--fail-on waits for the report on a table's runs. Give a table, and leave out --no-wait.");
+    }
     if (files.isEmpty()) {
       sendSheet(new Submission(service.client(), terms, patience, err::println));
       return 0;
     }
     Reading read = reading.read(files, service.knownTaxa(), err);
+    if (judged
+        && terms.run() == null
+        && read.facts().stream().anyMatch(facts -> facts.runId() == null)) {
+      throw new InputException(
+          "--fail-on judges runs, and some samples name none. Give --run. Nothing was stored.");
+    }
     Map<Submission, List<Integer>> rows = new LinkedHashMap<>();
     boolean doubtful = false;
     for (Map.Entry<String, List<Integer>> cohort : service.rowsByCohort(read).entrySet()) {
@@ -109,7 +123,11 @@ final class SendCommand implements Callable<Integer> {
         print(read, format, submissions);
       }
     }
-    return 0;
+    List<Map<?, ?>> reports = new ArrayList<>();
+    for (Map.Entry<Submission, List<Integer>> own : rows.entrySet()) {
+      reports.addAll(judged ? own.getKey().runReports(read, own.getValue()) : List.of());
+    }
+    return failOn.conclude(reports, err);
   }
 
   private void sendSheet(Submission submission) throws IOException {
@@ -163,12 +181,16 @@ final class SendCommand implements Callable<Integer> {
             rows.stream().anyMatch(row -> row.score().centroid().isPresent()),
             output.explain ? List.of(AssignmentTable.CLUSTER_NAME) : List.of(),
             output.explain);
+    Map<String, Diagnosis> diagnoses = new HashMap<>();
+    if (output.explain) {
+      submissions.forEach(one -> diagnoses.putAll(one.diagnoses(sent)));
+    }
     for (Submission.Assigned row : rows) {
       table.add(
-          row.score().sampleId(),
           row.score(),
           row.modelVersion(),
-          output.explain ? List.of(row.clusterName()) : List.of());
+          output.explain ? List.of(row.clusterName()) : List.of(),
+          diagnoses.get(row.score().sampleId()));
     }
     table.finish();
     List<Score> scores = rows.stream().map(Submission.Assigned::score).toList();

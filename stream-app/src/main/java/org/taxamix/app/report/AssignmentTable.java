@@ -7,23 +7,20 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.apache.commons.text.StringEscapeUtils;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.Model;
-import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.CommunityType;
+import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
 import org.taxamix.io.TsvWriter;
-import org.taxamix.io.sample.Names;
 
 /** Assignments as {@code fit}, {@code score} and {@code send} print them. */
 public final class AssignmentTable {
   private static final List<String> COLUMNS =
       List.of(
-          "sample_id",
           "cluster",
           "probability",
           "status",
@@ -32,23 +29,18 @@ public final class AssignmentTable {
           "reads",
           "matched_share",
           "model_version");
-
   public static final String CLUSTER_NAME = "cluster_name";
-
-  private static final List<String> EXPLANATION = List.of("naming", "off_target_share");
-  private static final Set<String> CATEGORICAL = Set.of("cluster", "status", "naming", "parent");
   private static final List<String> OF_CENTROIDS = List.of("similarity", "parent");
+  private static final List<String> EXPLANATION =
+      List.of("naming", "off_target_share", "shannon", "reason");
+  private static final Set<String> CATEGORICAL =
+      Set.of("cluster", "status", "naming", "parent", "reason");
+  private static final SampleTable.Section SECTION =
+      new SampleTable.Section(
+          "taxamix", "Community types", "The type that taxamix gave each sample.");
 
-  private static final List<String> MULTIQC_HEAD =
-      List.of(
-          "# id: 'taxamix'",
-          "# section_name: 'Community types'",
-          "# description: 'The type that taxamix gave each sample.'",
-          "# format: 'tsv'",
-          "# plot_type: 'table'");
-
+  private final SampleTable rows;
   private final TsvWriter table;
-  private final OutputFormat format;
   private final List<String> ids;
   private final boolean centroids;
   private final boolean explain;
@@ -68,31 +60,23 @@ public final class AssignmentTable {
       boolean explain) {
     this.centroids = centroids;
     this.explain = explain;
-    table = new TsvWriter(out);
-    this.format = format;
     ids = clusterIds.stream().distinct().sorted(CommunityType.ID_ORDER).toList();
-    List<String> columns = new ArrayList<>(COLUMNS.subList(1, COLUMNS.size()));
+    List<String> columns = new ArrayList<>(COLUMNS);
     ids.forEach(id -> columns.add("p_" + id));
     columns.addAll(centroids ? OF_CENTROIDS : List.of());
     columns.addAll(more);
-    columns.addAll(explain ? EXPLANATION : List.of());
-    if (format == OutputFormat.MULTIQC) {
-      MULTIQC_HEAD.forEach(line -> table.text(line).endRow());
+    if (explain) {
+      columns.addAll(EXPLANATION);
+      ids.forEach(id -> columns.add("share_" + id));
     }
-    table.text(format == OutputFormat.QIIME2 ? "sample-id" : COLUMNS.get(0));
-    columns.forEach(this::text);
-    table.endRow();
-    if (format == OutputFormat.QIIME2) {
-      // Or a cluster's id would be taken for a measurement.
-      table.text("#q2:types");
-      columns.forEach(
-          column ->
-              table.text(
-                  CATEGORICAL.contains(column) || more.contains(column)
-                      ? "categorical"
-                      : "numeric"));
-      table.endRow();
-    }
+    rows =
+        new SampleTable(
+            out,
+            format,
+            SECTION,
+            columns,
+            column -> CATEGORICAL.contains(column) || more.contains(column));
+    table = rows.cells();
   }
 
   /** Whether a status is one that a sample of the cohort would get, and a control should not. */
@@ -100,10 +84,14 @@ public final class AssignmentTable {
     return status.equals(Status.OK.toString()) || status.equals(Status.AMBIGUOUS.toString());
   }
 
-  /** A cluster that the version does not have gets a probability of zero. */
-  public void add(String sampleId, Score score, int modelVersion, List<String> more) {
-    id(sampleId);
-    text(score.cluster());
+  /**
+   * A cluster that the version does not have gets a probability and a share of zero.
+   *
+   * @param diagnosis for {@code --explain}; its cells stay empty without one
+   */
+  public void add(Score score, int modelVersion, List<String> more, @Nullable Diagnosis diagnosis) {
+    rows.id(score.sampleId());
+    rows.text(score.cluster());
     table
         .number(score.probability())
         .text(score.status().toString())
@@ -115,17 +103,35 @@ public final class AssignmentTable {
     for (String id : ids) {
       table.number(score.probabilities().getOrDefault(id, 0.0));
     }
-    nearest(score.centroid());
-    more.forEach(this::text);
+    if (centroids) {
+      score.centroid().ifPresentOrElse(this::nearest, () -> skip(OF_CENTROIDS.size()));
+    }
+    more.forEach(rows::text);
     if (explain) {
       table.text(score.naming().toString()).number(score.offTargetShare());
+      explanation(diagnosis);
     }
     table.endRow();
   }
 
+  private void nearest(Score.NearestCentroid nearest) {
+    table.number(nearest.similarity());
+    rows.text(nearest.parent());
+  }
+
+  private void explanation(@Nullable Diagnosis diagnosis) {
+    if (diagnosis == null) {
+      skip(2 + ids.size());
+      return;
+    }
+    table.decimals(diagnosis.shannon());
+    rows.text(diagnosis.reason());
+    ids.forEach(id -> table.decimals(diagnosis.blend().getOrDefault(id, 0.0)));
+  }
+
   /** The row of a sample on which the model breaks down. It has no cluster, and no figures. */
   public void addUnscored(String sampleId, long reads, int modelVersion, List<String> more) {
-    id(sampleId);
+    rows.id(sampleId);
     table
         .text("")
         .text("")
@@ -135,52 +141,36 @@ public final class AssignmentTable {
         .number(reads)
         .text("")
         .number(modelVersion);
-    ids.forEach(id -> table.text(""));
-    nearest(Optional.empty());
-    more.forEach(this::text);
-    if (explain) {
-      EXPLANATION.forEach(column -> table.text(""));
-    }
+    skip(ids.size() + (centroids ? OF_CENTROIDS.size() : 0));
+    more.forEach(rows::text);
+    skip(explain ? EXPLANATION.size() + ids.size() : 0);
     table.endRow();
   }
 
-  private void id(String sampleId) {
-    if (format != OutputFormat.TSV && sampleId.startsWith("#")) {
-      throw new InputException(
-          "In %s format the sample %s would be read as a comment. Rename it, or use tsv."
-              .formatted(format, Names.quote(sampleId)));
+  private void skip(int cells) {
+    for (int cell = 0; cell < cells; cell++) {
+      table.text("");
     }
-    if (format == OutputFormat.QIIME2) {
-      table.paddedText(sampleId);
-    } else {
-      text(sampleId);
-    }
-  }
-
-  private void nearest(Optional<Score.NearestCentroid> nearest) {
-    if (nearest.isPresent() && centroids) {
-      table.number(nearest.get().similarity());
-      text(nearest.get().parent());
-    } else if (centroids) {
-      table.text("").text("");
-    }
-  }
-
-  /** MultiQC puts cells into its page as they are. */
-  private void text(String text) {
-    table.text(
-        format == OutputFormat.MULTIQC ? StringEscapeUtils.ESCAPE_XML10.translate(text) : text);
   }
 
   public void finish() {
     table.flush();
   }
 
-  /** The whole table of one model's scores. */
+  /**
+   * The whole table of one model's scores.
+   *
+   * @param diagnoses one for each score, for the columns of {@code --explain}; else null
+   */
   public static void write(
-      Writer out, OutputFormat format, Model model, List<Score> scores, boolean explain) {
+      Writer out,
+      OutputFormat format,
+      Model model,
+      List<Score> scores,
+      @Nullable List<Diagnosis> diagnoses) {
     Map<String, String> names =
         model.clusters().stream().collect(Collectors.toMap(CommunityType::id, CommunityType::name));
+    boolean explain = diagnoses != null;
     AssignmentTable table =
         new AssignmentTable(
             out,
@@ -189,12 +179,13 @@ public final class AssignmentTable {
             model.hasCentroids(),
             explain ? List.of(CLUSTER_NAME) : List.of(),
             explain);
-    for (Score score : scores) {
+    for (int i = 0; i < scores.size(); i++) {
+      Score score = scores.get(i);
       table.add(
-          score.sampleId(),
           score,
           model.version(),
-          explain ? List.of(requireNonNull(names.get(score.cluster()))) : List.of());
+          explain ? List.of(requireNonNull(names.get(score.cluster()))) : List.of(),
+          diagnoses == null ? null : diagnoses.get(i));
     }
     table.finish();
   }

@@ -1,18 +1,12 @@
 package org.taxamix.app.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.taxamix.app.json.Json.object;
 
-import java.io.BufferedOutputStream;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -55,44 +49,21 @@ public record FitFiles(
           "separationFigure",
           "silhouettes");
 
-  private interface Content<T> {
-    void writeTo(T out) throws IOException;
-  }
-
   public void write(Path folder) throws IOException {
     Model model = fit.model();
-    write(folder.resolve("model.json"), out -> out.write(Json.pretty(model.toDocument())));
-    write(
+    WholeFile.text(folder.resolve("model.json"), out -> out.write(Json.pretty(model.toDocument())));
+    WholeFile.text(
         folder.resolve("assignments.tsv"),
-        out -> AssignmentTable.write(out, OutputFormat.TSV, model, scores, false));
-    write(folder.resolve("selection.tsv"), this::selection);
-    write(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
-    writeBytes(folder.resolve("report.html"), out -> HtmlReport.write(this, out));
+        out -> AssignmentTable.write(out, OutputFormat.TSV, model, scores, null));
+    WholeFile.text(folder.resolve("selection.tsv"), this::selection);
+    WholeFile.text(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
+    WholeFile.bytes(folder.resolve("report.html"), out -> HtmlReport.write(this, out));
     if (fit.differential().isEmpty()) {
       // One from an earlier fit into this folder would pass for this fit's.
       Files.deleteIfExists(folder.resolve("differential.tsv"));
     } else {
-      write(folder.resolve("differential.tsv"), this::differential);
+      WholeFile.text(folder.resolve("differential.tsv"), this::differential);
     }
-  }
-
-  private static void write(Path file, Content<Writer> content) throws IOException {
-    writeBytes(
-        file,
-        bytes -> {
-          Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
-          content.writeTo(out);
-          out.flush();
-        });
-  }
-
-  /** A file appears whole or not at all. */
-  private static void writeBytes(Path file, Content<OutputStream> content) throws IOException {
-    Path draft = file.resolveSibling("." + file.getFileName() + ".tmp");
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
-      content.writeTo(out);
-    }
-    Files.move(draft, file, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** The content of {@code summary.json}. */

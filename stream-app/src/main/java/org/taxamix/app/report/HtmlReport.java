@@ -21,18 +21,24 @@ final class HtmlReport {
   private HtmlReport() {}
 
   static void write(FitFiles results, OutputStream out) throws IOException {
-    for (String line : lines("report/report.html")) {
+    write("report", data(results), results.methods(), out);
+  }
+
+  /** {@code page} names a template and its script, under {@code /web/report}. */
+  static void write(String page, Map<String, Object> data, String methods, OutputStream out)
+      throws IOException {
+    for (String line : lines("report/" + page + ".html")) {
       switch (line.strip()) {
         case "@styles" -> copy("/web/" + WebFiles.STYLES, out);
         case "@echarts" -> copy(WebFiles.ECHARTS, out);
-        case "@methods" -> print(results.methods().replace("&", "&amp;").replace("<", "&lt;"), out);
+        case "@methods" -> print(methods.replace("&", "&amp;").replace("<", "&lt;"), out);
         // Without a '<', no name can end the script element.
-        case "@data" -> print(Json.text(data(results)).replace("<", "\\u003c"), out);
+        case "@data" -> print(Json.text(data).replace("<", "\\u003c"), out);
         case "@modules" -> {
           for (String module : WebFiles.MODULES) {
             inline(module, out);
           }
-          inline("report/report.js", out);
+          inline("report/" + page + ".js", out);
         }
         default -> print(line, out);
       }

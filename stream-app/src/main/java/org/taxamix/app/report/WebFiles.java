@@ -29,7 +29,8 @@ public final class WebFiles {
           "shared/evidence.js",
           "shared/model.js",
           "shared/associations.js",
-          "shared/transitions.js");
+          "shared/transitions.js",
+          "shared/run.js");
 
   private WebFiles() {}
 

@@ -22,6 +22,7 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.serde.RecordCodec;
 
@@ -161,12 +162,20 @@ public final class Preflight {
         "registry",
         Level.FAILED,
         Map.of(
-                topics.samples(), Sample.getClassSchema(),
-                topics.commands(), CohortCommand.getClassSchema(),
-                topics.assignments(), Assignment.getClassSchema(),
-                topics.current(), Assignment.getClassSchema(),
-                topics.models(), ModelVersion.getClassSchema(),
-                topics.drift(), DriftReport.getClassSchema())
+                topics.samples(),
+                Sample.getClassSchema(),
+                topics.commands(),
+                CohortCommand.getClassSchema(),
+                topics.assignments(),
+                Assignment.getClassSchema(),
+                topics.current(),
+                Assignment.getClassSchema(),
+                topics.models(),
+                ModelVersion.getClassSchema(),
+                topics.runs(),
+                RunReport.getClassSchema(),
+                topics.drift(),
+                DriftReport.getClassSchema())
             .entrySet()
             .stream()
             .filter(topic -> !new RecordCodec<>(topic.getValue(), url).canRegister(topic.getKey()))

@@ -53,6 +53,7 @@ import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.maintenance.Coordinator;
 import org.taxamix.app.service.maintenance.Maintenance;
 import org.taxamix.app.service.maintenance.OtherInstances;
+import org.taxamix.app.service.maintenance.RunReporter;
 import org.taxamix.app.service.metrics.ServiceMetrics;
 import org.taxamix.app.service.metrics.StandbyLag;
 import org.taxamix.app.service.task.InstanceContext;
@@ -136,7 +137,13 @@ public final class Service implements AutoCloseable {
       streams.setUncaughtExceptionHandler(
           new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
       Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
-      keep(askKafka(() -> new Maintenance(coordinator, others, indexConsumer::isCaughtUp)));
+      RunReporter reporter =
+          keep(
+              new RunReporter(
+                  coordinator, () -> indexConsumer.isCaughtUp() && others.areUpgraded()));
+      keep(
+          askKafka(
+              () -> new Maintenance(coordinator, reporter, others, indexConsumer::isCaughtUp)));
 
       Supplier<Stream<String>> warnings =
           () -> Stream.concat(others.warning().stream(), limits.warnings().stream());

@@ -1,9 +1,13 @@
 package org.taxamix.app.settings;
 
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.io.MockComposition;
 
 /**
  * The refit and drift settings of one cohort. Times are in milliseconds; the largest long is never.
@@ -18,7 +22,9 @@ public record CohortSettings(
     FitOptions fit,
     int driftWindow,
     boolean driftFollowsRuns,
-    OptionalInt fixedBaselineSamples) {
+    OptionalInt fixedBaselineSamples,
+    long runQuiet,
+    @Nullable Map<String, Double> mock) {
   /** Clear types can be found from about this many samples. */
   public static final int LEAST_ON_REQUEST = 15;
 
@@ -41,6 +47,7 @@ public record CohortSettings(
     }
     String driftWindow = value.apply(Setting.DRIFT_WINDOW);
     String baseline = value.apply(Setting.DRIFT_BASELINE_SAMPLES);
+    String mock = value.apply(Setting.RUN_MOCK);
     return new CohortSettings(
         minSamples,
         Integer.parseInt(value.apply(Setting.REFIT_EVERY_SAMPLES)),
@@ -51,7 +58,9 @@ public record CohortSettings(
         fit.build(),
         driftWindow.isEmpty() ? USUAL_DRIFT_WINDOW : Integer.parseInt(driftWindow),
         driftWindow.isEmpty(),
-        baseline.isEmpty() ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(baseline)));
+        baseline.isEmpty() ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(baseline)),
+        Values.millisOrNone(value.apply(Setting.RUN_QUIET)),
+        mock.isEmpty() ? null : MockComposition.read(Path.of(mock)));
   }
 
   /** How many samples a baseline needs, for windows of this size. */

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.model.FitOptions;
+import org.taxamix.io.MockComposition;
 
 /** Every setting of the service, with its default. An empty value means unset. */
 public enum Setting {
@@ -30,6 +31,8 @@ public enum Setting {
   FIT_STABILITY("fit.stability", "0"),
   DRIFT_WINDOW("drift.window", "", text -> Values.whole(text, DriftDetector.MIN_SAMPLES, 10_000)),
   DRIFT_BASELINE_SAMPLES("drift.baseline-samples", "", text -> Values.count(text, 1)),
+  RUN_QUIET("run.quiet", "30s", Values::millisOrNone),
+  RUN_MOCK("run.mock", "", text -> MockComposition.read(Path.of(text))),
   OUTPUT_FORMAT("output.format", "avro", text -> Values.oneOf(text, "avro", "json")),
   SCHEMA_REGISTRY_URL(
       "schema-registry.url",
@@ -90,7 +93,10 @@ public enum Setting {
 
   /** Whether {@code cohort.NAME.} may come before it. */
   boolean isPerCohort() {
-    return key.startsWith("refit.") || key.startsWith("fit.") || key.startsWith("drift.");
+    return key.startsWith("refit.")
+        || key.startsWith("fit.")
+        || key.startsWith("drift.")
+        || key.startsWith("run.");
   }
 
   void check(String value) {

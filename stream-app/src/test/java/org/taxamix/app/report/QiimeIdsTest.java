@@ -14,7 +14,7 @@ class QiimeIdsTest {
   void anIdReachesQiimeUnchangedAndStartsNoFormula(String id) {
     StringWriter out = new StringWriter();
     AssignmentTable table =
-        new AssignmentTable(out, OutputFormat.QIIME2, List.of("1"), List.of(), false);
+        new AssignmentTable(out, OutputFormat.QIIME2, List.of("1"), false, List.of(), false);
     table.addUnscored(id, 5, 1, List.of());
     table.finish();
 

@@ -1,6 +1,7 @@
 package org.taxamix.core.internal.content;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.internal.mixture.Covariance;
 import org.taxamix.core.internal.mixture.LogRatios;
@@ -13,6 +14,7 @@ import org.taxamix.core.internal.mixture.LogRatios;
  * @param oddness the mean normal score of typicality; positive is less typical
  * @param atypicalShare the share of samples with typicality under 0.01
  * @param clusters in the model's order
+ * @param taxa absent in a baseline of an earlier release
  * @param namings those of its samples: {@link #OWN_NAMING}, or a database that was translated
  */
 public record Baseline(
@@ -22,18 +24,30 @@ public record Baseline(
     double atypicalShare,
     List<Norm> clusters,
     @Nullable SubjectNorms subjectNorms,
-    List<String> namings) {
+    List<String> namings,
+    @Nullable Taxa taxa) {
 
   public static final String OWN_NAMING = "";
 
   /** That of centroids, which come without samples. Nothing can be compared with it. */
   public static final Baseline NONE =
-      new Baseline(0, null, 0, 0, List.of(), null, List.of(OWN_NAMING));
+      new Baseline(0, null, 0, 0, List.of(), null, List.of(OWN_NAMING), null);
 
   /** How many independent units it rests on, as far as is known. */
   public int units() {
     return subjects == null ? samples : subjects;
   }
+
+  /**
+   * The plain shares of its samples.
+   *
+   * @param onPanel the mean share of each of the panel's taxa
+   * @param byName the commoner taxa, on the panel or off it
+   */
+  public record Taxa(double[] onPanel, Map<String, Abundance> byName) {}
+
+  /** A taxon's mean share of a sample, and the share of subjects in which it is plentiful. */
+  public record Abundance(double share, double plentiful) {}
 
   /** A cluster's share, and the mean and variance of its K + 1 centred log-ratios. */
   public record Norm(double share, double[] centre, double[] variance) {
@@ -66,6 +80,7 @@ public record Baseline(
         0.01,
         clusters.stream().map(cluster -> Norm.implied(cluster, cluster.weight())).toList(),
         null,
-        List.of(OWN_NAMING));
+        List.of(OWN_NAMING),
+        null);
   }
 }

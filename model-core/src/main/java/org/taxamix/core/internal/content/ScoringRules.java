@@ -15,15 +15,17 @@ import org.taxamix.core.internal.typicality.Calibration;
  * @param vote absent where the mixture's own probabilities stand
  * @param classifier absent there too, and in a model of an earlier release
  * @param translation absent if the taxa are no genera, and in a model that is by hand or earlier
+ * @param sources absent in a model that is by hand or earlier
  */
 public record ScoringRules(
     long depthLimit,
     @Nullable Calibration calibration,
     @Nullable Vote vote,
     @Nullable CompositionClassifier classifier,
-    @Nullable Translation translation) {
+    @Nullable Translation translation,
+    @Nullable SourceLimits sources) {
 
   /** The mixture alone, at any depth. */
   public static final ScoringRules NONE =
-      new ScoringRules(CountTable.MAX_READS, null, null, null, null);
+      new ScoringRules(CountTable.MAX_READS, null, null, null, null, null);
 }

@@ -41,7 +41,28 @@ public final class BaselineDocument {
         "subjectNorms",
         baseline.subjectNorms() == null ? null : write(baseline.subjectNorms()),
         "namings",
-        baseline.namings().equals(OWN) ? null : baseline.namings());
+        baseline.namings().equals(OWN) ? null : baseline.namings(),
+        "taxa",
+        baseline.taxa() == null ? null : write(baseline.taxa()));
+  }
+
+  private static Map<String, Object> write(Baseline.Taxa taxa) {
+    return object(
+        "onPanel", taxa.onPanel(),
+        "names", List.copyOf(taxa.byName().keySet()),
+        "shares", taxa.byName().values().stream().map(Baseline.Abundance::share).toList(),
+        "plentiful", taxa.byName().values().stream().map(Baseline.Abundance::plentiful).toList());
+  }
+
+  private static Baseline.Taxa taxa(Node node, int panel) {
+    List<String> names = node.get("names").each(Node::text);
+    double[] shares = node.get("shares").numbers(names.size(), 0, 1.001);
+    double[] plentiful = node.get("plentiful").numbers(names.size(), 0, 1.001);
+    Map<String, Baseline.Abundance> byName = new TreeMap<>();
+    for (int at = 0; at < shares.length; at++) {
+      byName.put(names.get(at), new Baseline.Abundance(shares[at], plentiful[at]));
+    }
+    return new Baseline.Taxa(node.get("onPanel").numbers(panel, 0, 1.001), byName);
   }
 
   private static Map<String, Object> write(SubjectNorms norms) {
@@ -92,7 +113,8 @@ public final class BaselineDocument {
                         norm.get("variance").numbers(taxa, 0, LARGEST)))
             .toList(),
         node.get("subjectNorms").isPresent() ? subjectNorms(node.get("subjectNorms"), taxa) : null,
-        node.get("namings").isPresent() ? node.get("namings").each(Node::text) : OWN);
+        node.get("namings").isPresent() ? node.get("namings").each(Node::text) : OWN,
+        node.get("taxa").isPresent() ? taxa(node.get("taxa"), taxa) : null);
   }
 
   private static SubjectNorms subjectNorms(Node node, int taxa) {

@@ -14,6 +14,7 @@ import org.taxamix.core.internal.classifier.CompositionClassifier;
 import org.taxamix.core.internal.classifier.Logistic;
 import org.taxamix.core.internal.classifier.Vote;
 import org.taxamix.core.internal.content.ScoringRules;
+import org.taxamix.core.internal.content.SourceLimits;
 import org.taxamix.core.internal.translation.GenusClassifier;
 import org.taxamix.core.internal.translation.GenusProfiles;
 import org.taxamix.core.internal.translation.PlainTaxa;
@@ -33,6 +34,7 @@ final class RulesDocument {
     Vote vote = rules.vote();
     CompositionClassifier classifier = rules.classifier();
     Translation translation = rules.translation();
+    SourceLimits sources = rules.sources();
     return object(
         "depthLimit", rules.depthLimit() == CountTable.MAX_READS ? null : rules.depthLimit(),
         "calibration",
@@ -47,7 +49,26 @@ final class RulesDocument {
                     "compositionWeight", vote.levels().get(0).composition()),
         "classifier",
             vote == null || classifier == null ? null : classifier(classifier.regression(), vote),
-        "translation", translation == null ? null : translation(translation));
+        "translation", translation == null ? null : translation(translation),
+        "sources", sources == null ? null : sources(sources));
+  }
+
+  private static Map<String, Object> sources(SourceLimits limits) {
+    return object(
+        "ceilings", limits.ceilings().stream().map(Tree::numbers).toList(),
+        "blends", limits.blends().stream().map(Tree::numbers).toList(),
+        "foreign", limits.foreign(),
+        "reagents", limits.reagents());
+  }
+
+  private static SourceLimits sources(Node node, int types) {
+    return new SourceLimits(
+        node.get("ceilings").items(types).stream()
+            .map(row -> row.numbers(row.items().size(), 0, 1.001))
+            .toList(),
+        node.get("blends").items(types).stream().map(row -> row.numbers(types, 0, 1)).toList(),
+        node.get("foreign").numbers(types, 0, 1),
+        node.get("reagents").numbers(types, 0, 1));
   }
 
   private static Map<String, Object> level(Calibration.Level level) {
@@ -142,7 +163,8 @@ final class RulesDocument {
             : null,
         root.get("translation").isPresent()
             ? translation(root.get("translation"), owners, types)
-            : null);
+            : null,
+        root.get("sources").isPresent() ? sources(root.get("sources"), types) : null);
   }
 
   private static Translation translation(Node node, int[] owners, int types) {

@@ -41,7 +41,8 @@ public final class Baselines {
       }
       Baseline measured =
           measure(
-              model.clusters(),
+              model,
+              placed.table(),
               placed.placements(),
               placed.visits(),
               SubjectNormMeasurement.of(placed, placed.visits()));
@@ -58,15 +59,18 @@ public final class Baselines {
               Math.max(measured.atypicalShare(), own.atypicalShare()),
               measured.clusters(),
               measured.subjectNorms(),
-              measured.namings()));
+              measured.namings(),
+              measured.taxa()));
     }
   }
 
   public static Baseline measure(
-      List<Cluster> clusters,
+      ModelContent model,
+      CountTable table,
       List<Placement> placements,
       Visits visits,
       @Nullable SubjectNorms subjectNorms) {
+    List<Cluster> clusters = model.clusters();
     double[] weights = visits.weights();
     int units = visits.subjects().size();
     List<Baseline.Norm> norms = new ArrayList<>();
@@ -96,7 +100,8 @@ public final class Baselines {
         Math.min(1, atypical / units),
         norms,
         subjectNorms,
-        namings(placements));
+        namings(placements),
+        Blooms.measure(model, table, visits));
   }
 
   /** A centroid has no spread of its own, and takes that of all samples. */

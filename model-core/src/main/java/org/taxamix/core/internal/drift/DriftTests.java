@@ -1,6 +1,7 @@
 package org.taxamix.core.internal.drift;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -81,18 +82,59 @@ public final class DriftTests {
     PlacedSamples alike = samples.namedAs(baseline);
     boolean namingChanged = alike.size() == 0 && samples.size() > 0;
     SubjectRanges ranges = new SubjectRanges(baseline, alike, alike.visits());
+    List<DriftResult.TaxonMove> named =
+        whole.taxa().stream().limit((long) TAXA_NAMED + whole.blooms().size()).toList();
     return new DriftResult(
         status,
         samples.size(),
         atypicalShare(samples),
         whole.tests(),
         whole.clusters(),
-        whole.taxa().stream().limit(TAXA_NAMED).toList(),
+        named,
         runs,
         causes.size() == 1 ? Optional.of(causes.get(0)) : Optional.empty(),
         ranges.outside().stream().limit(SUBJECTS_NAMED).toList(),
         basis(samples, visits, ranges, namingChanged),
-        namingChanged);
+        namingChanged,
+        shares(named, whole, alike));
+  }
+
+  private List<DriftResult.TaxonShares> shares(
+      List<DriftResult.TaxonMove> named, Findings findings, PlacedSamples samples) {
+    if (named.isEmpty()) {
+      return List.of();
+    }
+    double[] before = baselineShares();
+    double[] now = Blooms.onPanel(samples.counts(), samples.visits());
+    List<DriftResult.TaxonShares> shares = new ArrayList<>();
+    for (DriftResult.TaxonMove move : named) {
+      int column = model.panel().taxa().indexOf(move.taxon());
+      shares.add(
+          findings.blooms().stream()
+              .filter(bloom -> bloom.move().taxon().equals(move.taxon()))
+              .map(Blooms.Bloom::shares)
+              .findFirst()
+              .orElseGet(
+                  () ->
+                      new DriftResult.TaxonShares(
+                          move.taxon(), before[column], now[column], false)));
+    }
+    return shares;
+  }
+
+  /** A baseline of an earlier release has only its clusters' shares. */
+  private double[] baselineShares() {
+    Baseline.Taxa taxa = baseline.taxa();
+    if (taxa != null) {
+      return taxa.onPanel();
+    }
+    double[] shares = new double[model.panel().taxa().size()];
+    for (int c = 0; c < model.clusters().size(); c++) {
+      double[] composition = model.clusters().get(c).explanation().composition();
+      double share = baseline.clusters().get(c).share();
+      Arrays.setAll(shares, k -> shares[k] + share * composition[k]);
+    }
+    return shares;
   }
 
   private static double atypicalShare(PlacedSamples samples) {

@@ -1,6 +1,9 @@
 package org.taxamix.core.internal.drift;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,10 +21,12 @@ import org.taxamix.core.model.DriftStatus;
 record Findings(
     List<DriftResult.Outcome> tests,
     List<DriftResult.ClusterMove> clusters,
-    List<DriftResult.TaxonMove> taxa) {
-  static final Findings NONE = new Findings(List.of(), List.of(), List.of());
+    List<DriftResult.TaxonMove> taxa,
+    List<Blooms.Bloom> blooms) {
+  static final Findings NONE = new Findings(List.of(), List.of(), List.of(), List.of());
 
   private static final int TESTS = 3;
+  private static final int BLOOMS_NAMED = 5;
   private static final DriftResult.TaxonMove UNTESTED =
       new DriftResult.TaxonMove("", 0, 1, DriftStatus.STABLE);
 
@@ -53,11 +58,17 @@ record Findings(
                         move.adjustedP(),
                         limit.apply(move.status())))
             .toList();
+    List<Blooms.Bloom> blooms =
+        namingChanged
+            ? List.of()
+            : Blooms.in(model, baseline, alike, multiplicity).stream().limit(BLOOMS_NAMED).toList();
     List<DriftResult.TaxonMove> taxa =
         namingChanged
             ? List.of()
-            : new TaxonTest(baseline, alike, alike.visits())
-                .moves(model.panel().taxa(), multiplicity);
+            : withBlooms(
+                new TaxonTest(baseline, alike, alike.visits())
+                    .moves(model.panel().taxa(), multiplicity),
+                blooms);
     DriftResult.Outcome typicality = TypicalityTest.of(baseline, samples, visits, multiplicity);
     DriftStatus fit =
         namingChanged
@@ -83,7 +94,18 @@ record Findings(
             new DriftResult.Outcome(
                 "taxa", Math.abs(top.log2FoldChange()), top.adjustedP(), top.status())),
         clusters,
-        taxa);
+        taxa,
+        blooms);
+  }
+
+  /** Among taxa of one status, those that bloomed come first. */
+  private static List<DriftResult.TaxonMove> withBlooms(
+      List<DriftResult.TaxonMove> onPanel, List<Blooms.Bloom> blooms) {
+    Set<String> named = new HashSet<>();
+    return Stream.concat(blooms.stream().map(Blooms.Bloom::move), onPanel.stream())
+        .sorted(Comparator.comparing(DriftResult.TaxonMove::status).reversed())
+        .filter(move -> named.add(move.taxon()))
+        .toList();
   }
 
   DriftStatus status() {

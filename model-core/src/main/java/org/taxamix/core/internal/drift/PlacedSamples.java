@@ -24,7 +24,7 @@ import org.taxamix.core.internal.subjects.Visits;
  * @param counts on the model's panel
  */
 public record PlacedSamples(
-    List<Placement> placements, Observations counts, List<SampleFacts> facts) {
+    List<Placement> placements, CountTable table, Observations counts, List<SampleFacts> facts) {
   /** With a smaller share of the samples in the baseline's naming, the naming has changed. */
   private static final double USUAL_NAMING = 0.75;
 
@@ -39,6 +39,7 @@ public record PlacedSamples(
     CountTable kept = table.select(deep);
     return new PlacedSamples(
         Placer.of(model).place(kept, workers),
+        kept,
         model.matcher().project(kept),
         Arrays.stream(deep).mapToObj(facts::get).toList());
   }
@@ -65,6 +66,7 @@ public record PlacedSamples(
     int[] rows = IntStream.range(0, size()).filter(keep).toArray();
     return new PlacedSamples(
         Arrays.stream(rows).mapToObj(placements::get).toList(),
+        table.select(rows),
         counts.select(rows),
         Arrays.stream(rows).mapToObj(facts::get).toList());
   }

@@ -20,6 +20,11 @@ final class SubjectRanges {
   /** From this many visits, a subject's own wander is trusted alone. */
   private static final int LONG_SERIES = 20;
 
+  /** From this many it counts with a range borrowed from the others, and a wider margin. */
+  private static final int SHORT_SERIES = 6;
+
+  private static final double BORROWED = 1.25;
+
   /** Multiples of the wander. A baseline seldom holds a subject's widest swing. */
   private static final double OUTSIDE = 2;
 
@@ -61,10 +66,11 @@ final class SubjectRanges {
     if (multiple >= OUTSIDE) {
       outside.add(new DriftResult.SubjectMove(id, now.length(), multiple));
     }
-    if (isLong) {
+    if (isLong || (own.visits() >= SHORT_SERIES && now.length() > 1)) {
+      double doubt = isLong ? 1 : BORROWED;
       followed++;
-      followedOutside += multiple >= OUTSIDE ? 1 : 0;
-      followedNearlyOutside += multiple >= NEARLY_OUTSIDE ? 1 : 0;
+      followedOutside += multiple >= doubt * OUTSIDE ? 1 : 0;
+      followedNearlyOutside += multiple >= doubt * NEARLY_OUTSIDE ? 1 : 0;
     }
   }
 
@@ -78,7 +84,7 @@ final class SubjectRanges {
     return known;
   }
 
-  /** Whether at least half of the subjects have a long series in the baseline. */
+  /** Whether at least half of the subjects have enough visits in the baseline. */
   boolean canJudge() {
     return 2 * followed >= subjects;
   }

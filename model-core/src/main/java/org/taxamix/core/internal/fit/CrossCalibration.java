@@ -14,6 +14,7 @@ import org.taxamix.core.internal.classifier.Vote;
 import org.taxamix.core.internal.content.Baseline;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.ScoringRules;
+import org.taxamix.core.internal.content.SourceLimits;
 import org.taxamix.core.internal.content.SubjectNorms;
 import org.taxamix.core.internal.drift.Baselines;
 import org.taxamix.core.internal.drift.PlacedSamples;
@@ -22,6 +23,7 @@ import org.taxamix.core.internal.kernel.Workers;
 import org.taxamix.core.internal.mixture.Component;
 import org.taxamix.core.internal.naming.MatchedSample;
 import org.taxamix.core.internal.naming.Vocabulary;
+import org.taxamix.core.internal.qc.SourceCalibration;
 import org.taxamix.core.internal.scoring.MixturePlacer;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.stats.DepthLevels;
@@ -55,7 +57,8 @@ final class CrossCalibration {
   private static final double DEPTH_QUANTILE = 0.75;
 
   /** {@code judged} are the rows that say how well the types are learnt. */
-  private record Fold(int[] rows, IntPredicate judged, MixturePlacer placer) {}
+  private record Fold(
+      int[] rows, IntPredicate judged, MixturePlacer placer, List<double[]> profiles) {}
 
   /** Held-out samples at one depth. Without a vote, there are no examples. */
   private record Level(
@@ -175,7 +178,12 @@ final class CrossCalibration {
     ModelContent calibrated =
         model.calibrated(
             new ScoringRules(
-                depthLimit, calibration, vote, classifier(row -> false), translation()),
+                depthLimit,
+                calibration,
+                vote,
+                classifier(row -> false),
+                translation(),
+                sources(folds)),
             model.baseline());
     return calibrated.calibrated(calibrated.rules(), baseline(calibrated, scored));
   }
@@ -216,6 +224,15 @@ final class CrossCalibration {
             workers);
   }
 
+  private SourceLimits sources(List<Fold> folds) {
+    return new SourceCalibration(model, counts, types)
+        .run(
+            folds.stream()
+                .map(fold -> new SourceCalibration.Fold(fold.rows(), fold.profiles()))
+                .toList(),
+            workers);
+  }
+
   private Baseline baseline(ModelContent calibrated, List<Placement> scored) {
     List<SampleFacts> facts =
         heldOut.stream().flatMapToInt(Arrays::stream).mapToObj(training.facts()::get).toList();
@@ -226,7 +243,12 @@ final class CrossCalibration {
                 PlacedSamples.of(calibrated, training.table(), training.facts(), workers),
                 training.visits())
             : null;
-    return Baselines.measure(model.clusters(), scored, Visits.of(facts), subjects);
+    return Baselines.measure(
+        model,
+        training.table().select(heldOut.stream().flatMapToInt(Arrays::stream).toArray()),
+        scored,
+        Visits.of(facts),
+        subjects);
   }
 
   /** Each fold's first samples, as if sequenced to no more than this depth. */
@@ -278,6 +300,7 @@ final class CrossCalibration {
             model,
             mixture,
             List.of(profiles),
-            new ScoringRules(CountTable.MAX_READS, null, null, classifier(isHeldOut), null)));
+            new ScoringRules(CountTable.MAX_READS, null, null, classifier(isHeldOut), null, null)),
+        List.of(profiles));
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,13 +15,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.app.settings.IfKnown;
 import org.taxamix.app.settings.Values;
+import org.taxamix.core.QualityControl;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Naming;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
@@ -78,6 +82,88 @@ public final class Submission {
             .model(Integer.toString(version))
             .map(model -> model.notesOn(sent.filter(i -> assignment(sent.sampleId(i)).isPresent())))
             .orElse(List.of());
+  }
+
+  /** By stored id, each under the version that assigned it, if the cohort still has that. */
+  public Map<String, Diagnosis> diagnoses(CountTable sent) {
+    Map<String, Diagnosis> diagnoses = new HashMap<>();
+    for (int version :
+        assigned.values().stream().mapToInt(Assigned::modelVersion).distinct().toArray()) {
+      CountTable own =
+          sent.filter(
+              i ->
+                  assignment(sent.sampleId(i))
+                      .filter(row -> row.modelVersion() == version)
+                      .isPresent());
+      List<Score> scores =
+          IntStream.range(0, own.size())
+              .mapToObj(i -> assignment(own.sampleId(i)).orElseThrow().score())
+              .toList();
+      client
+          .model(Integer.toString(version))
+          .ifPresent(
+              model ->
+                  new QualityControl(model)
+                      .explain(own, scores)
+                      .forEach(one -> diagnoses.put(one.sampleId(), one)));
+    }
+    return diagnoses;
+  }
+
+  /**
+   * Waits for the report of each run of these rows.
+   *
+   * @throws IOException if one does not come, since the run must then not be taken for good
+   */
+  public List<Map<?, ?>> runReports(Reading reading, List<Integer> rows) throws IOException {
+    if (!pending.isEmpty()) {
+      throw new IOException(
+          "The samples are stored, but without a model their run cannot be checked.");
+    }
+    Map<String, Boolean> scored = new LinkedHashMap<>();
+    for (int row : rows) {
+      String run = reading.facts().get(row).runId();
+      scored.merge(
+          run != null ? run : terms.run(),
+          assignment(reading.table().sampleId(row)).isPresent(),
+          Boolean::logicalOr);
+    }
+    List<Map<?, ?>> reports = new ArrayList<>();
+    for (Map.Entry<String, Boolean> run : scored.entrySet()) {
+      reports.add(runReport(run.getKey(), run.getValue()).values());
+    }
+    return reports;
+  }
+
+  private Fields runReport(String run, boolean anyScored) throws IOException {
+    if (!anyScored) {
+      return new Fields(
+          Map.of(
+              "runId",
+              run,
+              "verdict",
+              "fail",
+              "reasons",
+              List.of("None of its samples could be scored.")));
+    }
+    while (!retries.isOver()) {
+      try {
+        Fields report =
+            retries.patiently(() -> client.get("/runs/" + ServiceClient.segment(run) + "?wait=2s"));
+        if (report.flag("current")) {
+          return report;
+        }
+      } catch (InputException notYet) {
+        if (ServiceClient.lacksRoute(notYet)) {
+          throw new IOException(
+              "The samples are stored, but this service is too old to check runs.", notYet);
+        }
+      }
+    }
+    throw new IOException(
+        "Run "
+            + Names.quote(run)
+            + " had no report within the timeout. Its samples are stored; ask with taxamix qc.");
   }
 
   /**

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -23,10 +24,13 @@ public final class SimulatedGutCohort {
   public static final String COHORT = "simulated-gut";
 
   /** The samples sent at once, so that the first model finds all three types. */
-  static final int OPENING = 300;
+  public static final int OPENING = 300;
 
   /** The sample at which the fourth type appears. */
   static final int TURN = 700;
+
+  /** A quarter of this run's samples hold reagents' taxa. It comes before the turn. */
+  private static final int CONTAMINATED_RUN = 10;
 
   private static final int END = 6000;
   private static final int BRISK_UNTIL = 1500;
@@ -106,14 +110,24 @@ public final class SimulatedGutCohort {
     return draw < 0.47 ? 0 : draw < 0.79 ? 1 : 2;
   }
 
+  private static Map<String, Long> withReagents(Map<String, Long> counts) {
+    long reads = counts.values().stream().mapToLong(count -> count).sum();
+    Map<String, Long> contaminated = new HashMap<>(counts);
+    contaminated.putAll(Map.of("Ralstonia", reads / 4, "Bradyrhizobium", reads / 8));
+    return contaminated;
+  }
+
   /** The next samples. Subjects return in turn and mostly keep their type. */
-  List<Sample> next(int count) {
+  public List<Sample> next(int count) {
     List<Sample> samples = new ArrayList<>();
     for (int end = sent + count; sent < end; sent++) {
       int subject = sent % SUBJECTS;
       types[subject] = random.nextDouble() < 0.15 ? healthyType() : types[subject];
       Map<String, Long> named =
           counts(sent >= TURN && random.nextDouble() < 0.3 ? 3 : types[subject]);
+      if (sent / RUN_SIZE + 1 == CONTAMINATED_RUN && sent % 4 == 0) {
+        named = withReagents(named);
+      }
       samples.add(
           new Sample(
               "sim-" + (sent + 1),
@@ -144,6 +158,12 @@ public final class SimulatedGutCohort {
             Duration.ofMinutes(1));
     while (sent < END) {
       log.catchUp();
+      if (sent == (CONTAMINATED_RUN - 1) * RUN_SIZE) {
+        narrator.accept(
+            "The reagents of run-"
+                + CONTAMINATED_RUN
+                + " are contaminated. See its report under Runs.");
+      }
       if (sent == TURN) {
         narrator.accept("From here on, 30% of the samples are of a new community type.");
       }

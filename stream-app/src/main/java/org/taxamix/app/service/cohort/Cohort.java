@@ -100,6 +100,10 @@ final class Cohort {
     return counts.get().setAside();
   }
 
+  Notifications notifications() {
+    return notifications;
+  }
+
   void tellReplacements() {
     replacements.tell();
   }

@@ -208,6 +208,11 @@ public final class CohortProcessor implements Processor<byte[], byte[], byte[], 
     }
 
     @Override
+    public void runFailed(CohortEvent.RunFailed event) {
+      cohorts.find(name).ifPresent(cohort -> cohort.notifications().runFailed(event, now));
+    }
+
+    @Override
     public void rewrite(Rewrite event) {
       StoreRewrite.carryOut(event, context, instance.topics(), List.of(WINDOW, SUBJECTS));
     }

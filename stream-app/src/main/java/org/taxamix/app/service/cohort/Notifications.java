@@ -5,20 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.avro.DriftReport;
+import org.taxamix.avro.TaxonShares;
 import org.taxamix.core.data.TaxonName;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.io.sample.Names;
 
 /**
- * Tells the lab when drift begins or ends, the naming changes, or refits start to fail: once for
- * each change.
+ * Tells the lab when drift begins or ends, the naming changes, a run fails, or refits start to
+ * fail: once for each change.
  */
 final class Notifications {
   private static final double MANY_MISFITS = 0.1;
@@ -92,6 +96,16 @@ final class Notifications {
     }
   }
 
+  void runFailed(CohortEvent.RunFailed run, long now) {
+    send(
+        "run-failed",
+        "has a run that failed its checks, " + Names.quote(run.runId()) + ". " + run.summary(),
+        run.runId() + "/" + run.digest(),
+        "run",
+        run.runId(),
+        now);
+  }
+
   void deliver(long now) {
     outbox.deliver(now);
   }
@@ -103,16 +117,32 @@ final class Notifications {
   /** The id follows from the occasion, so that work redone after a crash repeats it. */
   private void send(
       String event, String predicate, String occasion, @Nullable Long report, long now) {
+    send(event, predicate, occasion, "report", report, now);
+  }
+
+  private void send(
+      String event,
+      String predicate,
+      String occasion,
+      String field,
+      @Nullable Object value,
+      long now) {
     String id =
         UUID.nameUUIDFromBytes((event + "/" + occasion + "/" + cohort).getBytes(UTF_8)).toString();
     Map<String, Object> body =
         Json.object(
-            "id", id,
-            "event", event,
-            "cohort", cohort,
-            "report", report,
-            "createdAt", Instant.ofEpochMilli(now).toString(),
-            "text", withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
+            "id",
+            id,
+            "event",
+            event,
+            "cohort",
+            cohort,
+            field,
+            value,
+            "createdAt",
+            Instant.ofEpochMilli(now).toString(),
+            "text",
+            withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
     outbox.add(id, Json.text(body), now);
   }
 
@@ -135,17 +165,23 @@ final class Notifications {
                             Names.quote(cluster.getName()),
                             Math.round(100 * cluster.getBaselineShare()),
                             Math.round(100 * cluster.getShare()))));
-    made.record().getTaxa().stream()
-        .filter(taxon -> moved.test(taxon.getStatus()))
+    List<TaxonShares> shares = made.record().getShares();
+    IntStream.range(0, shares.size())
+        .filter(at -> moved.test(made.record().getTaxa().get(at).getStatus()))
         .limit(2)
+        .mapToObj(shares::get)
         .forEach(
             taxon ->
                 what.add(
-                    " "
-                        + (taxon.getTaxon().equals("Other")
+                    String.format(
+                        Locale.ROOT,
+                        " %s %s from %.1f%% to %.1f%% of a sample.",
+                        taxon.getTaxon().equals("Other")
                             ? "The sum of the rarer taxa"
-                            : Names.quote(TaxonName.parse(taxon.getTaxon()).label()))
-                        + (taxon.getLog2FoldChange() > 0 ? " rose." : " fell.")));
+                            : Names.quote(TaxonName.parse(taxon.getTaxon()).label()),
+                        taxon.getShare() > taxon.getBaselineShare() ? "rose" : "fell",
+                        100 * taxon.getBaselineShare(),
+                        100 * taxon.getShare())));
     if (made.evidence().causeRun() != null) {
       what.add(" Run " + Names.quote(made.evidence().causeRun()) + " alone accounts for it.");
     }

@@ -81,14 +81,14 @@ final class ExportRoutes {
                       score.ifPresentOrElse(
                           found ->
                               table.add(
-                                  sample.getSampleId(),
                                   found,
                                   status.activeVersion(),
                                   furtherCells(
                                       index,
                                       sample,
                                       Assignments.clusterName(
-                                          scorer.model(), status.clusterNames(), found.cluster()))),
+                                          scorer.model(), status.clusterNames(), found.cluster())),
+                                  explain ? RunRoutes.explain(sample, found, scorer) : null),
                           () ->
                               table.addUnscored(
                                   sample.getSampleId(),

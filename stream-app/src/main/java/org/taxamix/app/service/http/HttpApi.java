@@ -122,7 +122,8 @@ public final class HttpApi implements AutoCloseable {
     add(routes, HandlerType.GET, COHORT + "/assignments", ResultRoutes::assignments);
     add(routes, HandlerType.GET, COHORT + "/assignments/{sampleId}", ResultRoutes::assignment);
     add(routes, HandlerType.GET, COHORT + "/subjects/{subjectId}", ResultRoutes::subject);
-    add(routes, HandlerType.GET, COHORT + "/runs", ResultRoutes::runs);
+    add(routes, HandlerType.GET, COHORT + "/runs", RunRoutes::list);
+    add(routes, HandlerType.GET, COHORT + "/runs/{runId}", RunRoutes::report);
     add(routes, HandlerType.GET, COHORT + "/timeline", ResultRoutes::timeline);
     add(routes, HandlerType.GET, COHORT + "/drift", ResultRoutes::drift);
     add(routes, HandlerType.GET, COHORT + "/models", ModelRoutes::list);

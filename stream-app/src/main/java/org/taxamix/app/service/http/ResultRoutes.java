@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
@@ -107,21 +109,23 @@ final class ResultRoutes {
 
   static void assignment(Exchange exchange) {
     String id = Names.id("sample id", exchange.context().pathParam("sampleId"));
-    exchange.answer(
-        200,
-        RecordCodec.toDocument(
-            exchange
-                .index()
-                .assignment(exchange.cohort(), id)
-                .map(
-                    first -> exchange.currentView().map(view -> current(view, first)).orElse(first))
-                .orElseThrow(
-                    () ->
-                        new Problem(
-                            404,
-                            "Sample "
-                                + Names.quote(id)
-                                + " has no assignment in this cohort. It may still wait for a first model."))));
+    Assignment first =
+        exchange
+            .index()
+            .assignment(exchange.cohort(), id)
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        404,
+                        "Sample "
+                            + Names.quote(id)
+                            + " has no assignment in this cohort. It may still wait for a first model."));
+    Optional<CurrentView> view = exchange.currentView();
+    Map<String, @Nullable Object> document =
+        RecordCodec.toDocument(view.map(now -> current(now, first)).orElse(first));
+    view.ifPresent(
+        now -> document.put("reason", RunRoutes.reason(exchange.index(), now.status(), id)));
+    exchange.answer(200, document);
   }
 
   private static Assignment current(CurrentView view, Assignment first) {
@@ -178,11 +182,7 @@ final class ResultRoutes {
             exchange.index().reports(cohort, Long.MAX_VALUE, 2000)));
   }
 
-  static void runs(Exchange exchange) {
-    exchange.answer(200, Json.object("runs", Trends.runs(inView(exchange, recent(exchange)))));
-  }
-
-  private static List<Assignment> inView(Exchange exchange, List<Assignment> first) {
+  static List<Assignment> inView(Exchange exchange, List<Assignment> first) {
     return exchange
         .currentView()
         .map(view -> first.stream().map(view::published).toList())

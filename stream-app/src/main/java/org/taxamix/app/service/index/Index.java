@@ -56,6 +56,7 @@ public final class Index implements AutoCloseable {
   private final Map<String, CohortStatus> statuses =
       new java.util.concurrent.ConcurrentSkipListMap<>();
   private final KeptIndex kept;
+  private final RunIndex runs;
   private final CohortNamings namings;
   private final History history = new History();
   private final RejectionLog rejections;
@@ -69,11 +70,21 @@ public final class Index implements AutoCloseable {
     this.encodings = encodings;
     this.models = models;
     kept = new KeptIndex(store, encodings);
+    runs = new RunIndex(store, encodings);
     rejections = new RejectionLog(encodings);
   }
 
   public KeptIndex kept() {
     return kept;
+  }
+
+  public RunIndex runs() {
+    return runs;
+  }
+
+  /** The ids of a subject's samples. */
+  public List<String> visits(String cohort, String subjectId) {
+    return samplesOf(IndexKeys.CURRENT_SUBJECT, cohort, subjectId);
   }
 
   public CohortNamings namings() {
@@ -136,7 +147,7 @@ public final class Index implements AutoCloseable {
         .map(encodings.assignments()::decode);
   }
 
-  Optional<Assignment> current(String cohort, String sampleId) {
+  public Optional<Assignment> current(String cohort, String sampleId) {
     return store
         .get(PackedBytes.key(IndexKeys.CURRENT, cohort, sampleId))
         .map(encodings.assignments()::decode);

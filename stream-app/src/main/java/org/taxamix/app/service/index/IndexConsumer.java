@@ -94,6 +94,7 @@ public final class IndexConsumer implements AutoCloseable {
             topics.kept(),
             topics.models(),
             topics.drift(),
+            topics.runs(),
             topics.statuses(),
             topics.history(),
             topics.rejected())

@@ -48,7 +48,7 @@ final class IndexExpiry {
     }
     lastSlice = now;
     Instant cutoff = Instant.ofEpochMilli(now - age);
-    IndexUpdate update = new IndexUpdate(index.store, encodings);
+    IndexUpdate update = new IndexUpdate(index, encodings);
     index.statuses().forEach(status -> update.expire(status.cohort(), cutoff));
     kinds.forEach(
         kind ->

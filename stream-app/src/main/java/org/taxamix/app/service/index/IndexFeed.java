@@ -13,6 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
@@ -23,6 +24,7 @@ import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 import org.taxamix.core.data.InputException;
 import org.taxamix.serde.RecordCodec;
 
@@ -51,7 +53,7 @@ final class IndexFeed {
 
   /** Stores a batch together with the offsets that follow it. */
   void take(ConsumerRecords<byte[], byte[]> records) {
-    IndexUpdate update = new IndexUpdate(index.store, instance.encodings());
+    IndexUpdate update = new IndexUpdate(index, instance.encodings());
     List<Runnable> news = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
@@ -86,6 +88,22 @@ final class IndexFeed {
       update.kept(key, record.value(), record.partition());
     } else if (topic.equals(topics.rejected())) {
       index.rejections().add(record);
+    } else if (topic.equals(topics.runs())) {
+      RunIndex.Run run = RunIndex.Run.of(key);
+      RunReport report =
+          record.value() == null ? null : encodings.runs().decode(value, record.headers());
+      update.runReport(run, report);
+      news.add(
+          () ->
+              announce(
+                  run.cohort(),
+                  "run",
+                  () ->
+                      Json.object(
+                          "runId",
+                          run.id(),
+                          "verdict",
+                          report == null ? null : report.getVerdict())));
     } else if (record.value() == null) {
       // Deletions are learnt from what outlasts a tombstone: kept samples and statuses.
       return;
@@ -150,7 +168,7 @@ final class IndexFeed {
     if (before == null
         || before.deletedVersions() != status.deletedVersions()
         || !before.removedVersions().equals(status.removedVersions())) {
-      IndexUpdate update = new IndexUpdate(index.store, instance.encodings());
+      IndexUpdate update = new IndexUpdate(index, instance.encodings());
       update.dropGone(status);
       update.commit();
     }

@@ -57,6 +57,18 @@ final class IndexKeys {
   /** Nothing. An index without it was written by a release that passed over replaced counts. */
   static final String HAS_REPLACED = "y";
 
+  /** By cohort, run and sample: when it was submitted. */
+  static final String RUN_MEMBER = "x";
+
+  /** By cohort and run: the sum of its members' digests, which is zero once it has none. */
+  static final String RUN_DIGEST = "g";
+
+  /** By cohort and run: its report. */
+  static final String RUN_REPORT = "w";
+
+  /** Nothing. An index without it was written by a release that did not list runs. */
+  static final String HAS_RUNS = "j";
+
   /** By topic and partition: the next offset to read. */
   static final String OFFSET = "o";
 

@@ -3,7 +3,10 @@ package org.taxamix.app.service.index;
 import static org.taxamix.app.service.index.IndexBatch.NOTHING;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
@@ -21,6 +24,7 @@ import org.taxamix.app.service.kafka.records.StoredJson;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 
 /** The changes from one batch of records, which reach the store together. */
 final class IndexUpdate {
@@ -29,9 +33,13 @@ final class IndexUpdate {
   private final IndexStore store;
   private final Encodings encodings;
   private final IndexBatch batch;
+  private final RunIndex runs;
+  private final List<RunIndex.Run> reported = new ArrayList<>();
+  private final Map<RunIndex.Run, Long> runChanges = new HashMap<>();
 
-  IndexUpdate(IndexStore store, Encodings encodings) {
-    this.store = store;
+  IndexUpdate(Index index, Encodings encodings) {
+    store = index.store;
+    runs = index.runs();
     this.encodings = encodings;
     batch = new IndexBatch(store);
   }
@@ -71,6 +79,10 @@ final class IndexUpdate {
           stored(assignment, received));
       if (assignment.getSubjectId() != null) {
         batch.put(subjectKey(IndexKeys.CURRENT_SUBJECT, assignment), NOTHING);
+      }
+      if (assignment.getRunId() != null) {
+        batch.put(RunIndex.memberKey(assignment), RunIndex.member(assignment));
+        runChanges.merge(RunIndex.runOf(assignment), RunIndex.digest(assignment), Long::sum);
       }
     }
   }
@@ -169,6 +181,10 @@ final class IndexUpdate {
       if (current.getSubjectId() != null) {
         batch.delete(subjectKey(IndexKeys.CURRENT_SUBJECT, current));
       }
+      if (current.getRunId() != null) {
+        batch.delete(RunIndex.memberKey(current));
+        runChanges.merge(RunIndex.runOf(current), -RunIndex.digest(current), Long::sum);
+      }
     }
   }
 
@@ -207,6 +223,17 @@ final class IndexUpdate {
     batch.put(
         PackedBytes.key(IndexKeys.DRIFT, report.getCohort(), report.getNumber()),
         encodings.drift().singleObject(report));
+  }
+
+  /** Takes a run's report, or its tombstone. */
+  void runReport(RunIndex.Run run, @Nullable RunReport report) {
+    if (report == null) {
+      batch.delete(run.key(IndexKeys.RUN_REPORT));
+    } else {
+      batch.put(run.key(IndexKeys.RUN_REPORT), encodings.runs().singleObject(report));
+    }
+    // An instance that has lost its task may have published an outdated one.
+    reported.add(run);
   }
 
   void position(TopicPartition partition, long nextOffset) {
@@ -307,6 +334,10 @@ final class IndexUpdate {
   }
 
   void commit() {
+    runChanges.values().removeIf(change -> change == 0);
+    runChanges.forEach((run, change) -> batch.add(run.key(IndexKeys.RUN_DIGEST), change));
     batch.commit();
+    runChanges.keySet().forEach(runs::touch);
+    reported.forEach(runs::touch);
   }
 }

@@ -17,10 +17,13 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.RecordHeader;
 import org.taxamix.app.service.kafka.records.Rejections;
+import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
+import org.taxamix.core.data.Role;
 import org.taxamix.io.sample.Names;
+import org.taxamix.io.sample.SampleJson;
 import org.taxamix.serde.RecordCodec;
 
 /** The latest records of the rejected topic, without their values. Thread-safe. */
@@ -32,6 +35,7 @@ public final class RejectionLog {
    *
    * @param at in milliseconds since 1970
    * @param cohort the one that its value or key names, which need not exist
+   * @param withoutReads its id, run and role, if it is a sample of a run that has no reads
    */
   public record Rejection(
       long at,
@@ -40,6 +44,7 @@ public final class RejectionLog {
       String cause,
       String reason,
       String source,
+      @Nullable Sample withoutReads,
       TopicPartition partition,
       long offset) {}
 
@@ -60,6 +65,7 @@ public final class RejectionLog {
             header(record, Rejections.CAUSE),
             header(record, Rejections.REASON),
             header(record, Rejections.SOURCE),
+            withoutReads(record),
             new TopicPartition(record.topic(), record.partition()),
             record.offset()));
     if (latest.size() > KEPT) {
@@ -77,6 +83,33 @@ public final class RejectionLog {
     latest.removeIf(
         rejection ->
             rejection.offset() < cuts.computeIfAbsent(rejection.partition(), offset::applyAsLong));
+  }
+
+  private @Nullable Sample withoutReads(ConsumerRecord<byte[], byte[]> record) {
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    try {
+      Sample sample =
+          RecordCodec.isBinary(value)
+              ? encodings.samples().decode(value)
+              : Samples.of(SampleJson.parse(value), Names.DEFAULT_COHORT);
+      return sample.getRunId() == null
+              || sample.getCounts().values().stream().anyMatch(count -> count != 0)
+          ? null
+          : new Sample(
+              Names.id("sample id", sample.getSampleId()),
+              Names.cohort(sample.getCohort()),
+              Map.of(),
+              null,
+              null,
+              Names.id("run id", sample.getRunId()),
+              Map.of(
+                  "role",
+                  Role.isMock(sample.getMetadata())
+                      ? "mock"
+                      : Role.in(sample.getMetadata()).toString()));
+    } catch (InputException | SerializationException unreadable) {
+      return null;
+    }
   }
 
   /** The cohort and sample that a record names, as far as it can be read. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -75,8 +76,12 @@ public final class InputProducer implements AutoCloseable {
     String topic = encodings.topics().samples();
     // A table names each taxon once and its records do so for each sample, so not all are held.
     List<byte[]> held = new ArrayList<>();
+    Map<String, Integer> runs = new HashMap<>();
     long bytes = 0;
     for (Sample sample : samples) {
+      if (sample.getRunId() != null) {
+        runs.merge(Milestone.uploadOf(sample.getCohort(), sample.getRunId()), 1, Integer::sum);
+      }
       byte[] value = encodings.samples().avro(topic, sample);
       if (value.length > encodings.sampleBytes()) {
         throw new InputException(
@@ -110,6 +115,11 @@ public final class InputProducer implements AutoCloseable {
                           upload));
                 })
             .iterator());
+    long ended = Math.max(System.currentTimeMillis(), (order + samples.size()) / 1000);
+    submit(
+        runs.entrySet().stream()
+            .map(run -> new Milestone(run.getKey(), ended, run.getValue().toString()))
+            .toList());
   }
 
   public void submit(CohortCommand command) throws InterruptedException {

@@ -58,6 +58,7 @@ public record TopicPlan(Settings settings, List<String> loggedStores) {
                     partitions,
                     Map.of("cleanup.policy", "compact", "segment.bytes", segment)),
                 topic(topics.history(), 1, compacted),
+                topic(topics.runs(), 1, compacted),
                 topic(topics.drift(), 1, retained()),
                 topic(topics.rejected(), 1, retained()),
                 topic(topics.models(), 1, compacted),

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.taxamix.app.service.index.KeptIndex;
@@ -26,6 +27,7 @@ import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.service.scoring.AcceptedSample;
 import org.taxamix.app.service.scoring.ScoreProcessor;
 import org.taxamix.avro.Assignment;
+import org.taxamix.avro.RunReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
@@ -66,6 +68,7 @@ final class DeletedRecords {
         topics.assignments(),
         topics.firstAssignments(),
         topics.current(),
+        topics.runs(),
         topics.kept(),
         topics.changelog(ScoreProcessor.WAITING),
         topics.changelog(ScoreProcessor.BATCH));
@@ -84,6 +87,9 @@ final class DeletedRecords {
       }
       if (topic.equals(topics.rejected())) {
         return includesRejected(record);
+      }
+      if (topic.equals(topics.runs())) {
+        return includesRun(encodings.runs().decode(value, record.headers()));
       }
       if (topic.equals(topics.kept())) {
         return includesKept(record);
@@ -136,6 +142,15 @@ final class DeletedRecords {
     return key.isReplaced()
         ? !kept.hasReplaced(key.cohort(), key.name(), sample.order())
         : includes(Owner.of(sample.sample(encodings)), sample.order(), record);
+  }
+
+  /** Its clock may be another instance's, so any report that lists a deleted id counts. */
+  private boolean includesRun(RunReport report) {
+    return byCohort.containsKey(report.getCohort())
+        && (report.getFlagged().size() + report.getUnflagged().size() < report.getSamples()
+            || Stream.concat(report.getFlagged().stream(), report.getUnflagged().stream())
+                .flatMap(row -> kept.summary(report.getCohort(), row.getSampleId()).stream())
+                .anyMatch(sample -> sample.deletedUpTo() != KeptSample.NEVER_DELETED));
   }
 
   private boolean includesAssignment(ConsumerRecord<byte[], byte[]> record) {

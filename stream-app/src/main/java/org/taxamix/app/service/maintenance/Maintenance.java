@@ -18,6 +18,7 @@ public final class Maintenance implements AutoCloseable {
   private static final long RETRY_MILLIS = 10_000;
 
   private final Coordinator coordinator;
+  private final RunReporter reporter;
   private final OtherInstances others;
   private final BooleanSupplier isIndexWhole;
   private final Thread thread = new Thread(this::run, "taxamix-maintenance");
@@ -28,9 +29,14 @@ public final class Maintenance implements AutoCloseable {
   private long lastMembers;
 
   /** Call this before Streams starts. */
-  public Maintenance(Coordinator coordinator, OtherInstances others, BooleanSupplier isIndexWhole)
+  public Maintenance(
+      Coordinator coordinator,
+      RunReporter reporter,
+      OtherInstances others,
+      BooleanSupplier isIndexWhole)
       throws InterruptedException, ExecutionException {
     this.coordinator = coordinator;
+    this.reporter = reporter;
     this.others = others;
     this.isIndexWhole = isIndexWhole;
     firstStart = coordinator.offsets().processed().isEmpty();
@@ -82,7 +88,7 @@ public final class Maintenance implements AutoCloseable {
       coordinator.reach(List.of(new Milestone(Milestone.UPGRADED, System.currentTimeMillis())));
     }
     if (others.areUpgraded() && !history.duePurges().isEmpty()) {
-      new Purge(coordinator).run();
+      new Purge(coordinator, reporter).run();
     }
   }
 

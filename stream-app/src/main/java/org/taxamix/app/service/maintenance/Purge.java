@@ -32,7 +32,7 @@ import org.taxamix.app.service.kafka.records.Topics;
  * is still wanted before it written again, and cuts. Until the cut nothing is lost, and after a
  * crash it starts anew.
  */
-record Purge(Coordinator coordinator) {
+record Purge(Coordinator coordinator, RunReporter reporter) {
   private static final Logger LOG = LoggerFactory.getLogger(Purge.class);
   private static final Duration BEFORE_SAYING = Duration.ofSeconds(3);
   private static final long GROUPS_MILLIS = 1000;
@@ -75,8 +75,9 @@ record Purge(Coordinator coordinator) {
     cut.check(cuts.keySet());
     awaitGroups(cuts);
 
-    coordinator.awaitIndexed(List.of(topics.assignments(), topics.firstAssignments()));
-    new Survivors(coordinator, produced.size()).save(cuts);
+    coordinator.awaitIndexed(
+        List.of(topics.assignments(), topics.firstAssignments(), topics.runs()));
+    new Survivors(coordinator, reporter, produced.size()).save(cuts);
     Map<TopicPartition, Long> passed = coordinator.offsets().processed();
     passed
         .keySet()
@@ -112,6 +113,7 @@ record Purge(Coordinator coordinator) {
     coordinator.awaitProcessed(topics.rerouted());
     coordinator.awaitProcessed(topics.cohortEvents());
     coordinator.awaitIndexed(List.of(topics.kept()));
+    reporter.awaitIdle();
   }
 
   private Map<TopicPartition, Long> cuts(

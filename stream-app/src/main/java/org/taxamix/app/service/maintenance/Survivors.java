@@ -14,6 +14,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
 import org.taxamix.app.service.cohort.CohortProcessor;
+import org.taxamix.app.service.index.RunIndex;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Rewrite;
@@ -28,6 +29,7 @@ final class Survivors {
   private static final int BATCHES_AHEAD = 16;
 
   private final Coordinator coordinator;
+  private final RunReporter reporter;
   private final Topics topics;
   private final int partitions;
   private final Set<Bytes> keys = new LinkedHashSet<>();
@@ -35,7 +37,8 @@ final class Survivors {
   private int batches;
 
   /** {@code partitions} is the number of scoring tasks. */
-  Survivors(Coordinator coordinator, int partitions) {
+  Survivors(Coordinator coordinator, RunReporter reporter, int partitions) {
+    this.reporter = reporter;
     this.coordinator = coordinator;
     this.partitions = partitions;
     topics = coordinator.instance().topics();
@@ -59,7 +62,8 @@ final class Survivors {
           record -> {
             // A consumer of the current topic that starts later may still need a tombstone.
             if (record.key() != null
-                && (record.value() != null || partition.topic().equals(topics.current()))
+                && (record.value() != null
+                    || List.of(topics.current(), topics.runs()).contains(partition.topic()))
                 && keys.add(Bytes.wrap(record.key()))) {
               bytes += record.serializedValueSize();
             }
@@ -80,6 +84,12 @@ final class Survivors {
     String topic = partition.topic();
     if (List.of(topics.assignments(), topics.firstAssignments()).contains(topic)) {
       producer.send(batch.stream().flatMap(key -> firstAssignment(key).stream()).toList());
+      return;
+    }
+    if (topic.equals(topics.runs())) {
+      for (byte[] key : batch) {
+        coordinator.await(() -> reporter.rewrite(RunIndex.Run.of(key)));
+      }
       return;
     }
     if (topic.equals(topics.current())) {

@@ -17,6 +17,7 @@ public sealed interface CohortEvent
         CohortEvent.Deleted,
         CohortEvent.Command,
         CohortEvent.Swept,
+        CohortEvent.RunFailed,
         ClusterNaming,
         Deletion,
         Rewrite {
@@ -52,6 +53,8 @@ public sealed interface CohortEvent
     void deletion(Deletion event);
 
     void swept(Swept event);
+
+    void runFailed(RunFailed event);
 
     void rewrite(Rewrite event);
   }
@@ -168,6 +171,14 @@ public sealed interface CohortEvent
     @Override
     public void passTo(Handler handler) {
       handler.swept(this);
+    }
+  }
+
+  /** A run's report says that it failed, and the lab is to be told. The summary names no sample. */
+  record RunFailed(String runId, long digest, String summary) implements CohortEvent {
+    @Override
+    public void passTo(Handler handler) {
+      handler.runFailed(this);
     }
   }
 }

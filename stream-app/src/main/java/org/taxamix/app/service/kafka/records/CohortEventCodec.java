@@ -47,7 +47,8 @@ public final class CohortEventCodec {
     /** From an instance of the release before, whose purge waits for the upgrade to end. */
     REWRITE_ALL,
     SWEPT,
-    REWRITE
+    REWRITE,
+    RUN_FAILED
   }
 
   private CohortEventCodec() {}
@@ -91,6 +92,7 @@ public final class CohortEventCodec {
           case NAMING -> StoredJson.read(payload, ClusterNaming.class);
           case REWRITE_ALL -> null;
           case SWEPT -> StoredJson.read(payload, Swept.class);
+          case RUN_FAILED -> StoredJson.read(payload, CohortEvent.RunFailed.class);
           case REWRITE -> StoredJson.read(payload, Rewrite.class);
         });
   }
@@ -198,6 +200,11 @@ public final class CohortEventCodec {
     @Override
     public void swept(Swept event) {
       write(Kind.SWEPT, StoredJson.write(event));
+    }
+
+    @Override
+    public void runFailed(CohortEvent.RunFailed event) {
+      write(Kind.RUN_FAILED, StoredJson.write(event));
     }
 
     @Override

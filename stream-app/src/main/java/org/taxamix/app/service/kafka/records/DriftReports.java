@@ -5,6 +5,7 @@ import org.taxamix.avro.ClusterShift;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.DriftTest;
 import org.taxamix.avro.RunSummary;
+import org.taxamix.avro.TaxonShares;
 import org.taxamix.avro.TaxonShift;
 import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
@@ -88,7 +89,12 @@ public final class DriftReports {
                 .toList(),
             null,
             null,
-            whole.namingChanged());
+            whole.namingChanged(),
+            whole.shares().stream()
+                .map(
+                    one ->
+                        new TaxonShares(one.taxon(), one.baselineShare(), one.share(), one.bloom()))
+                .toList());
     return new Report(record, DriftEvidence.of(whole, window));
   }
 

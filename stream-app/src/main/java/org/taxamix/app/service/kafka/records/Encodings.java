@@ -16,6 +16,7 @@ import org.taxamix.avro.Assignment;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
+import org.taxamix.avro.RunReport;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
@@ -47,6 +48,7 @@ public final class Encodings {
   private final RecordCodec<Assignment> assignments;
   private final RecordCodec<ModelVersion> models;
   private final RecordCodec<DriftReport> drift;
+  private final RecordCodec<RunReport> runs;
   private final RecordCodec<CohortCommand> commands;
 
   private final int recordBytes;
@@ -65,6 +67,7 @@ public final class Encodings {
     assignments = new RecordCodec<>(Assignment.getClassSchema(), registry);
     models = new RecordCodec<>(ModelVersion.getClassSchema(), registry);
     drift = new RecordCodec<>(DriftReport.getClassSchema(), registry);
+    runs = new RecordCodec<>(RunReport.getClassSchema(), registry);
     commands = new RecordCodec<>(CohortCommand.getClassSchema(), registry);
     // Now, so that a refusal stops the start and a later outage does not stop the outputs.
     samples.register(topics.samples());
@@ -73,6 +76,7 @@ public final class Encodings {
     assignments.register(topics.current());
     models.register(topics.models());
     drift.register(topics.drift());
+    runs.register(topics.runs());
   }
 
   public static Headers ordered(Headers headers, long order) {
@@ -150,6 +154,10 @@ public final class Encodings {
     return drift;
   }
 
+  public RecordCodec<RunReport> runs() {
+    return runs;
+  }
+
   public RecordCodec<CohortCommand> commands() {
     return commands;
   }
@@ -173,6 +181,10 @@ public final class Encodings {
 
   public byte[] output(DriftReport report) {
     return output(drift, topics.drift(), report);
+  }
+
+  public byte[] output(RunReport report) {
+    return output(runs, topics.runs(), report);
   }
 
   private <T extends SpecificRecord> byte[] output(RecordCodec<T> codec, String topic, T value) {

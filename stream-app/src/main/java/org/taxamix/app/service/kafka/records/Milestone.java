@@ -1,5 +1,7 @@
 package org.taxamix.app.service.kafka.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,13 @@ public record Milestone(String key, long at, @Nullable String note) {
    * more.
    */
   public static final String CLAIM = "claim/";
+
+  /** Before the key of a run: an upload of it has ended. The note is how many samples that had. */
+  public static final String UPLOADED = "uploaded/";
+
+  public static String uploadOf(String cohort, String runId) {
+    return UPLOADED + new String(Topics.key(cohort, runId), UTF_8);
+  }
 
   public Milestone(String key, long at) {
     this(key, at, null);

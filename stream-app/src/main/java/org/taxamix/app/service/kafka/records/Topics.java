@@ -55,6 +55,10 @@ public record Topics(String prefix) {
     return prefix + ".drift";
   }
 
+  public String runs() {
+    return prefix + ".runs";
+  }
+
   public String commands() {
     return prefix + ".commands";
   }
