@@ -136,14 +136,7 @@ public final class Service implements AutoCloseable {
       KafkaStreams streams = streams(instance, config, state, samples.partitions().size());
       streams.setUncaughtExceptionHandler(
           new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
-      Coordinator coordinator = new Coordinator(instance, index, offsets, producer);
-      RunReporter reporter =
-          keep(
-              new RunReporter(
-                  coordinator, () -> indexConsumer.isCaughtUp() && others.areUpgraded()));
-      keep(
-          askKafka(
-              () -> new Maintenance(coordinator, reporter, others, indexConsumer::isCaughtUp)));
+      maintain(new Coordinator(instance, index, offsets, producer), indexConsumer, others);
 
       Supplier<Stream<String>> warnings =
           () -> Stream.concat(others.warning().stream(), limits.warnings().stream());
@@ -167,6 +160,14 @@ public final class Service implements AutoCloseable {
       close();
       throw failure;
     }
+  }
+
+  private void maintain(Coordinator coordinator, IndexConsumer indexConsumer, OtherInstances others)
+      throws InterruptedException {
+    RunReporter reporter =
+        keep(
+            new RunReporter(coordinator, () -> indexConsumer.isCaughtUp() && others.areUpgraded()));
+    keep(askKafka(() -> new Maintenance(coordinator, reporter, others, indexConsumer::isCaughtUp)));
   }
 
   private void watch(
