@@ -3,6 +3,7 @@ package org.taxamix.core;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
@@ -56,15 +57,14 @@ public final class QualityControl {
     if (facts.size() != table.size() || checked > table.size()) {
       throw new IllegalArgumentException("Give facts for each sample of the table");
     }
+    Map<String, Score> byId =
+        scores.stream().collect(Collectors.toMap(Score::sampleId, score -> score));
+    if (IntStream.range(0, table.size()).mapToObj(table::sampleId).filter(byId::containsKey).count()
+        < byId.size()) {
+      throw new IllegalArgumentException("Give the scores of the table's own samples");
+    }
     RunInspection inspection =
-        new RunInspection(
-            model.content,
-            model.inspection.get(),
-            table,
-            facts,
-            checked,
-            scores.stream().collect(Collectors.toMap(Score::sampleId, score -> score)),
-            mock);
+        new RunInspection(model.content, model.inspection.get(), table, facts, checked, byId, mock);
     return new Result(inspection.runs(), inspection.contaminants());
   }
 }

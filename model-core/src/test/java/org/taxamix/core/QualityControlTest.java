@@ -205,6 +205,29 @@ class QualityControlTest {
   }
 
   @Test
+  void aShiftedSheetIsAWarningWhereOtherRunsTellTheSubjectsApart() {
+    for (int earlier : new int[] {1, 3}) {
+      CountTable.Builder builder = CountTable.builder();
+      List<SampleFacts> facts = new ArrayList<>();
+      for (int visit = 0; visit <= earlier; visit++) {
+        for (int person = 0; person < 16; person++) {
+          builder.add(visit + "-" + person, FRESH.counts(visit == 0 ? (person + 1) % 16 : person));
+          facts.add(new SampleFacts(null, null, "p" + person, "r" + visit, Map.of()));
+        }
+      }
+      CountTable table = builder.build();
+      RunVerdict run =
+          new QualityControl(MODEL)
+              .check(table, facts, 16, new Scorer(MODEL).score(table.filter(i -> i < 16)))
+              .runs()
+              .get(0);
+      assertThat(earlier == 1 ? run.notes() : run.reasons())
+          .anyMatch(line -> line.contains("shifted"));
+      assertThat(run.verdict()).isEqualTo(earlier == 1 ? Verdict.PASS : Verdict.WARN);
+    }
+  }
+
+  @Test
   void aGradientSaysThatBlendsCannotBeTold() {
     CountTable table = Habitats.gradient(1, 300);
     Model model =

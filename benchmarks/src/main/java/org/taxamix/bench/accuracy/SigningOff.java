@@ -32,6 +32,7 @@ import org.taxamix.core.internal.taxa.TaxonLabel;
 import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Flag;
+import org.taxamix.core.model.RunVerdict;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
 import org.taxamix.core.model.Verdict;
@@ -258,8 +259,15 @@ final class SigningOff {
 
   private static void swaps(Page page) {
     page.paragraph(
-        "**Swaps.** The subjects of 20 random pairs of samples are exchanged, five times. The target on `ihmp_gut_series`, on which the limits were set, is half found at 2% false.");
-    page.table("Cohort", "Found", "With the partner named", "False");
+        "**Swaps.** The subjects of 20 random pairs of samples are exchanged, five times. The target on `ihmp_gut_series`, on which the limits were set, is half found at 2% false."
+            + " The last columns are of 20 runs of 48 random samples, with the sheet shifted by a row and as it is.");
+    page.table(
+        "Cohort",
+        "Found",
+        "With the partner named",
+        "False",
+        "Shifted runs warned of it",
+        "Others warned of it");
     for (String name : List.of("ihmp_gut_series", "ecam_infant_age")) {
       Reading read = withSheet(Places.DATA.resolve("cohorts").resolve(name));
       CountTable table = read.table();
@@ -294,7 +302,35 @@ final class SigningOff {
           "`" + name + "`",
           Page.percent(share(found, is -> is)),
           Page.percent(share(partnered, is -> is)),
-          Page.percent(share(wrong, is -> is)));
+          Page.percent(share(wrong, is -> is)),
+          Page.percent(share(runs(model, read, 1), SigningOff::warnsOfAShift)),
+          Page.percent(share(runs(model, read, 0), SigningOff::warnsOfAShift)));
     }
+  }
+
+  private static boolean warnsOfAShift(RunVerdict run) {
+    return run.reasons().stream().anyMatch(reason -> reason.contains("shifted"));
+  }
+
+  /** Each run gets the subjects of the rows {@code shift} further on; the rest are other visits. */
+  private static List<RunVerdict> runs(Model model, Reading read, int shift) {
+    int size = RUN / 2;
+    List<RunVerdict> runs = new ArrayList<>();
+    for (int seed = 1; seed <= 20; seed++) {
+      List<Integer> rows =
+          new ArrayList<>(IntStream.range(0, read.table().size()).boxed().toList());
+      Collections.shuffle(rows, new Random(seed));
+      CountTable.Builder builder = CountTable.builder();
+      List<SampleFacts> facts = new ArrayList<>();
+      for (int row : rows) {
+        builder.add(read.table().sampleId(row), read.table().counts(row));
+        facts.add(new SampleFacts(null, null, read.facts().get(row).subjectId(), null, Map.of()));
+      }
+      Collections.rotate(facts.subList(0, size), shift);
+      CountTable table = builder.build();
+      List<Score> scores = new Scorer(model).score(table.filter(i -> i < size));
+      runs.add(new QualityControl(model).check(table, facts, size, scores).runs().get(0));
+    }
+    return runs;
   }
 }

@@ -1,6 +1,7 @@
 package org.taxamix.app.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,13 @@ class RunChecksIT {
       browser.click("sim-453");
       browser.awaitText("main", "Composition", "is in taxa that reagents bring: Ralstonia 18%");
 
+      service.command(cohort, "models", "refit");
+      await()
+          .atMost(RunningService.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(service.get("/" + cohort + "/models").body())
+                      .contains("left out of the refit: 12"));
       Run.ok(
           "qc",
           "--cohort",

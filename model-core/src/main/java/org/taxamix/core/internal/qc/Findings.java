@@ -22,6 +22,15 @@ final class Findings {
   /** Whether it and another are each like the other's subject. */
   boolean swapped;
 
+  /** Whether it was set against its subject's other visits. */
+  boolean compared;
+
+  /** Whether another subject was then clearly the nearer. */
+  boolean nearerAnother;
+
+  /** Whether the visits outside its run are mostly nearest to their own subjects. */
+  boolean subjectsDiffer;
+
   Map<String, Double> blend = Map.of();
   private final List<String> reasons = new ArrayList<>();
 

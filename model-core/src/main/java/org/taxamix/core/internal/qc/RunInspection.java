@@ -2,7 +2,6 @@ package org.taxamix.core.internal.qc;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +39,6 @@ public final class RunInspection {
   private final SampleInspection inspection;
   private final Blanks blanks;
   private final Map<Integer, Findings> findings = new HashMap<>();
-  private final BitSet swapChecked;
 
   /**
    * Makes all the checks.
@@ -74,14 +72,13 @@ public final class RunInspection {
     for (int row = 0; row < checked; row++) {
       findings.put(row, inspect(shares, row, scores.get(table.sampleId(row)), sure));
     }
-    swapChecked =
-        new Swaps(
-                table,
-                facts,
-                IntStream.range(0, table.size())
-                    .filter(row -> isDeepSample(row) && facts.get(row).subjectId() != null)
-                    .toArray())
-            .flag(findings);
+    new Swaps(
+            table,
+            facts,
+            IntStream.range(0, table.size())
+                .filter(row -> isDeepSample(row) && facts.get(row).subjectId() != null)
+                .toArray())
+        .flag(findings);
   }
 
   public List<Contaminant> contaminants() {
@@ -215,13 +212,6 @@ public final class RunInspection {
               + (reason.isEmpty()
                   ? "The mock was not checked, since its expected composition was not given."
                   : reason));
-    }
-    List<Findings> swapped = samples.stream().filter(one -> one.swapped).toList();
-    if (!swapped.isEmpty()) {
-      rules.add(Verdict.WARN, "Samples were probably swapped: " + RunRules.ids(swapped) + ".");
-    }
-    if (!samples.isEmpty() && rows.stream().noneMatch(swapChecked::get)) {
-      rules.note("Swaps between subjects were not checked, since no subject has another visit.");
     }
     inspection
         .noteOnBlends(samples.stream().map(one -> one.cluster).collect(Collectors.toSet()))

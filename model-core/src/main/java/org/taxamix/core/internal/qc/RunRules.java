@@ -26,6 +26,9 @@ final class RunRules {
   /** In a large run, a slight excess is sure and yet no reason to hold it back. */
   private static final double FAIL_SHARE = 0.1;
 
+  /** So many samples must be nearer to another subject before the sheet is doubted. */
+  private static final int FEWEST_MISPLACED = 6;
+
   private final Map<Verdict, List<String>> reasons = new EnumMap<>(Verdict.class);
 
   void add(Verdict verdict, String reason) {
@@ -45,12 +48,18 @@ final class RunRules {
     String kinds =
         deep.stream()
             .flatMap(one -> one.flags.stream())
+            .filter(flag -> flag != Flag.UNLIKE_SUBJECT)
             .collect(Collectors.groupingBy(flag -> flag, TreeMap::new, Collectors.counting()))
             .entrySet()
             .stream()
             .map(flag -> flag.getValue() + " " + flag.getKey())
             .collect(Collectors.joining(", "));
-    count(deep, one -> !one.flags.isEmpty(), FLAGGED_BY_CHANCE, "flags (" + kinds + ")");
+    count(
+        deep,
+        one -> one.flags.stream().anyMatch(flag -> flag != Flag.UNLIKE_SUBJECT),
+        FLAGGED_BY_CHANCE,
+        "flags (" + kinds + ")");
+    subjects(samples);
     deep.stream()
         .filter(one -> one.flags.contains(Flag.MIXED) || one.flags.contains(Flag.REAGENTS))
         .collect(Collectors.groupingBy(one -> one.source, TreeMap::new, Collectors.toList()))
@@ -64,6 +73,38 @@ final class RunRules {
                         .formatted(own.size(), Wording.type(source), ids(own)));
               }
             });
+  }
+
+  /** A subject who has changed is flagged too, so these flags cannot fail a run. */
+  private void subjects(List<Findings> samples) {
+    List<Findings> compared = samples.stream().filter(one -> one.compared).toList();
+    if (compared.isEmpty() && !samples.isEmpty()) {
+      note("Swaps between subjects were not checked, since no subject has another visit.");
+    }
+    List<Findings> swapped = compared.stream().filter(one -> one.swapped).toList();
+    if (!swapped.isEmpty()) {
+      add(Verdict.WARN, "Samples were probably swapped: " + ids(swapped) + ".");
+    }
+    List<Findings> alone =
+        compared.stream()
+            .filter(one -> !one.swapped && one.flags.contains(Flag.UNLIKE_SUBJECT))
+            .toList();
+    if (!alone.isEmpty()) {
+      note("Unlike their subjects, through a wrong label or a real change: " + ids(alone) + ".");
+    }
+    long nearer = compared.stream().filter(one -> one.nearerAnother).count();
+    if (nearer >= FEWEST_MISPLACED && 2 * nearer > compared.size()) {
+      boolean telling = compared.get(0).subjectsDiffer;
+      add(
+          telling ? Verdict.WARN : Verdict.PASS,
+          "%d of the %d samples with other visits are nearer to another subject than to their own. %s"
+              .formatted(
+                  nearer,
+                  compared.size(),
+                  telling
+                      ? "Other runs' are not, so check that the sheet is not shifted."
+                      : "Either the subjects differ little, or the sheet is shifted."));
+    }
   }
 
   private void count(List<Findings> samples, Predicate<Findings> kind, double rate, String what) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.stats.Quantiles;
@@ -26,16 +26,19 @@ import org.taxamix.core.model.Verdict;
  */
 final class Swaps {
   /** The log of the ratio of those distances from which a sample is flagged alone. */
-  private static final double ALONE = 0.66;
+  private static final double ALONE = Math.log(2);
 
   /** The same for two samples that are each like the other's subject. */
-  private static final double MUTUAL = 0.3;
+  private static final double MUTUAL = Math.log(1.4);
 
   /** Where subjects differ little, the bar is this many quartile ranges over the upper quartile. */
   private static final double FENCE = 1.5;
 
   /** Each sample is compared with at most this many, its neighbours in the table. */
   private static final int MOST_COMPARED = 3000;
+
+  /** So many visits of other runs show whether subjects can be told apart at all. */
+  private static final int ABOUT_ELSEWHERE = 100;
 
   /** A sample, and the nearest visit of the nearest other subject. */
   private record Likeness(int row, double ratio, int like) {}
@@ -65,21 +68,37 @@ final class Swaps {
     subjectCount = numbers.size();
   }
 
-  /** Flags those of the rows that have findings, and returns the rows that could be checked. */
-  BitSet flag(Map<Integer, Findings> findings) {
+  /** Flags those of the rows that have findings. */
+  void flag(Map<Integer, Findings> findings) {
     Map<Integer, List<Integer>> bySubject =
         Arrays.stream(visits).boxed().collect(Collectors.groupingBy(row -> subjects[row]));
     List<Likeness> all = new ArrayList<>();
+    List<Likeness> elsewhere = new ArrayList<>();
+    int step = Math.max(1, visits.length / ABOUT_ELSEWHERE);
     for (int at = 0; at < visits.length && subjectCount > 1; at++) {
       List<Integer> own = requireNonNull(bySubject.get(subjects[visits[at]]));
-      if (findings.containsKey(visits[at]) && own.size() > 1) {
-        likeness(at, own).ifPresent(all::add);
+      boolean checked = findings.containsKey(visits[at]);
+      if (own.size() > 1 && (checked || at % step == 0)) {
+        likeness(at, own).ifPresent(checked ? all::add : elsewhere::add);
       }
     }
-    BitSet checked = new BitSet();
-    all.forEach(one -> checked.set(one.row()));
+    Map<Optional<String>, Boolean> differ = new HashMap<>();
+    for (Likeness one : all) {
+      Findings own = requireNonNull(findings.get(one.row()));
+      own.compared = true;
+      own.nearerAnother = one.ratio() > MUTUAL;
+      own.subjectsDiffer =
+          differ.computeIfAbsent(
+              Optional.ofNullable(facts.get(one.row()).runId()),
+              run ->
+                  areMostlyOwn(
+                      Stream.concat(
+                              elsewhere.stream(),
+                              all.stream().filter(other -> !isInOneRun(one, other)))
+                          .toList()));
+    }
     if (all.isEmpty()) {
-      return checked;
+      return;
     }
     double[] ratios = all.stream().mapToDouble(Likeness::ratio).sorted().toArray();
     double upper = Quantiles.ofSorted(ratios, 0.75);
@@ -103,7 +122,10 @@ final class Swaps {
         own.swapped = partner.isPresent();
       }
     }
-    return checked;
+  }
+
+  private static boolean areMostlyOwn(List<Likeness> visits) {
+    return 4 * visits.stream().filter(one -> one.ratio() > MUTUAL).count() < visits.size();
   }
 
   private boolean isInOneRun(Likeness one, Likeness other) {

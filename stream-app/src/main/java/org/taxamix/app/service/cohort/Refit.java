@@ -1,7 +1,8 @@
 package org.taxamix.app.service.cohort;
 
 import java.time.Instant;
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelJson;
@@ -45,7 +46,10 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
       }
       FitOptions options = settings.fit();
       Reading samples = window.build();
-      CountTable table = samples.table();
+      CountTable table =
+          ancestor == null
+              ? samples.table()
+              : ContaminatedSamples.leftOut(samples.table(), ancestor, options.threads());
       Model fitted =
           fitting.fit(table, options.toBuilder().facts(samples.factsById()).build(), ancestor);
       int version = versions.next();
@@ -61,15 +65,18 @@ record Refit(ModelVersion record, int nextClusterId, byte[] lastKey, boolean has
               Commands.REFIT,
               Json.text(Overview.of(model, table, options.threads())),
               Instant.EPOCH);
+      List<String> warnings = new ArrayList<>(record.getWarnings());
       if (window.isFull()) {
-        record.setWarnings(
-            Stream.concat(
-                    record.getWarnings().stream(),
-                    Stream.of(
-                        "The refit saw %d samples, as many as fit in its memory. Collapse their features, or give the service more heap."
-                            .formatted(window.size())))
-                .toList());
+        warnings.add(
+            "The refit saw %d samples, as many as fit in its memory. Collapse their features, or give the service more heap."
+                .formatted(window.size()));
       }
+      if (table.size() < window.size()) {
+        warnings.add(
+            "Samples that are largely of reagents' taxa were left out of the refit: %d."
+                .formatted(window.size() - table.size()));
+      }
+      record.setWarnings(warnings);
       // A model that scorers or Kafka would refuse must fail here, while the current one still
       // serves.
       ModelJson.parse(record.getDocument());

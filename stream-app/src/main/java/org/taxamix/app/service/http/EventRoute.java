@@ -16,7 +16,7 @@ import org.taxamix.app.settings.Values;
 
 /** Server-sent events of one cohort, on the request's own thread. */
 final class EventRoute {
-  private static final String[] TYPES = {"assignment", "model", "drift", "status"};
+  private static final String[] TYPES = {"assignment", "model", "drift", "run", "status"};
 
   /**
    * A comment this often finds listeners that have gone, and keeps proxies from closing the line.

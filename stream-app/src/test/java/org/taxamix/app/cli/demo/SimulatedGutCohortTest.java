@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.taxamix.app.service.cohort.ContaminatedSamples;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.avro.Sample;
@@ -42,15 +44,16 @@ class SimulatedGutCohortTest {
               .getStatus());
       seen.addAll(window);
     }
-    assertThat(statuses).endsWith("drift", "drift", "drift").filteredOn("drift"::equals).hasSize(3);
+    // The contaminated run, and the three after the turn.
+    assertThat(IntStream.range(0, statuses.size()).filter(i -> statuses.get(i).equals("drift")))
+        .containsExactly(3, 8, 9, 10);
 
-    Model next = new Fitter(options).refit(table(seen), first);
-    assertThat(
-            Succession.after(first, next, table(seen), 2, 4)
-                .model()
-                .lineage()
-                .orElseThrow()
-                .events())
+    CountTable clean = ContaminatedSamples.leftOut(table(seen), first, 1);
+    assertThat(clean.size()).isEqualTo(seen.size() - 12);
+    CountTable oneRun = table(seen.subList(450, 500));
+    assertThat(ContaminatedSamples.leftOut(oneRun, first, 1)).isSameAs(oneRun);
+    Model next = new Fitter(options).refit(clean, first);
+    assertThat(Succession.after(first, next, clean, 2, 4).model().lineage().orElseThrow().events())
         .filteredOn(event -> event.kind() != Lineage.Kind.KEPT)
         .containsExactly(new Lineage.Event(Lineage.Kind.BORN, "4", null));
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
@@ -170,14 +171,32 @@ public final class Samples {
       table.add(Integer.toString(i), samples.get(i).getCounts());
     }
     try {
-      return samples.isEmpty()
-          ? List.of()
-          : scorer.score(table.build(), 1).stream().map(Optional::of).toList();
+      List<Score> scores = samples.isEmpty() ? List.of() : scorer.score(table.build(), 1);
+      return IntStream.range(0, scores.size())
+          .mapToObj(i -> Optional.of(named(scores.get(i), samples.get(i))))
+          .toList();
     } catch (NumericalFailure failure) {
       return samples.size() == 1
           ? List.of(Optional.empty())
           : samples.stream().map(sample -> score(List.of(sample), scorer).get(0)).toList();
     }
+  }
+
+  /** The table's rows are numbered, since an id can come twice in a batch. */
+  private static Score named(Score score, Sample sample) {
+    return new Score(
+        sample.getSampleId(),
+        score.cluster(),
+        score.probability(),
+        score.status(),
+        score.typicality(),
+        score.logBound(),
+        score.reads(),
+        score.matchedShare(),
+        score.probabilities(),
+        score.naming(),
+        score.offTargetShare(),
+        score.centroid());
   }
 
   /** Why a sample has no score. */
