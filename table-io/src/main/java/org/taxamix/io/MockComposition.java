@@ -10,6 +10,7 @@ import org.taxamix.core.data.InputException;
 import org.taxamix.io.internal.grid.Grid;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.grid.Source;
+import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Sheet;
 import org.taxamix.io.sample.Names;
 
@@ -54,6 +55,7 @@ public final class MockComposition {
           .error("A mock's composition cannot have " + sheet.width() + " columns. " + LAYOUT);
     }
     amounts.values().removeIf(amount -> amount == 0);
+    amounts.keySet().removeIf(name -> Headings.SUMMARY.contains(Headings.key(name)));
     if (amounts.isEmpty()) {
       throw new InputException("No taxon has a share. " + LAYOUT);
     }

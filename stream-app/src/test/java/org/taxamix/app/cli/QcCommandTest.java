@@ -50,7 +50,7 @@ class QcCommandTest {
             "--metadata",
             file("sheet.csv", "sample_id,role\nclean,sample\nmock,Mock\n"),
             "--mock",
-            file("mock.csv", "taxon,percent\nListeria,50\nLactobacillus,50\n"));
+            file("mock.csv", "taxon,percent\nListeria,50\nLactobacillus,50\nTotal,100\n"));
     assertThat(run.status()).as(run.err()).isEqualTo(3);
     assertThat(run.out())
         .startsWith("sample_id\tcluster\tverdict\tflags\tsource\tsource_share\treason\n");
