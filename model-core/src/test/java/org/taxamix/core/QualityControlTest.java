@@ -228,6 +228,20 @@ class QualityControlTest {
   }
 
   @Test
+  void aLineageThatStopsAtTheFamilyIsNotForeign() {
+    Run run = new Run();
+    for (String genus : List.of("unknown", "Rhizobacter")) {
+      Map<String, Long> counts = new HashMap<>(FRESH.counts(0));
+      counts.put(
+          "Bacteria;Proteobacteria;Betaproteobacteria;Burkholderiales;Comamonadaceae;" + genus,
+          FRESH.reads(0) / 2);
+      run.add(genus, "sample", genus, counts);
+    }
+    assertThat(run.of("unknown").source()).isEmpty();
+    assertThat(run.of("Rhizobacter").source()).isEqualTo("foreign");
+  }
+
+  @Test
   void aGradientSaysThatBlendsCannotBeTold() {
     CountTable table = Habitats.gradient(1, 300);
     Model model =

@@ -132,6 +132,11 @@ public record PlainName(
     return form != Form.PLAIN || species != null;
   }
 
+  /** Whether it is a lineage that ends above the genus. */
+  public static boolean isUnresolved(String name) {
+    return isLineage(name) && parse(name).genus() == null;
+  }
+
   static boolean isLineage(String name) {
     return name.indexOf(';') >= 0 || name.indexOf('|') >= 0;
   }

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.content.SourceLimits;
+import org.taxamix.core.internal.naming.PlainName;
 import org.taxamix.core.internal.stats.Vectors;
 import org.taxamix.core.internal.taxa.Panel;
 
@@ -137,7 +138,11 @@ final class Sources {
       reagents = List.of();
     }
     // Taxa that no type has draw the blend to whichever has the most traces.
-    List<TaxonShare> foreign = foreign(sample, highest);
+    // Where a classifier stopped at the family, the reads may well be of the type's own genera.
+    List<TaxonShare> foreign =
+        foreign(sample, highest).stream()
+            .filter(taxon -> !PlainName.isUnresolved(taxon.taxon()))
+            .toList();
     if (translated) {
       foreign = foreign.stream().filter(taxon -> taxon.share() > LEAST_FOREIGN).toList();
     }
