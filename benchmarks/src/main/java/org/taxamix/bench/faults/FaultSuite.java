@@ -27,8 +27,9 @@ import org.taxamix.core.internal.stats.Quantiles;
 
 /**
  * Injects faults into real processes under load, then audits the topics. Arguments: {@code short}
- * for the quicker kinds of fault once on one broker, {@code upgrade} or {@code record} for that
- * part alone, and a seed. Exits with 1 on any violation, and on a slow recovery in the whole suite.
+ * for the quicker kinds of fault once on one broker, {@code ci} for those of one process, {@code
+ * upgrade} or {@code record} for that part alone, and a seed. Exits with 1 on any violation, and on
+ * a slow recovery in the whole suite.
  */
 public final class FaultSuite {
   private static final double RECOVERY_SECONDS = 30;
@@ -69,17 +70,20 @@ public final class FaultSuite {
             .findFirst()
             .orElse(1);
     List<String> words = List.of(args);
-    boolean whole = Stream.of("short", "upgrade", "record").noneMatch(words::contains);
+    boolean whole = Stream.of("short", "ci", "upgrade", "record").noneMatch(words::contains);
     FaultSuite suite = new FaultSuite(!whole, seed);
+    boolean quick = words.contains("short") || words.contains("ci");
     if (whole || words.contains("short")) {
       suite.sharedBrokers();
+    }
+    if (whole || quick) {
       suite.allInOne();
     }
     if (whole || words.contains("upgrade")) {
       suite.upgrade();
     }
     if (!words.contains("upgrade")) {
-      suite.againstAPlainModel(words.contains("short"), seed);
+      suite.againstAPlainModel(quick, seed);
     }
     System.exit(suite.report(seed) ? 0 : 1);
   }
