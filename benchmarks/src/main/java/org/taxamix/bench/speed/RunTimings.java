@@ -50,12 +50,12 @@ final class RunTimings {
                 List.of(
                     "kafka.bootstrap.servers=" + broker.address(),
                     "fit.min-reads=100000000",
-                    "run.quiet=1s"));
-        Traffic traffic = new Traffic(broker.address(), new Topics("taxamix"), timings.counts)) {
+                    "run.quiet=1s"))) {
       ServiceClient client = service.start().awaitReady().client(Traffic.COHORT);
       client.post("/models", Json.bytes(ModelWriter.write(timings.hmp.fit(FitOptions.builder()))));
-      try (KafkaConsumer<byte[], byte[]> reports =
-          Committed.consumer(broker.address(), "taxamix.runs")) {
+      try (Traffic traffic = new Traffic(broker.address(), new Topics("taxamix"), timings.counts);
+          KafkaConsumer<byte[], byte[]> reports =
+              Committed.consumer(broker.address(), "taxamix.runs")) {
         timings.throughput(page, client, traffic, reports);
         timings.latency(page, client, reports);
       }
