@@ -23,6 +23,9 @@ export async function request(path, init) {
   return response.json();
 }
 
+/** Turns a 404 into a value. @param {(detail: string) => any} value */
+export const ifAbsent = value => failure => (failure.status === 404 ? value(failure.message) : Promise.reject(failure));
+
 /** @param {Record<string, any>} values empty ones are left out, and a list repeats its name */
 export const queryOf = values =>
   new URLSearchParams(Object.entries(values).flatMap(([name, value]) => [value].flat().map(one => [name, one]))
@@ -41,6 +44,7 @@ export class Cohort {
   #edition;
   #kept;
   #history = {latest: 0, models: []};
+  #active = 0;
 
   /** @param {string} name */
   constructor(name) {
@@ -63,24 +67,37 @@ export class Cohort {
     return request(`${this.path}${route && '/'}${route}?${queryOf(query)}`, {method: 'DELETE'});
   }
 
-  /** Versions never change, but the names that the lab gave do, and samples are deleted. @param {any} status */
-  follow(status) {
+  /**
+   * Brings the versions' summaries up to a status, and returns them, oldest first. They settle colours and names.
+   * Versions never change, but the names that the lab gave do, and samples are deleted.
+   * @param {any} status
+   */
+  async follow(status) {
     const edition = JSON.stringify([status?.activeVersion, status?.clusterNames]);
     if (edition !== this.#edition || status?.keptSamples < this.#kept) {
       this.#documents.clear();
       this.#history = {latest: 0, models: []};
     }
-    [this.#edition, this.#kept] = [edition, status?.keptSamples];
-  }
-
-  /** The versions' summaries, oldest first. They settle the colours. @param {number} latest */
-  async history(latest) {
-    if (latest !== this.#history.latest) {
+    [this.#edition, this.#kept, this.#active] = [edition, status?.keptSamples, status?.activeVersion ?? 0];
+    if ((status?.latestVersion ?? 0) !== this.#history.latest) {
       const {models} = await this.get('models');
+      if (this.#active > 0 && !models.some(({version}) => version === this.#active)) {
+        models.unshift(...(await this.get('models', {before: this.#active + 1, limit: 1})).models);
+      }
       models.forEach(({clusters}) => this.palette.learn(clusters));
       this.#history = {latest: models.at(-1)?.version ?? 0, models};
     }
     return this.#history.models;
+  }
+
+  /** @param {number} [version] the active one if absent @returns {{id: string, name: string}[]} */
+  clusters(version = this.#active) {
+    return this.#history.models.find(model => model.version === version)?.clusters ?? [];
+  }
+
+  /** Every view takes a cluster's name from here. @param {string} id @param {number} [version] */
+  cluster(id, version) {
+    return this.clusters(version).find(cluster => cluster.id === id) ?? {id};
   }
 
   /** @param {number} version @returns {Promise<import('../shared/types.js').Model>} */

@@ -1,6 +1,6 @@
 import {badge, button, card, el, fill, notice} from '../shared/dom.js';
 import {clusterLabel, counted, moment, pValue, percent} from '../shared/format.js';
-import {numberColumn, saveTsv, table, textColumn, tsvButton} from '../shared/table.js';
+import {clusterColumns, numberColumn, saveTsv, table, textColumn, tsvButton} from '../shared/table.js';
 import {CURRENT} from './api.js';
 import {Region} from './region.js';
 import {link, sampleLink} from './route.js';
@@ -28,7 +28,7 @@ export const field = (label, control) => el('label.field', {}, el('span.note', {
 export function assignmentColumns(rows, palette, linkTo) {
   return [
     textColumn('Sample', row => row.sampleId, linkTo),
-    textColumn('Cluster', row => row.cluster, (id, row) => palette.chip(id, row.clusterName)),
+    ...clusterColumns('Cluster', row => ({id: row.cluster, name: row.clusterName}), palette),
     textColumn('Status', row => row.status, badge),
     numberColumn('Probability', row => row.probability, (_, row) => confidence(row)),
     numberColumn('Typicality', row => row.typicality, pValue),
@@ -50,6 +50,7 @@ export function assignmentsView({cohort, route, remember}) {
   let cursors = [];
   let asked = 0;
   let typing;
+  let listed;
 
   const reported = work => work.then(() => fill(problem), ({message}) => fill(problem, notice('error', message)));
   const turn = to => {
@@ -115,11 +116,14 @@ export function assignmentsView({cohort, route, remember}) {
     },
     el('div.controls', {}, field('Search', search), field('Status', statuses), field('Cluster', clusters)),
     el('div.stack', {}, problem, list.node)),
-    update({models}) {
-      const known = new Map(models.flatMap(model => model.clusters)
-        .map(({id, name}) => [id, clusterLabel(id, name)]));
-      if (clusters.length !== known.size + 1) {
-        fill(clusters, options('cluster', [...known]));
+    update() {
+      const known = cohort.clusters().map(({id, name}) => [id, clusterLabel(id, name)]);
+      if (filter.cluster && !known.some(([id]) => id === filter.cluster)) {
+        known.push([filter.cluster, `${filter.cluster}, of another version`]);
+      }
+      if (JSON.stringify(known) !== listed) {
+        listed = JSON.stringify(known);
+        fill(clusters, options('cluster', known));
       }
       return load();
     },

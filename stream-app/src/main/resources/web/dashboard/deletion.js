@@ -1,9 +1,9 @@
 import {button, card, el, fill, notice} from '../shared/dom.js';
 import {isDots} from './api.js';
 import {field} from './assignments.js';
+import {someOf} from './question.js';
 
 const KINDS = [['samples', 'A sample'], ['subjects', 'A subject'], ['runs', 'A run'], ['cohort', 'The whole cohort']];
-const IDS_SHOWN = 10;
 
 /**
  * Deleting takes two steps: see what would go, then type the cohort's name.
@@ -11,7 +11,10 @@ const IDS_SHOWN = 10;
  */
 export function deletionCard({cohort, route, refresh}) {
   const outcome = el('div.stack', {role: 'status', id: 'deletion'});
+  /** The deletion that is being followed in the history. */
+  let followed;
   const reset = () => {
+    followed = undefined;
     id.disabled = kind.value === 'cohort';
     fill(outcome);
   };
@@ -21,13 +24,24 @@ export function deletionCard({cohort, route, refresh}) {
   const purge = el('input', {type: 'checkbox', name: 'purge', onchange: reset});
   const reported = work => work.catch(({message}) => fill(outcome, notice('error', message)));
 
+  /** @param {boolean} done @param {any} [entry] of the history */
+  function tell(done, entry) {
+    const purged = entry?.purge === 'complete';
+    const text = [done ? `Deleted ${followed.what}.` : 'The deletion is stored, and under way.',
+      followed.purges && (purged ? 'The purge is complete.' : entry?.purgeRefused ? 'The purge was refused.' : 'The purge is under way.'),
+      entry?.purgeNote].filter(Boolean).join(' ');
+    if (outcome.textContent !== text) {
+      fill(outcome, notice(entry?.purgeRefused ? 'warning' : 'info', text));
+    }
+  }
+
   /** @param {string} path @param {boolean} purges @param {string} expect stands for what the preview showed */
   async function carryOut(path, purges, expect) {
     fill(outcome, notice('info', 'Deleting…'));
     try {
-      const {done, what} = await cohort.delete(path, {purge: purges, expect});
-      fill(outcome, notice('info', done ? `Deleted ${what}.` : 'The deletion is stored. The history shows when it is done.',
-        purges && ' The history shows when the purge is complete.'));
+      const {id: entry, done, what} = await cohort.delete(path, {purge: purges, expect});
+      followed = {entry, what, purges};
+      tell(done);
       refresh();
     } catch (failure) {
       if (failure.status !== 409) {
@@ -46,6 +60,7 @@ export function deletionCard({cohort, route, refresh}) {
 
   /** @param {string} path @param {boolean} purges @param {Node} [preface] */
   async function ask(path, purges, preface) {
+    followed = undefined;
     const {what, samples, sampleIds, purgeCost, expect, unreadNote} = await cohort.delete(path, {dryRun: true});
     const confirm = button('Delete for good', () => reported(carryOut(path, purges, expect)), {class: 'danger', disabled: true});
     const typed = el('input', {name: 'confirmation', autocomplete: 'off', oninput: () => {
@@ -53,15 +68,25 @@ export function deletionCard({cohort, route, refresh}) {
     }});
     fill(outcome, preface,
       notice('warning', el('strong', {}, `This deletes ${what}, and cannot be undone. `),
-        sampleIds.slice(0, IDS_SHOWN).join(', '), samples > IDS_SHOWN && ` and ${samples - IDS_SHOWN} more`,
+        someOf(sampleIds, samples),
         unreadNote && el('p', {}, unreadNote), purges && el('p', {}, purgeCost)),
       el('div.controls', {}, field(`Type “${cohort.name}” to confirm`, typed), confirm));
   }
 
   reset();
-  return el('div.changes', {}, card({title: 'Delete', note: 'What is deleted leaves every answer, export and later refit.'},
+  const node = el('div.changes', {}, card({title: 'Delete', note: 'What is deleted leaves every answer, export and later refit.'},
     el('div.stack', {},
       el('div.controls', {}, field('What', kind), field('Its id', id),
         el('label.inline', {}, purge, 'Also purge Kafka’s topics'), button('Show what would go', () => reported(preview()))),
       outcome)));
+  return {
+    node,
+    /** @param {any[]} history */
+    update(history) {
+      const entry = followed && history.find(one => one.id === followed.entry);
+      if (entry) {
+        tell(true, entry);
+      }
+    },
+  };
 }

@@ -1,11 +1,9 @@
-/** Counts in events can lag, and other cohorts send none, so a timer asks as well. */
+/** Not every change has an event, so a timer asks as well. */
 const TIMER_MILLIS = 5000;
 const LEAST_PAUSE_MILLIS = 1000;
 
 /** Calls for an update whenever a cohort changes, without crowding the service. */
 export class Live {
-  /** Counts the events, since a report or a model can arrive after the status that names it. */
-  events = 0;
   #update;
   #connected;
   #path;
@@ -40,10 +38,7 @@ export class Live {
     }
     const types = ['status', 'model', 'drift', 'run'];
     this.#source = new EventSource(`api/v1/cohorts${this.#path}/events?types=${types}`);
-    [...types, 'overflow', 'open'].forEach(type => this.#source.addEventListener(type, () => {
-      this.events++;
-      this.#ask();
-    }));
+    [...types, 'overflow', 'open'].forEach(type => this.#source.addEventListener(type, () => this.#ask()));
     this.#source.addEventListener('open', () => this.#connected(true));
     this.#source.addEventListener('error', () => this.#connected(false));
   }

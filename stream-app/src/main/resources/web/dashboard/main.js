@@ -3,6 +3,7 @@ import {Cohort, request} from './api.js';
 import {assignmentsView} from './assignments.js';
 import {clustersView} from './clusters.js';
 import {driftView} from './drift.js';
+import {acceptDrops} from './files.js';
 import {Live} from './live.js';
 import {associationsView, transitionsView} from './meaning.js';
 import {overviewView} from './overview.js';
@@ -11,7 +12,7 @@ import {Region} from './region.js';
 import {currentRoute, href} from './route.js';
 import {runView, runsView} from './runs.js';
 import {sampleView} from './sample.js';
-import {acceptDrops, uploadView} from './upload.js';
+import {uploadView} from './upload.js';
 import {versionsView} from './versions.js';
 import {welcomeView} from './welcome.js';
 
@@ -83,7 +84,7 @@ function showTabs(name) {
 }
 
 async function update() {
-  const {cohorts, minSamples, readOnly, warnings} = await request('');
+  const {cohorts, revision, minSamples, leastOnRequest, readOnly, warnings} = await request('');
   document.body.classList.toggle('read-only', readOnly);
   const names = cohorts.map(status => status.cohort);
   if (!currentRoute().cohort && names.length > 0) {
@@ -99,7 +100,7 @@ async function update() {
   showPicker(names);
   showTabs(name);
   const status = cohorts.find(known => known.cohort === cohort.name);
-  const build = status?.activeVersion > 0 || ['upload', 'record'].includes(name) ? VIEWS.get(name).build : welcomeView;
+  const build = status?.activeVersion > 0 || ['upload', 'record', 'sample'].includes(name) ? VIEWS.get(name).build : welcomeView;
   // An upload's result outlasts the cohort that it creates or switches to.
   const address = name === 'upload' ? name : location.hash;
   if (shown.address !== address || shown.build !== build) {
@@ -111,15 +112,14 @@ async function update() {
       part('view').focus({preventScroll: true});
     }
   }
-  const state = JSON.stringify([cohort.name, status, live.events]);
+  const state = JSON.stringify([cohort.name, status, revision]);
   if (state !== shown.state) {
-    cohort.follow(status);
-    const models = await cohort.history(status?.latestVersion ?? 0);
+    const models = await cohort.follow(status);
     if (status?.assignments > 0) {
       const {assignments: [latest]} = await cohort.get('assignments', {limit: 1});
       part('simulated').hidden = latest?.metadata?.source !== 'simulated';
     }
-    await shown.view.update({status, models, minSamples});
+    await shown.view.update({status, models, minSamples, leastOnRequest, readOnly});
     shown.state = state;
   }
   trouble.show([status?.refitError, warnings], () => [
@@ -135,6 +135,7 @@ part('cohort').addEventListener('change', ({target}) => {
   const {view} = currentRoute();
   location.assign(href({cohort: target.value, view: VIEWS.get(view)?.under ?? view}));
 });
+part('skip').addEventListener('click', () => part('view').focus());
 addEventListener('hashchange', refresh);
 acceptDrops();
 refresh();

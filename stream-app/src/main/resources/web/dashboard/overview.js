@@ -4,18 +4,23 @@ import {separationInWords} from '../shared/evidence.js';
 import {whole} from '../shared/format.js';
 import {clusterTable, warningList} from '../shared/model.js';
 import {saveTsv, tsvButton} from '../shared/table.js';
-import {CURRENT} from './api.js';
-import {whatMoved} from './drift.js';
-import {setAsideNotices} from './record.js';
+import {CURRENT, request} from './api.js';
+import {driftState, story} from './driftState.js';
+import {namingsCard, unmatchedNotice} from './namings.js';
+import {setAsideNotice} from './record.js';
 import {Region} from './region.js';
 import {link} from './route.js';
+import {latestRunState} from './runs.js';
 import {timelineColumns, timelineDrawing} from './timeline.js';
 
 const TITLE = 'Cluster proportions over time';
 
+/** @param {any} status */
+export const rescoringNotice = ({rescoring, activeVersion}) => rescoring && notice('info',
+  `Version ${activeVersion} is scoring the cohort again: ${whole(rescoring.done)} of ${whole(rescoring.total)} samples so far.`);
+
 /** @param {any} status @param {import('../shared/types.js').Model} model */
 function figures(status, model) {
-  const drift = {stable: 'Stable', warning: 'Warning', drift: 'Drifting'}[status.driftStatus];
   return tiles([
     ['Samples', whole(status.assignments), `${whole(status.windowSamples)} in the refit window`],
     ['Clusters', model.clusters.length,
@@ -23,10 +28,6 @@ function figures(status, model) {
     ['Model', `Version ${status.activeVersion}`, [
       status.pinned && 'pinned; ',
       status.refitting ? 'refitting…' : `${whole(status.newSamples)} new since the last fit`]],
-    ['Drift', drift ?? 'No report yet', status.driftStatus
-      ? `against version ${status.baselineVersion}`
-      : status.baselineVersion > 0 ? `${whole(status.driftPending)} of ${whole(status.driftWindow)} samples towards one`
-        : `the baseline needs ${whole(status.baselineSamples)} samples`],
   ]);
 }
 
@@ -34,18 +35,10 @@ function figures(status, model) {
  * The timeline comes from assignments, and the active model may have made none yet.
  * @param {import('./timeline.js').Timeline} timeline
  * @param {number} version
- * @param {import('../shared/types.js').Model} model
  */
-function withActive(timeline, version, model) {
-  const names = new Map(model.clusters.map(({id, name}) => [id, name]));
-  const marked = timeline.versions.some(mark => mark.version === version);
-  return {
-    ...timeline,
-    clusterNames: Object.fromEntries(
-      Object.entries(timeline.clusterNames).map(([id, name]) => [id, names.get(id) ?? name])),
-    versions: marked ? timeline.versions
-      : [...timeline.versions, {version, position: (timeline.bins.at(-1)?.to ?? 0) + 1}],
-  };
+function withActive(timeline, version) {
+  return timeline.versions.some(mark => mark.version === version) ? timeline
+    : {...timeline, versions: [...timeline.versions, {version, position: (timeline.bins.at(-1)?.to ?? 0) + 1}]};
 }
 
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
@@ -55,29 +48,36 @@ export function overviewView({cohort}) {
   let timeline = {bins: [], clusterNames: {}, versions: [], alerts: []};
   const chart = chartCard({
     title: TITLE,
-    note: 'Every sample under the active model. Dashed lines mark when versions came, and the strip above marks drift alerts.',
-    tools: tsvButton(TITLE, () => saveTsv(TITLE, timelineColumns(timeline), timeline.bins)),
+    note: 'Under the active model, without controls and excluded samples. Dashed lines mark when versions came, '
+      + 'and the strip above marks the samples of each drift alert, past or present.',
+    tools: tsvButton(TITLE, () => saveTsv(TITLE, timelineColumns(timeline, cohort), timeline.bins)),
   });
   chart.hidden = true;
+  const answer = (question, content) => el('section.answer', {}, el('h2', {}, question), content);
   return {
     content: [head.node, chart, clusters.node],
     async update({status}) {
-      const [model, {reports}, latest] = await Promise.all([
-        cohort.model(status.activeVersion), cohort.get('drift'), cohort.get('timeline', CURRENT)]);
-      const alert = ['warning', 'drift'].includes(status.driftStatus) && reports.at(-1);
-      head.show([status, alert], () => [
+      const [model, {reports}, {runs}, latest, {namings}] = await Promise.all([cohort.model(status.activeVersion),
+        cohort.get('drift'), cohort.get('runs', CURRENT), cohort.get('timeline', CURRENT), request(cohort.path)]);
+      const report = reports.at(-1);
+      head.show([status, report, runs.slice(-10)], () => [
+        el('div.answers', {},
+          answer('Is the latest run all right?', latestRunState(runs)),
+          answer('Has the cohort changed?', driftState(status, report, cohort, report && status.driftStatus &&
+            link({view: 'drift', report: report.number}, status.driftStatus === 'stable' ? 'See the report' : 'See what moved')))),
+        unmatchedNotice(status),
+        rescoringNotice(status),
         figures(status, model),
-        status.rescoring && notice('info', `Version ${status.activeVersion} is scoring the cohort again: `,
-          `${whole(status.rescoring.done)} of ${whole(status.rescoring.total)} samples so far.`),
-        setAsideNotices(status),
-        alert && notice(alert.status === 'drift' ? 'error' : 'warning',
-          el('strong', {}, alert.status === 'drift' ? 'The cohort has drifted. ' : 'The cohort may be drifting. '),
-          whatMoved(alert), ' ', link({view: 'drift', report: alert.number}, 'See what moved')),
       ]);
-      timeline = withActive(latest, status.activeVersion, model);
+      timeline = withActive(latest, status.activeVersion);
       chart.hidden = timeline.bins.length === 0;
-      chart.draw(timelineDrawing(timeline, reports, whatMoved, cohort.palette));
-      clusters.show([status.activeVersion, status.clusterNames], () => [clusterTable(model, cohort.palette), warningList(model.warnings)]);
+      chart.draw(timelineDrawing(timeline, reports, one => story(one, cohort), cohort));
+      clusters.show([status.activeVersion, status.clusterNames, status.clusterSizes, status.setAside, namings], () => [
+        clusterTable(model, cohort.palette, status.clusterSizes),
+        setAsideNotice(status),
+        namingsCard(namings),
+        warningList(model.warnings),
+      ]);
     },
   };
 }

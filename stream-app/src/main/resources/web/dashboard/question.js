@@ -3,9 +3,12 @@ import {counted} from '../shared/format.js';
 
 const IDS_SHOWN = 10;
 
-/** @param {string[]} ids */
-export const someOf = ids =>
-  ids.slice(0, IDS_SHOWN).join(', ') + (ids.length > IDS_SHOWN ? ` and ${ids.length - IDS_SHOWN} more` : '');
+/** Another file or sender may bring the same ids after the preview, and nobody was asked about those. */
+const UNLESS_KNOWN = {ifKnown: 'refuse'};
+
+/** @param {string[]} ids @param {number} [all] if there are more than those */
+export const someOf = (ids, all = ids.length) =>
+  ids.slice(0, IDS_SHOWN).join(', ') + (all > IDS_SHOWN ? ` and ${all - IDS_SHOWN} more` : '');
 
 /**
  * Asks before an upload replaces counts or brings deleted samples back.
@@ -15,7 +18,7 @@ export const someOf = ids =>
 export function askBeforeUpload(place, name, {replacedIds, deletedIds}) {
   const replaces = replacedIds.length > 0;
   if (!replaces && deletedIds.length === 0) {
-    return Promise.resolve({});
+    return Promise.resolve(UNLESS_KNOWN);
   }
   return new Promise(answer => fill(place,
     notice('warning', el('strong', {}, `${name}: nothing has been stored yet.`),
@@ -26,5 +29,5 @@ export function askBeforeUpload(place, name, {replacedIds, deletedIds}) {
     el('div.controls', {},
       button('Cancel', () => answer(null)),
       replaces && button('Keep both', () => answer({ifKnown: 'keep-both'})),
-      button(replaces ? 'Replace' : 'Bring them back', () => answer({}), {class: 'danger'}))));
+      button(replaces ? 'Replace' : 'Bring them back', () => answer(replaces ? {} : UNLESS_KNOWN), {class: 'danger'}))));
 }

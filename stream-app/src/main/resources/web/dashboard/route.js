@@ -14,7 +14,7 @@ import {queryOf} from './api.js';
 /**
  * @typedef {object} View
  * @property {import('../shared/dom.js').Content} content
- * @property {(state: {status: any, models: any[], minSamples: number}) => Promise<void> | void} update
+ * @property {(state: {status: any, models: any[], minSamples: number, leastOnRequest: number, readOnly: boolean}) => Promise<void> | void} update
  */
 
 /** @returns {Record<string, string>} */

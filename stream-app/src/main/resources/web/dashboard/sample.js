@@ -1,9 +1,9 @@
 import {largest, shareAxis} from '../shared/abundance.js';
 import {INK, chartCard, labelRoom, legendOf, rowAxis, tip} from '../shared/chart.js';
 import {badge, card, el, notice, tiles} from '../shared/dom.js';
-import {countOf, moment, pValue, percent, taxonLabel, whole} from '../shared/format.js';
-import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
-import {CURRENT, isDots} from './api.js';
+import {clusterLabel, countOf, isoDate, moment, pValue, percent, plainNumber, taxonLabel, whole} from '../shared/format.js';
+import {clusterColumns, numberColumn, saveTsv, tableCard, textColumn, tsvButton} from '../shared/table.js';
+import {CURRENT, ifAbsent, isDots} from './api.js';
 import {confidence, roleOf} from './assignments.js';
 import {Region} from './region.js';
 import {link, sampleLink} from './route.js';
@@ -15,6 +15,8 @@ const DOUBTS = {
   unmatched: 'Most reads are in taxa that the model never saw. Check the rank and the taxonomy database.',
 };
 
+const VERDICTS = {warn: 'Its checks give a warning. ', fail: 'It fails its checks. '};
+
 /** @param {import('./api.js').Cohort} cohort @param {string} id @param {Record<string, string>} view */
 async function findSample(cohort, id, view) {
   const found = isDots(id) && (await cohort.get('assignments', {...view, q: id, limit: 5000}))
@@ -22,11 +24,11 @@ async function findSample(cohort, id, view) {
   return found || cohort.get(`assignments/${encodeURIComponent(id)}`, view);
 }
 
-/** @param {any} first @param {any} current @param {import('../shared/palette.js').Palette} palette */
-function bothAssignments(first, current, palette) {
+/** @param {any} first @param {any} current @param {import('./api.js').Cohort} cohort */
+function bothAssignments(first, current, cohort) {
   return tableCard({title: 'First and current assignment', note: 'The first was given on arrival, and never changes.'}, [
     textColumn('Assignment', row => (row === first ? 'First' : 'Current')),
-    textColumn('Cluster', row => row.cluster, (id, row) => palette.chip(id, row.clusterName)),
+    ...clusterColumns('Cluster', row => ({name: row.clusterName, ...cohort.cluster(row.cluster, row.modelVersion)}), cohort.palette),
     textColumn('Status', row => row.status, badge),
     numberColumn('Probability', row => row.probability, (_, row) => confidence(row)),
     numberColumn('Model', row => row.modelVersion, version => link({view: 'clusters', version}, `v${version}`)),
@@ -81,16 +83,17 @@ function details(sample) {
     el('dl.facts', {}, facts.map(([name, value]) => [el('dt', {}, name), el('dd', {}, value)])));
 }
 
-/** @param {any} sample @param {any[]} path @param {import('../shared/palette.js').Palette} palette */
-function subjectPath(sample, path, palette) {
-  return card({title: `Path of ${sample.subjectId}`, note: 'The subject’s samples by collection date.'},
-    el('ol.path', {}, path.map(step => el('li', {
+/** @param {any} sample @param {{path: any[], clock: string, times: number[]}} subject @param {import('../shared/palette.js').Palette} palette */
+function subjectPath(sample, {path, clock, times}, palette) {
+  const when = time => (clock === 'date' ? isoDate(time) : `${clock} ${plainNumber(time)}`);
+  return card({title: `Path of ${sample.subjectId}`, note: `The subject’s samples by ${clock === 'date' ? 'collection date' : clock}.`},
+    el('ol.path', {}, path.map((step, at) => el('li', {
       style: {borderColor: palette.colour(step.cluster)},
       'aria-current': step.sampleId === sample.sampleId && 'step',
     },
-    el('span.note', {}, step.collectedAt?.slice(0, 10) ?? 'undated'),
+    el('span.note', {}, times[at] == null ? 'undated' : when(times[at])),
     sampleLink(step.sampleId),
-    el('span', {title: step.clusterName}, `Cluster ${step.cluster} `, step.status !== 'ok' && badge(step.status))))));
+    el('span', {}, clusterLabel(step.cluster, step.clusterName), ' ', step.status !== 'ok' && badge(step.status))))));
 }
 
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
@@ -100,11 +103,18 @@ export function sampleView({cohort, route: {sample: id = ''}}) {
   const subject = new Region();
   return {
     content: [el('div.heading', {}, el('h1', {}, id), link({view: 'samples'}, 'All samples')), body.node, subject.node],
-    async update() {
-      const [sample, first] = await Promise.all([findSample(cohort, id, CURRENT), findSample(cohort, id, {})]);
+    async update({status}) {
+      const {sample, first, missing} = await findSample(cohort, id, CURRENT)
+        .then(async current => ({sample: current, first: await findSample(cohort, id, {})}))
+        .catch(ifAbsent(detail => ({missing: detail})));
+      if (missing) {
+        body.show(missing, () => notice('warning', status ? missing : 'This sample’s cohort has been deleted, or never was.'));
+        subject.show(null, () => null);
+        return;
+      }
       const model = await cohort.model(sample.modelVersion);
       const chance = cluster => countOf(sample.probabilities, cluster.id);
-      body.show(sample, () => [
+      body.show([sample, first, status?.clusterNames], () => [
         tiles([
           ['Cluster', palette.chip(sample.cluster, sample.clusterName)],
           ['Probability', confidence(sample), badge(sample.status)],
@@ -113,22 +123,22 @@ export function sampleView({cohort, route: {sample: id = ''}}) {
             : ['Similarity', sample.similarity.toFixed(3), `to a centroid of ${sample.parent}; 1 is equal`],
           ['Reads', whole(sample.reads), `${percent(sample.matchedShare)} in known taxa`],
         ]),
-        (DOUBTS[sample.status] || sample.reason) && notice('warning', DOUBTS[sample.status], ' ', sample.reason),
+        (DOUBTS[sample.status] || sample.reason) && notice(sample.verdict === 'fail' ? 'error' : 'warning',
+          VERDICTS[sample.verdict] && el('strong', {}, VERDICTS[sample.verdict]), sample.reason, ' ', DOUBTS[sample.status]),
         sample.naming === 'translated' && sample.status !== 'unmatched'
           && notice('info', 'Its names were translated: it was scored on the taxa that its database and the model both express.'),
         sample.offTargetShare >= 0.01 && notice('info', `${percent(sample.offTargetShare)} of its reads are off target, and were ignored.`),
         roleOf(sample) && notice('info', `Its role is “${roleOf(sample)}”, so it stays out of refits and drift tests.`),
-        bothAssignments(first, sample, palette),
+        bothAssignments(first, sample, cohort),
         el('div.columns', {}, composition(sample, model, palette.colour(sample.cluster)),
           el('div.stack', {}, !['low_depth', 'unmatched'].includes(sample.status) && tableCard({title: 'Cluster probabilities'}, [
-            textColumn('Cluster', cluster => cluster.id, (_, cluster) => palette.chip(cluster.id, cluster.name)),
+            ...clusterColumns('Cluster', cluster => cluster, palette),
             numberColumn('Probability', chance, percent),
           ], [...model.clusters].sort((a, b) => chance(b) - chance(a))), details(sample))),
       ]);
-      if (sample.subjectId && !isDots(sample.subjectId)) {
-        const {path} = await cohort.get(`subjects/${encodeURIComponent(sample.subjectId)}`, CURRENT);
-        subject.show(path, () => subjectPath(sample, path, palette));
-      }
+      const visits = sample.subjectId && !isDots(sample.subjectId) &&
+        await cohort.get(`subjects/${encodeURIComponent(sample.subjectId)}`, CURRENT);
+      subject.show(visits, () => visits && subjectPath(sample, visits, palette));
     },
   };
 }

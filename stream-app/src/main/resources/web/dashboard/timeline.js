@@ -1,5 +1,5 @@
 import {INK, MUTED, legendOf, textWidth, tip, valueAxis} from '../shared/chart.js';
-import {clusterLabel, countOf, moment, percent, whole} from '../shared/format.js';
+import {clusterLabel, countOf, moment, percent, totalOf, whole} from '../shared/format.js';
 import {numberColumn, textColumn} from '../shared/table.js';
 import {href} from './route.js';
 
@@ -17,7 +17,7 @@ const ALERTS = {warning: {color: '#b98900', height: 4}, drift: {color: '#a82a08'
 const ATYPICAL = 'Atypical samples';
 
 /** Controls and excluded samples have a place on the axis, and are not counted. */
-const size = bin => Math.max(1, Object.values(bin.clusters).reduce((sum, count) => sum + count, 0));
+const size = bin => Math.max(1, totalOf(bin.clusters));
 const share = (bin, id) => countOf(bin.clusters, id) / size(bin);
 const strange = bin => (countOf(bin.statuses, 'atypical') + countOf(bin.statuses, 'unmatched')) / size(bin);
 
@@ -25,12 +25,12 @@ const strange = bin => (countOf(bin.statuses, 'atypical') + countOf(bin.statuses
 const idsOf = timeline =>
   Object.keys(timeline.clusterNames).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}));
 
-/** @param {Timeline} timeline */
-export function timelineColumns(timeline) {
+/** @param {Timeline} timeline @param {import('./api.js').Cohort} cohort */
+export function timelineColumns(timeline, cohort) {
   return [
     numberColumn('From sample', bin => bin.from), numberColumn('To sample', bin => bin.to),
     textColumn('Submitted', bin => bin.submittedAt), numberColumn('Atypical share', strange),
-    ...idsOf(timeline).map(id => numberColumn(id, bin => share(bin, id))),
+    ...idsOf(timeline).map(id => numberColumn(clusterLabel(id, cohort.cluster(id).name), bin => share(bin, id))),
   ];
 }
 
@@ -62,16 +62,16 @@ function versionLines(versions, toPixels) {
  * @param {Timeline} timeline
  * @param {any[]} reports the drift reports that are at hand
  * @param {(report: any) => string} explain
- * @param {import('../shared/palette.js').Palette} palette
+ * @param {import('./api.js').Cohort} cohort
  * @returns {import('../shared/chart.js').Drawing}
  */
-export function timelineDrawing(timeline, reports, explain, palette) {
-  const {bins, clusterNames, versions, alerts} = timeline;
+export function timelineDrawing(timeline, reports, explain, cohort) {
+  const {bins, versions, alerts} = timeline;
   const ids = idsOf(timeline);
-  const label = id => clusterLabel(id, clusterNames[id]);
+  const label = id => clusterLabel(id, cohort.cluster(id).name);
   const [min, max] = [(bins[0]?.from ?? 1) - 1, bins.at(-1)?.to ?? 1];
   const floors = bins.map(() => 0);
-  const stacks = ids.map(id => blocks(label(id), palette.colour(id), bins.map((bin, at) => {
+  const stacks = ids.map(id => blocks(label(id), cohort.palette.colour(id), bins.map((bin, at) => {
     const floor = floors[at];
     floors[at] += share(bin, id);
     return {value: [bin.from - 1, bin.to, floor, floors[at]], bin};

@@ -1,8 +1,10 @@
-import {badge, button, card, el, fill, notice} from '../shared/dom.js';
-import {clusterLabel, counted, moment, percent} from '../shared/format.js';
+import {badge, card, el, fill} from '../shared/dom.js';
+import {clusterLabel, counted, moment} from '../shared/format.js';
 import {numberColumn, tableCard, textColumn} from '../shared/table.js';
+import {Commands, outcomeOf} from './command.js';
 import {Region} from './region.js';
 import {link} from './route.js';
+import {importControls} from './welcome.js';
 
 /** What became of the predecessor's clusters. @param {any} model */
 function lineage(model) {
@@ -35,12 +37,11 @@ function versionColumns(status, palette, pin) {
     {...textColumn('Published', model => model.createdAt), exportOnly: true},
     textColumn('Use', model => roles(model).join(' '), (_, model) =>
       el('div.inline', {}, !roles(model).includes('pinned') && pin(model.version), roles(model).map(badge))),
-    textColumn('Clusters', model => model.clusters.map(({id}) => id).join(', '), (_, {clusters}) =>
-      el('div.inline.roster', {}, clusters.map(({id, name, weight}) =>
-        el('span', {title: `${clusterLabel(id, name)}, ${percent(weight)}`}, palette.chip(id))))),
+    textColumn('Clusters', model => model.clusters.map(({id, name}) => clusterLabel(id, name)).join(', '), (_, {clusters}) =>
+      el('div.inline.roster', {}, clusters.map(({id, name}) => palette.chip(id, name)))),
     textColumn('Lineage', lineage, text => el('div.roster', {}, text)),
     numberColumn('Agreement', model => model.agreement, value => value.toFixed(2)),
-    numberColumn('Samples', model => model.samples),
+    numberColumn('Trained on', model => model.samples),
     {...textColumn('Covariance', model => model.family), exportOnly: true},
     textColumn('Warnings', model => model.warnings.join(' '), (_, {version, warnings}) =>
       (warnings.length === 0 ? '' : el('details', {},
@@ -52,41 +53,34 @@ function versionColumns(status, palette, pin) {
 /** @param {import('./route.js').Scene} scene @returns {import('./route.js').View} */
 export function versionsView({cohort, refresh}) {
   const state = el('span');
-  const outcome = el('div.stack', {role: 'status'});
+  const commands = new Commands(refresh);
   const versions = new Region();
-
-  /** @param {string} route @param {string} success */
-  async function command(route, success) {
-    fill(outcome, notice('info', 'Working…'));
-    try {
-      const {done} = await cohort.post(route);
-      fill(outcome, notice('info', done ? success : 'The command is stored, and will be carried out shortly.'));
-    } catch (failure) {
-      fill(outcome, notice('error', failure.message));
-    }
-    refresh();
-  }
-
-  const pin = version => button('Pin', () => command(`models/${version}/pin`, `Version ${version} is pinned.`),
+  const command = (route, success) => () => outcomeOf(cohort.post(route), success);
+  const pin = version => commands.button('Pin', command(`models/${version}/pin`, `Version ${version} is pinned.`),
     {'aria-label': `Pin version ${version}`, class: 'changes'});
-  const refit = button('Refit now', () => command('refit', 'A refit has been asked for. Its version will appear below.'));
-  const unpin = button('Unpin', () => command('unpin', 'The latest version scores again.'));
-  const reset = button('Reset baseline', () => {
-    if (confirm('Accept the present as the new normal? Drift will be measured against it, and the old baseline cannot be restored.')) {
-      command('baseline', 'Drift is now measured against the present.');
-    }
-  });
+  const refit = commands.button('Refit now', command('refit', 'A refit has been asked for. Its version will appear below.'));
+  const unpin = commands.button('Unpin', command('unpin', 'The latest version scores again.'));
+  let hasBaseline;
+  const reset = commands.button('Reset baseline', async () => confirm(hasBaseline
+    ? 'Accept the present as the new normal? Drift will be measured against it, and the old baseline cannot be restored.'
+    : 'Make the samples so far the baseline? With few of them, only a large change will show.')
+    && command('baseline', 'Drift is now measured against the present.')());
   return {
     content: [
-      card({title: 'Active model', note: state}, el('div.controls.changes', {}, refit, unpin, reset), outcome),
+      card({title: 'Active model', note: state}, el('div.stack', {},
+        el('div.controls.changes', {}, refit, unpin, reset),
+        el('details.changes', {}, el('summary', {}, 'Use a model that is ready'), importControls(cohort, commands)),
+        commands.outcome)),
       versions.node,
     ],
     update({status, models}) {
       fill(state, `Version ${status.activeVersion} scores new samples`,
         status.pinned ? ', and stays until it is unpinned.' : ' until a refit replaces it.',
         status.refitting && ' A refit is running.');
+      hasBaseline = status.baselineVersion > 0;
+      reset.textContent = hasBaseline ? 'Reset baseline' : 'Set baseline now';
       unpin.disabled = !status.pinned;
-      versions.show([models.at(-1)?.version, status.activeVersion, status.pinned, status.baselineVersion], () =>
+      versions.show([models.at(-1)?.version, status.activeVersion, status.clusterNames, status.pinned, status.baselineVersion], () =>
         tableCard({title: 'Model history', note: 'Agreement with the version before is 1 if both sort the samples alike, and 0 by chance.'},
           versionColumns(status, cohort.palette, pin), [...models].reverse()));
     },

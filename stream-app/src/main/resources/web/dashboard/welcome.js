@@ -1,6 +1,8 @@
-import {button, card, el, fill, notice} from '../shared/dom.js';
+import {card, el} from '../shared/dom.js';
 import {counted, whole} from '../shared/format.js';
 import {field} from './assignments.js';
+import {Commands, outcomeOf} from './command.js';
+import {baselineToCome} from './driftState.js';
 import {Region} from './region.js';
 import {link} from './route.js';
 
@@ -20,26 +22,27 @@ function progress(status, minSamples) {
     el('p', {}, `The first model needs ${counted(needed, status ? 'more sample' : 'sample')}.`,
       status && ` Received so far: ${whole(status.receivedSamples)}.`),
     el('progress', {value: had, max: had + needed, 'aria-label': 'Samples towards the first model'}),
+    status && el('p', {}, el('strong', {}, 'There is no baseline yet. '), baselineToCome(status)),
   ];
 }
 
-/** As in the service's CohortSettings. */
-const LEAST_ON_REQUEST = 15;
-
-/** What a cohort can do before its first refit. @param {any} status @param {import('./api.js').Cohort} cohort @param {() => void} refresh */
-function meanwhile(status, cohort, refresh) {
-  const problem = el('div.stack');
-  const command = (route, body, query) => cohort.post(route, body, query)
-    .then(refresh, ({message}) => fill(problem, notice('error', message)));
+/** @param {import('./api.js').Cohort} cohort @param {Commands} commands */
+export function importControls(cohort, commands) {
+  const send = (body, query) => outcomeOf(cohort.post('models', body, query), 'The model is imported and pinned.');
   const file = el('input', {type: 'file', name: 'model'});
-  file.addEventListener('change', () => file.files.length > 0 && command('models', file.files[0]));
-  return card({title: 'Meanwhile', note: 'An imported model assigns every sample at once, and stays until you unpin it.'},
-    el('div.controls.changes', {},
-      button('Classify by body site', () => command('models', undefined, {shipped: 'body-sites'})),
-      status?.windowSamples >= LEAST_ON_REQUEST && button('Look for clear types now', () => command('refit')),
-      field('Or import a model.json or a table of centroids', file)),
-    problem);
+  file.addEventListener('change', () => file.files.length > 0 && commands.run(() => send(file.files[0])));
+  return el('div.controls', {},
+    commands.button('Classify by body site', () => send(undefined, {shipped: 'body-sites'})),
+    field('Or import a model.json or a table of centroids', file));
 }
+
+/** What a cohort can do before its first refit. @param {boolean} canFit @param {import('./api.js').Cohort} cohort @param {Commands} commands */
+const meanwhile = (canFit, cohort, commands) => el('div.changes', {},
+  card({title: 'Use a model that is ready', note: 'It assigns every sample at once, and stays until you unpin it.'},
+    el('div.stack', {}, importControls(cohort, commands),
+      canFit && el('div.controls', {},
+        commands.button('Look for clear types now', () => outcomeOf(cohort.post('refit'), 'A fit has been asked for.'))),
+      commands.outcome)));
 
 /**
  * What a cohort shows until it has a model.
@@ -49,6 +52,7 @@ function meanwhile(status, cohort, refresh) {
 export function welcomeView({cohort, refresh}) {
   const state = new Region();
   const choices = new Region();
+  const commands = new Commands(refresh);
   const url = (location.origin + location.pathname).replace(/\/$/, '');
   return {
     content: [
@@ -62,10 +66,11 @@ export function welcomeView({cohort, refresh}) {
         el('pre', {}, `curl --data-binary @counts.tsv ${shellWord(`${url}/api/v1/cohorts${cohort.path}/samples`)}`),
         el('p.note', {}, 'To look around without data of your own, run “taxamix demo”.'))),
     ],
-    update({status, minSamples}) {
+    update({status, minSamples, leastOnRequest}) {
       state.show(status, () => progress(status, minSamples));
       const waits = status?.samplesNeeded !== 0 && !status?.refitting;
-      choices.show([waits, status?.windowSamples >= LEAST_ON_REQUEST], () => waits && meanwhile(status, cohort, refresh));
+      const canFit = status?.windowSamples >= leastOnRequest;
+      choices.show([waits, canFit], () => waits && meanwhile(canFit, cohort, commands));
     },
   };
 }

@@ -65,7 +65,7 @@ function differentialTable(findings, taxa) {
   ], findings);
 }
 
-function showReport({summary, model: parts, overview, statuses, differential, skipped, transitions}) {
+function showReport({summary, model: parts, overview, statuses, sizes, differential, skipped, transitions}) {
   const model = {...summary, ...parts, clusters: summary.clusterDetails, family: summary.covariance};
   const palette = new Palette().learn(model.clusters);
   fill(document.getElementById('results'),
@@ -78,7 +78,7 @@ function showReport({summary, model: parts, overview, statuses, differential, sk
     ]),
     groupingNote(model),
     warningList(summary.warnings),
-    clusterTable(model, palette),
+    clusterTable(model, palette, sizes),
     modelCharts(model, overview, palette),
     associationCards(summary.associations, skipped, model, palette),
     transitionCards(transitions, model, palette),

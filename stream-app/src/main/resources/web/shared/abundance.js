@@ -62,22 +62,22 @@ export function heatMapDrawing({taxa, clusters}) {
     value: [column, row, Math.sqrt(composition[t])], share: composition[t],
     label: {color: Math.sqrt(composition[t]) > 0.63 * max ? '#fff' : INK},
   })));
-  const ids = clusters.map(({id}) => shorten(id, 20));
-  const longest = Math.max(...ids.map(textWidth));
+  const names = clusters.map(({id, name}) => shorten(clusterLabel(id, name), 24));
+  const longest = Math.max(...names.map(textWidth));
   return width => {
     const left = labelRoom(labels, width);
     const cell = (width - left) / clusters.length;
-    const upright = longest + 6 > cell;
-    const top = upright ? longest + 16 : 26;
+    const upright = 1.15 * longest + 6 > cell;
+    const top = upright ? 1.15 * longest + 16 : 26;
     return {
       height: rows.length * 22 + top + 40,
       option: {
         grid: {left, right: 2, top, bottom: 40},
         xAxis: {
-          ...rowAxis(ids, 300), inverse: false, position: 'top',
+          ...rowAxis(names, 300), inverse: false, position: 'top',
           axisLabel: {
             color: INK, fontWeight: 'bold', interval: 0, rotate: upright ? 90 : 0,
-            formatter: column => ids[column],
+            formatter: column => names[column],
           },
         },
         yAxis: rowAxis(labels, left),

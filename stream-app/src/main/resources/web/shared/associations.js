@@ -1,6 +1,6 @@
 import {card, el} from './dom.js';
-import {countOf, counted, pValue, plainNumber, whole} from './format.js';
-import {numberColumn, tableCard, textColumn} from './table.js';
+import {clusterLabel, countOf, counted, isoDate, pValue, plainNumber, totalOf, whole} from './format.js';
+import {clusterColumns, numberColumn, tableCard, textColumn} from './table.js';
 
 // The columns of a sample sheet against the types.
 
@@ -8,9 +8,6 @@ import {numberColumn, tableCard, textColumn} from './table.js';
 /** @typedef {import('./palette.js').Palette} Palette */
 
 const DETAILED_COLUMNS = 12;
-
-/** @param {Record<string, number>} counts */
-export const totalOf = counts => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 /**
  * A column of counts for each cluster, shaded by their share of the row. Rows are [label, counts].
@@ -21,7 +18,7 @@ export function countColumns(model, palette) {
     {style: {background: `rgb(91 159 205 / ${0.06 + 0.5 * count / totalOf(counts)})`}}, whole(count)));
   return [
     ...model.clusters.map(({id, name}) => ({
-      ...numberColumn(id, ([, counts]) => countOf(counts, id), shaded), heading: el('span', {title: name}, palette.chip(id))})),
+      ...numberColumn(clusterLabel(id, name), ([, counts]) => countOf(counts, id), shaded), heading: palette.chip(id, name)})),
     numberColumn('Total', ([, counts]) => totalOf(counts)),
   ];
 }
@@ -42,11 +39,11 @@ function findingCard(finding, model, palette) {
     return tableCard({...head, note: `${linkInWords(finding)}. Samples with each value, by type.`},
       [textColumn('Value', ([value]) => value), ...countColumns(model, palette)], Object.entries(counts));
   }
-  const show = column === 'collected_at' ? time => new Date(time).toISOString().slice(0, 10) : plainNumber;
+  const [value, show] = column === 'collected_at' ? [isoDate, String] : [Number, plainNumber];
   return tableCard({...head, note: `${linkInWords(finding)}. Half of a type’s samples lie between its quartiles.`}, [
-    textColumn('Type', ({id}) => id, (id, {name}) => palette.chip(id, name)),
+    ...clusterColumns('Type', cluster => cluster, palette),
     ...['Least', 'Lower quartile', 'Median', 'Upper quartile', 'Most'].map((name, at) =>
-      numberColumn(name, ({id}) => quantiles[id][at], show)),
+      numberColumn(name, ({id}) => value(quantiles[id][at]), show)),
   ], model.clusters.filter(({id}) => Object.hasOwn(quantiles, id)));
 }
 

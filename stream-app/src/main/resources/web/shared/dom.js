@@ -50,7 +50,7 @@ export function card({title, note, tools}, ...content) {
     content);
 }
 
-/** @param {'info' | 'warning' | 'error'} kind @param {...Content} content */
+/** @param {'info' | 'good' | 'warning' | 'error'} kind @param {...Content} content */
 export function notice(kind, ...content) {
   return el(`div.notice.${kind}`, {role: kind === 'error' ? 'alert' : null}, content);
 }
@@ -63,7 +63,7 @@ export function tiles(figures) {
 
 /** @param {string} status of a sample or a drift report */
 export function badge(status) {
-  return el('span.badge', {'data-status': status}, status.replace('_', ' '));
+  return el('span.badge', {'data-status': status}, status === 'too_few' ? 'too few to tell' : status.replace('_', ' '));
 }
 
 /** @param {string} title @param {string} extension @param {Blob} blob */

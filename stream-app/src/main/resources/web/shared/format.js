@@ -31,6 +31,9 @@ export const pValue = p => (p < 0.001 ? '<0.001' : p.toFixed(3));
 export const moment = instant =>
   new Date(instant).toLocaleString('en-GB', {dateStyle: 'medium', timeStyle: 'short'});
 
+/** @param {number | string} time */
+export const isoDate = time => new Date(time).toISOString().slice(0, 10);
+
 /** @param {string} text @param {number} most */
 export function shorten(text, most) {
   const letters = [...text];
@@ -55,6 +58,9 @@ export function taxonLabel(taxon) {
 
 /** A supervised cluster's id is its name. @param {string} id @param {string} [name] */
 export const clusterLabel = (id, name) => (!name || name === id ? id : `${id} · ${name}`);
+
+/** @param {Record<string, number>} counts */
+export const totalOf = counts => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 /** Safe for keys such as `constructor`. @param {Record<string, number>} tally @param {string} key */
 export const countOf = (tally, key) => (Object.hasOwn(tally, key) ? tally[key] : 0);

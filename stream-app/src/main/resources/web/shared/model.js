@@ -2,10 +2,10 @@ import {HEAT_MAP_TAXA, boxDrawing, heatMapDrawing} from './abundance.js';
 import {chartCard} from './chart.js';
 import {el, notice} from './dom.js';
 import {silhouetteCard} from './evidence.js';
-import {counted, percent, taxonLabel, whole} from './format.js';
+import {clusterLabel, countOf, counted, percent, taxonLabel, totalOf, whole} from './format.js';
 import {pcaDrawing} from './pca.js';
 import {selectionDrawing} from './selection.js';
-import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
+import {clusterColumns, numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
 
 // What the dashboard and the report both show of a model.
 
@@ -40,30 +40,37 @@ export function modelDetails({family, taxa, bic, icl}) {
     bic != null && el('li', {}, `BIC is ${whole(bic)} and ICL ${whole(icl)}. They weigh fit against size; on the same table and taxa, lower is better.`)));
 }
 
-/** @param {Model} model @param {Palette} palette */
-export function clusterTable(model, palette) {
+/**
+ * @param {Model} model
+ * @param {Palette} palette
+ * @param {Record<string, number>} [sizes] the samples of each cluster; absent for a model that has scored none
+ */
+export function clusterTable(model, palette, sizes) {
   const isHigh = ({share, shareElsewhere}) => share > shareElsewhere;
   const centroids = model.family === 'centroids';
   const compared = model.clusters.length > 1;
   const driver = own => el('span', {},
     compared && (isHigh(own) ? '▲\u00a0' : '▼\u00a0'), taxonName(own.taxon), ' ',
     el('span.note.number', {}, percent(own.share), compared && ` vs ${percent(own.shareElsewhere)}`));
+  const total = sizes ? totalOf(sizes) : 0;
   const columns = [
-    textColumn('Cluster', ({id}) => id, (id, {name}) => palette.chip(id, name)),
-    {...textColumn('Name', ({name}) => name), exportOnly: true},
+    ...clusterColumns('Cluster', cluster => cluster, palette),
     centroids && textColumn('Parent', ({parent}) => parent),
-    !centroids && numberColumn('Share', ({weight}) => weight, percent),
-    !centroids && numberColumn('Samples', ({weight}) => Math.round(weight * model.provenance.samples)),
+    sizes && numberColumn('Samples', ({id}) => countOf(sizes, id)),
+    sizes && numberColumn('Share', ({id}) => countOf(sizes, id) / Math.max(1, total), percent),
+    !sizes && !centroids && numberColumn('Weight', ({weight}) => weight, percent),
     model.clusters.some(({stability}) => stability != null) &&
       numberColumn('Stability', ({stability}) => stability, value => value.toFixed(2)),
-    textColumn('Driver taxa', ({drivers}) => drivers.map(({taxon}) => taxon).join(', '),
+    textColumn('Driver taxa', ({drivers}) => drivers.map(own => `${own.taxon}${compared ? ` (${isHigh(own) ? 'higher' : 'lower'})` : ''}`).join(', '),
       (_, {drivers}) => el('div.drivers', {}, [...drivers].sort((a, b) => isHigh(b) - isHigh(a)).map(driver))),
   ].filter(Boolean);
   return tableCard({
     title: 'Clusters',
-    note: centroids ? 'A driver shows its share in the centroid against the mean of the others.'
-      : `Expected sizes among ${counted(model.provenance.samples, 'training sample')}. `
-        + `A driver shows its mean share in the cluster against the rest of the cohort. ${model.provenance.credit ?? ''}`,
+    note: [
+      sizes ? `All ${counted(total, 'sample')}, whatever their status and role. ` : !centroids && 'A weight is the share that the fit expected. ',
+      centroids ? 'A driver shows its share in the centroid against the mean of the others.'
+        : `A driver shows its mean share in the cluster against the rest of the ${counted(model.provenance.samples, 'training sample')}. `,
+      model.provenance.credit],
   }, columns, model.clusters);
 }
 
@@ -77,7 +84,7 @@ export function modelCharts(model, overview, palette, sampleHref) {
   const criterion = model.provenance.options.criterion === 'icl' ? 'icl' : 'bic';
   const shares = [
     textColumn('Taxon', t => model.taxa[t]),
-    ...model.clusters.map(({id, composition}) => numberColumn(id, t => composition[t])),
+    ...model.clusters.map(({id, name, composition}) => numberColumn(clusterLabel(id, name), t => composition[t])),
   ];
   const candidates = ['clusters', 'family', 'factors', 'bound', 'parameters', 'bic', 'icl', 'problem']
     .map(name => textColumn(name, row => row[name]));

@@ -1,12 +1,17 @@
 import {badge, el, notice, tiles} from './dom.js';
 import {pValue, percent, whole} from './format.js';
 import {taxonName} from './model.js';
-import {numberColumn, tableCard, textColumn} from './table.js';
+import {clusterColumns, numberColumn, tableCard, textColumn} from './table.js';
 
 // One run's report, in the dashboard and on paper.
 
-/** @param {any} run a RunReport @param {(sampleId: string) => import('./dom.js').Content} showSample */
-export function runReport(run, showSample) {
+/**
+ * @param {any} run a RunReport
+ * @param {(sampleId: string) => import('./dom.js').Content} showSample
+ * @param {{id: string, name: string}[]} clusters of the model that checked it
+ * @param {import('./palette.js').Palette} palette
+ */
+export function runReport(run, showSample, clusters, palette) {
   const list = lines => el('ul', {}, lines.map(line => el('li', {}, line)));
   return el('div.stack', {},
     el('h1', {}, run.runId ? `Run ${run.runId} ` : 'Samples without a run ', badge(run.verdict)),
@@ -17,10 +22,13 @@ export function runReport(run, showSample) {
     ]),
     run.reasons.length > 0 && notice(run.verdict === 'fail' ? 'error' : 'warning', list(run.reasons)),
     run.notes.length > 0 && notice('info', list(run.notes)),
-    run.flagged.length > 0 && tableCard({title: 'Flagged samples', most: run.flagged.length}, [
+    run.flagged.length > 0 && tableCard({
+      title: 'Flagged samples', most: run.flagged.length,
+      note: el('span.inline', {}, clusters.map(({id, name}) => palette.chip(id, name))),
+    }, [
       textColumn('Sample', row => row.sampleId, (id, {flags}) => (flags.includes('no_reads') ? id : showSample(id))),
       textColumn('Verdict', row => row.verdict, badge),
-      textColumn('Cluster', row => row.cluster),
+      ...clusterColumns('Cluster', row => clusters.find(({id}) => id === row.cluster) ?? {id: row.cluster}, palette),
       textColumn('Flags', row => row.flags.join(', ')),
       textColumn('Reason', row => row.reason, reason => el('div.reason', {}, reason)),
     ], run.flagged),

@@ -41,6 +41,17 @@ export const textColumn = (name, value, show) => ({name, value, show});
 /** @param {string} name @param {Column['value']} value @param {Column['show']} [show] */
 export const numberColumn = (name, value, show = whole) => ({name, value, show, numeric: true});
 
+/**
+ * A cluster's id and name: one cell on the page, and two in a TSV.
+ * @param {string} heading
+ * @param {(row: any) => {id: string, name?: string}} clusterOf
+ * @param {import('./palette.js').Palette} palette
+ */
+export const clusterColumns = (heading, clusterOf, palette) => [
+  textColumn(heading, row => clusterOf(row).id || undefined, (id, row) => palette.chip(id, clusterOf(row).name)),
+  {...textColumn('Cluster name', row => clusterOf(row).name), exportOnly: true},
+];
+
 /** @param {string} title @param {Column[]} columns @param {any[]} rows */
 export function table(title, columns, rows) {
   const shown = columns.filter(column => !column.exportOnly);

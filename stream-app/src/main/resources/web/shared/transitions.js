@@ -1,7 +1,7 @@
-import {countColumns, totalOf} from './associations.js';
+import {countColumns} from './associations.js';
 import {chartCard, labelRoom, legendOf, rowAxis, tip, valueAxis} from './chart.js';
-import {clusterLabel, countOf, counted, percent, plainNumber} from './format.js';
-import {numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
+import {clusterLabel, countOf, counted, isoDate, percent, plainNumber, totalOf} from './format.js';
+import {clusterColumns, numberColumn, saveTsv, tableCard, textColumn, tsvButton} from './table.js';
 
 // Subjects' paths through the types, and the table of their moves.
 
@@ -43,7 +43,7 @@ export function transitionCards({clock, moves, paths}, model, palette, sampleHre
   if (!paths) {
     return null;
   }
-  const showTime = clock === 'date' ? time => new Date(time).toISOString().slice(0, 10) : plainNumber;
+  const showTime = clock === 'date' ? isoDate : plainNumber;
   const rows = model.clusters.filter(({id}) => Object.hasOwn(moves, id)).map(({id, name}) => [id, moves[id], name]);
   const stays = ([id, counts]) => countOf(counts, id);
   const sum = count => rows.reduce((total, row) => total + count(row), 0);
@@ -52,14 +52,15 @@ export function transitionCards({clock, moves, paths}, model, palette, sampleHre
     .sort((a, b) => a.subjectId.localeCompare(b.subjectId, 'en', {numeric: true}));
   const title = 'Each subject’s path';
   const columns = [textColumn('Subject', row => row[0]), textColumn(clock, row => (clock === 'date' ? showTime(row[1]) : row[1])),
-    textColumn('Cluster', row => row[2]), textColumn('Sample', row => row[3])];
+    ...clusterColumns('Cluster', row => model.clusters.find(({id}) => id === row[2]) ?? {id: row[2]}, palette),
+    textColumn('Sample', row => row[3])];
   return [
     tableCard({
       title: 'Moves between types',
       note: `From one visit (row) to the next (column): ${counted(steps, 'step')} of ${counted(paths.length, 'subject')}, `
         + `of which ${percent(sum(stays) / Math.max(1, steps))} stay in their type. The time between visits is not allowed for.`,
     }, [
-      textColumn('From', ([id]) => id, (id, [, , name]) => palette.chip(id, name)),
+      ...clusterColumns('From', ([id, , name]) => ({id, name}), palette),
       ...countColumns(model, palette),
       numberColumn('Stays', row => stays(row) / totalOf(row[1]), percent),
     ], rows),

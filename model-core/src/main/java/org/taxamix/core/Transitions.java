@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.internal.association.TypedSamples;
 import org.taxamix.core.internal.document.Tree;
@@ -17,7 +16,29 @@ import org.taxamix.core.model.Score;
 
 /** How subjects move between types from one visit to the next. */
 public final class Transitions {
+  /**
+   * When samples were taken.
+   *
+   * @param clock {@code date}, in milliseconds since 1970, or the metadata that gave the times
+   * @param values one for each sample; NaN where it has none
+   */
+  public record Times(String clock, List<Double> values) {}
+
   private Transitions() {}
+
+  /** By the clock that places most of the samples. */
+  public static Times timesOf(List<SampleFacts> facts) {
+    return Collections.max(
+        Visits.clocks(facts).entrySet().stream()
+            .map(
+                clock ->
+                    new Times(
+                        clock.getKey(),
+                        facts.stream().map(clock.getValue()::applyAsDouble).toList()))
+            .toList(),
+        Comparator.comparingLong(
+            times -> times.values().stream().filter(Double::isFinite).count()));
+  }
 
   /**
    * As maps and lists; empty unless some subject has two samples at known, different times. Samples
@@ -33,16 +54,8 @@ public final class Transitions {
     if (!visits.hasRepeats()) {
       return Map.of();
     }
-    Map.Entry<String, ToDoubleFunction<SampleFacts>> clock =
-        Collections.max(
-            Visits.clocks(samples.facts()).entrySet(),
-            Comparator.comparingLong(
-                one ->
-                    samples.facts().stream()
-                        .mapToDouble(one.getValue())
-                        .filter(Double::isFinite)
-                        .count()));
-    double[] times = samples.facts().stream().mapToDouble(clock.getValue()).toArray();
+    Times clock = timesOf(samples.facts());
+    double[] times = clock.values().stream().mapToDouble(time -> time).toArray();
     Map<String, Map<String, Integer>> moves = new TreeMap<>(CommunityType.ID_ORDER);
     List<Map<String, Object>> paths = new ArrayList<>();
     for (Visits.Subject subject : visits.subjects()) {
@@ -82,6 +95,6 @@ public final class Transitions {
     }
     return paths.isEmpty()
         ? Map.of()
-        : Tree.object("clock", clock.getKey(), "moves", moves, "paths", paths);
+        : Tree.object("clock", clock.clock(), "moves", moves, "paths", paths);
   }
 }

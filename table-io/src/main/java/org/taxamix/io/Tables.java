@@ -41,18 +41,28 @@ public final class Tables {
   private @Nullable String lostToRank;
 
   private Tables(ReadOptions options) {
-    this(options, options.metadata == null ? null : SampleSheet.read(options.metadata, options));
+    this(options, null, null);
   }
 
-  private Tables(ReadOptions options, @Nullable SampleSheet sampleSheet) {
+  /** Files that are given take the place of those in the options. */
+  private Tables(ReadOptions options, @Nullable NamedFile sheet, @Nullable NamedFile lineages) {
+    if (sheet != null) {
+      sampleSheet = SampleSheet.read(sheet.name(), sheet.content(), options);
+    } else {
+      sampleSheet = options.metadata == null ? null : SampleSheet.read(options.metadata, options);
+    }
     if (sampleSheet == null && !options.columns.isEmpty()) {
       throw new InputException(
           "--column names a column of a sample sheet. Give that with --metadata.");
     }
     this.options = options;
-    taxonomy = options.taxonomy == null ? Map.of() : TaxonomyFile.read(options.taxonomy);
+    if (lineages != null) {
+      taxonomy =
+          Source.read(lineages.name(), lineages.content(), options.maxBytes, TaxonomyFile::parse);
+    } else {
+      taxonomy = options.taxonomy == null ? Map.of() : TaxonomyFile.read(options.taxonomy);
+    }
     aliases = options.aliases == null ? Aliases.NONE : Aliases.read(options.aliases);
-    this.sampleSheet = sampleSheet;
   }
 
   /** Reads files and pipes as one table, merged by taxon name; {@code -} is standard input. */
@@ -69,15 +79,24 @@ public final class Tables {
 
   /** Reads an upload. A report that holds no sample id takes it from {@code displayName}. */
   public static Reading read(String displayName, byte[] content, ReadOptions options) {
-    return Source.readEach(displayName, content, options.maxBytes, new Tables(options)::add)
-        .finish();
+    return read(new NamedFile(displayName, content), null, null, options);
   }
 
   /** Reads an upload with its sample sheet, which takes the place of any in the options. */
   public static Reading read(
       String displayName, byte[] content, String sheetName, byte[] sheet, ReadOptions options) {
-    Tables tables = new Tables(options, SampleSheet.read(sheetName, sheet, options));
-    return Source.readEach(displayName, content, options.maxBytes, tables::add).finish();
+    return read(
+        new NamedFile(displayName, content), new NamedFile(sheetName, sheet), null, options);
+  }
+
+  /** The same with any sheet and any taxonomy file. */
+  public static Reading read(
+      NamedFile table,
+      @Nullable NamedFile sheet,
+      @Nullable NamedFile taxonomy,
+      ReadOptions options) {
+    Tables tables = new Tables(options, sheet, taxonomy);
+    return Source.readEach(table.name(), table.content(), options.maxBytes, tables::add).finish();
   }
 
   /**

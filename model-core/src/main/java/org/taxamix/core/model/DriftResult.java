@@ -129,6 +129,11 @@ public record DriftResult(
    * @param notes its limits, in plain words
    */
   public record Basis(int samples, int subjects, int knownSubjects, List<String> notes) {
+    /** Whether samples or subjects are so few that only a gross change would have shown. */
+    public boolean isTooLittle() {
+      return notes.stream().anyMatch(note -> note.startsWith("There is too little to tell"));
+    }
+
     /** Such as "50 samples from 6 subjects". */
     public String describe() {
       return counted(samples, "sample")

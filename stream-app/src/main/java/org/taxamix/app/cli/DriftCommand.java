@@ -89,7 +89,7 @@ final class DriftCommand implements Callable<Integer> {
       if (own.length < DriftDetector.MIN_SAMPLES) {
         err.println("The last " + own.length + " samples are too few to test and have no report.");
       } else {
-        DriftReports.Report report = reports.report((from - first) / size + 1, samples);
+        DriftReports.Report report = reports.report((from - first) / size + 1, samples, 0);
         Map<String, SampleFacts> facts = samples.factsById();
         spec.commandLine()
             .getOut()

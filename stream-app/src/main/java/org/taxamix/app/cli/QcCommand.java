@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
+import org.taxamix.app.json.Json;
 import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.report.OutputFormat;
 import org.taxamix.app.report.QcFiles;
@@ -138,7 +139,10 @@ final class QcCommand implements Callable<Integer> {
         IntStream.range(0, table.size())
             .mapToObj(i -> RunDocument.row(requireNonNull(byId.get(table.sampleId(i)))))
             .toList(),
-        result.contaminants().stream().map(RunDocument::row).toList());
+        result.contaminants().stream().map(RunDocument::row).toList(),
+        model.clusters().stream()
+            .map(type -> Json.object("id", type.id(), "name", type.name()))
+            .toList());
   }
 
   private QcFiles fromService(String runId) throws IOException {
@@ -160,6 +164,16 @@ final class QcCommand implements Callable<Integer> {
             .flatMap(rows -> report.list(rows).stream())
             .map(Fields::values)
             .toList(),
-        report.list("contaminants").stream().map(Fields::values).toList());
+        report.list("contaminants").stream().map(Fields::values).toList(),
+        clusters(report.whole("modelVersion")));
+  }
+
+  /** None if the version has been removed. */
+  private List<? extends Map<?, ?>> clusters(long version) throws IOException {
+    return service.client().get("/models?limit=1&before=" + (version + 1)).list("models").stream()
+        .filter(model -> model.whole("version") == version)
+        .flatMap(model -> model.list("clusters").stream())
+        .map(Fields::values)
+        .toList();
   }
 }

@@ -48,7 +48,9 @@ final class HtmlReport {
   private static Map<String, Object> data(FitFiles results) {
     Model model = results.fit().model();
     Map<String, Integer> statuses = new TreeMap<>();
+    Map<String, Integer> sizes = new TreeMap<>();
     for (Score score : results.scores()) {
+      sizes.merge(score.cluster(), 1, Integer::sum);
       String status = score.status().toString();
       statuses.put(status, statuses.getOrDefault(status, 0) + 1);
     }
@@ -65,6 +67,7 @@ final class HtmlReport {
         "skipped", results.associations().skipped(),
         "transitions", results.transitions(),
         "statuses", statuses,
+        "sizes", sizes,
         "differential", differential);
   }
 

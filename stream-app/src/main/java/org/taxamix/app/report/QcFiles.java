@@ -16,11 +16,13 @@ import org.taxamix.io.TsvWriter;
  * What {@code qc} prints and writes, from the documents of {@link RunDocument}.
  *
  * @param samples the rows of all runs, in the order in which they are printed
+ * @param clusters each with its id and name
  */
 public record QcFiles(
     List<? extends Map<?, ?>> runs,
     List<? extends Map<?, ?>> samples,
-    List<? extends Map<?, ?>> contaminants) {
+    List<? extends Map<?, ?>> contaminants,
+    List<? extends Map<?, ?>> clusters) {
   private static final List<String> COLUMNS =
       List.of("cluster", "verdict", "flags", "source", "source_share", "reason");
   private static final List<String> EVIDENCE =
@@ -65,7 +67,7 @@ public record QcFiles(
     WholeFile.text(folder.resolve("runs_mqc.tsv"), this::verdicts);
     WholeFile.bytes(
         folder.resolve("report.html"),
-        out -> HtmlReport.write("qc", Json.object("runs", runs), "", out));
+        out -> HtmlReport.write("qc", Json.object("runs", runs, "clusters", clusters), "", out));
   }
 
   private void contaminants(Writer out) {

@@ -11,17 +11,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.taxamix.app.RunningService;
@@ -134,6 +140,44 @@ final class Browser implements AutoCloseable {
     click(button);
     patiently().until(() -> Files.exists(file) && Files.size(file) > 0);
     return file;
+  }
+
+  List<String> texts(String selector) {
+    return driver.findElements(By.cssSelector(selector)).stream().map(WebElement::getText).toList();
+  }
+
+  /** The rows of a card's TSV, by heading. */
+  List<Map<String, String>> table(String title) throws IOException {
+    String name = title.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+    return rows(Files.readString(download(title + " as TSV", name + ".tsv")));
+  }
+
+  static List<Map<String, String>> rows(String tsv) {
+    List<String[]> lines = tsv.lines().map(line -> line.split("\t", -1)).toList();
+    return lines.stream()
+        .skip(1)
+        .map(
+            cells ->
+                IntStream.range(0, cells.length)
+                    .boxed()
+                    .collect(Collectors.toMap(at -> lines.get(0)[at], at -> cells[at])))
+        .toList();
+  }
+
+  /** Tabs through the page, and returns the visible controls that never had the focus. */
+  List<?> missedByTab() {
+    long controls =
+        (Long)
+            driver.executeScript(
+                """
+                window.unreached = new Set([...document.querySelectorAll('a, button, input, select, summary')]
+                  .filter(control => control.checkVisibility() && !control.matches(':disabled')));
+                addEventListener('focusin', ({target}) => unreached.delete(target));
+                return unreached.size + document.querySelectorAll('.scroller').length;
+                """);
+    new Actions(driver).sendKeys(Keys.TAB.toString().repeat((int) controls)).perform();
+    return (List<?>)
+        driver.executeScript("return [...unreached].map(control => control.outerHTML)");
   }
 
   /** The text that a chart draws, from its SVG export, which must be well formed and inert. */

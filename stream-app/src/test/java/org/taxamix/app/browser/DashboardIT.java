@@ -1,94 +1,22 @@
 package org.taxamix.app.browser;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
-import org.taxamix.app.RunningService;
 import org.taxamix.app.Stools;
 
-class DashboardIT {
-  @TempDir static Path folder;
-  private static Browser browser;
-  private static RunningService service;
-
-  @BeforeAll
-  static void start() throws Exception {
-    browser = new Browser(folder);
-    service =
-        new RunningService(
-            folder.resolve("data"),
-            Map.of(
-                "fit.clusters",
-                "1-3",
-                "fit.covariance",
-                "full",
-                "drift.window",
-                "40",
-                "cohort.failing.fit.reference",
-                "Absentia"));
-  }
-
-  @AfterAll
-  static void stop() {
-    if (browser != null) {
-      browser.close();
-    }
-    if (service != null) {
-      service.close();
-    }
-  }
-
-  @AfterEach
-  void consoleIsClean() {
-    assertThat(browser.consoleErrors()).isEmpty();
-  }
-
-  private static String encoded(String text) {
-    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
-  }
-
-  private static void open(String cohort, String view) {
-    browser.open(
-        service.url().replaceFirst("/?$", "/#cohort=") + encoded(cohort) + "&view=" + view);
-  }
-
-  private static void submit(String cohort, String samples) {
-    assertThat(service.post("/" + encoded(cohort) + "/samples", samples).statusCode())
-        .isEqualTo(202);
-  }
-
-  private static Community modelled(String cohort, List<String> taxa, String prefix) {
-    Community community = new Community(taxa, prefix);
-    submit(cohort, community.next(80, 0, 1));
-    service.awaitStatus(encoded(cohort), status -> status.path("assignments").asInt() == 80);
-    return community;
-  }
-
-  private static void upload(String name, String content, String action) throws Exception {
-    Path file = Files.writeString(folder.resolve(name), content);
-    Browser.patiently()
-        .untilAsserted(() -> browser.driver().findElement(By.cssSelector("[type=file]")).clear());
-    browser.type("[type=file]", file.toString());
-    browser.click(action);
-  }
-
+class DashboardIT extends OpenDashboard {
   @Test
   void anEmptyCohortFillsWithoutReloading() {
     Community community = new Community(Community.PLAIN, "s");
@@ -97,7 +25,7 @@ class DashboardIT {
     submit("growing", community.next(20, 0, 1));
     browser.awaitText("main", "needs 30 more samples");
     submit("growing", community.next(40, 0, 1));
-    browser.awaitText("main", "Version 1", "Bacteroides", "Prevotella", "60 training samples");
+    browser.awaitText("main", "Version 1", "Bacteroides", "Prevotella", "All 60 samples");
     browser.awaitCount("taxamix-chart canvas", 1);
 
     browser.click("Samples");
@@ -117,62 +45,6 @@ class DashboardIT {
     submit("failing", new Community(Community.PLAIN, "s").next(60, 0, 1));
     open("failing", "overview");
     browser.awaitText("main [role=alert]", "The last fit failed", "Absentia");
-  }
-
-  @Test
-  void aFileIsClassifiedOrSubmitted() throws Exception {
-    modelled("uploads", Community.PLAIN, "s");
-    String table =
-        "sample_id\t" + String.join("\t", Community.PLAIN) + "\nfresh\t300\t6000\t300\t300\n";
-    open("uploads", "upload");
-    upload("one.tsv", table, "Classify");
-    browser.awaitText("#receipts", "Nothing was stored", "fresh", "Prevotella");
-    assertThat(service.get("/uploads/assignments/fresh").statusCode()).isEqualTo(404);
-
-    browser.click("Submit");
-    browser.awaitText("#receipts", "1 sample submitted to uploads");
-    Browser.patiently().until(() -> service.get("/uploads/assignments/fresh").statusCode() == 200);
-
-    upload("bad.tsv", table.replace("6000", "-5"), "Submit");
-    browser.awaitText("#receipts [role=alert]", "bad.tsv was not accepted", "-5");
-    assertThat(browser.consoleErrors()).singleElement().asString().contains("status of 400");
-  }
-
-  @Test
-  void aFileDroppedOnAnyViewLandsInTheUpload() {
-    open("dropped", "overview");
-    browser.awaitText("main", "No samples yet");
-    browser
-        .driver()
-        .executeScript(
-            """
-            const dataTransfer = new DataTransfer();
-            dataTransfer.items.add(new File([arguments[0]], 'run.json'));
-            document.body.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
-            """,
-            new Community(Community.PLAIN, "s").next(3, 0));
-    browser.click("Submit");
-    browser.awaitText("#receipts", "run.json: 3 samples submitted to dropped", "first model");
-  }
-
-  @Test
-  void driftRaisesAnAlertUntilTheBaselineIsReset() throws Exception {
-    Community community = modelled("drifting", Community.PLAIN, "s");
-    open("drifting", "overview");
-    browser.awaitText("main", "No report yet");
-    submit("drifting", community.next(40, 2));
-    browser.awaitText("main [role=alert]", "The cohort has drifted", "Escherichia rose");
-    assertThat(
-            browser.chartText("Cluster proportions over time", "cluster-proportions-over-time.svg"))
-        .contains("Drift alert", "v1");
-    browser.click("See what moved");
-    browser.awaitText("main", "Drift report 1", "s81 to s120", "Taxa that moved most");
-
-    browser.click("reset the baseline");
-    browser.click("Reset baseline");
-    browser.driver().switchTo().alert().accept();
-    browser.awaitText("main", "Drift is now measured against the present");
-    assertThat(service.json("/drifting").hasNonNull("driftStatus")).isFalse();
   }
 
   @Test
@@ -259,38 +131,6 @@ class DashboardIT {
   }
 
   @Test
-  void anUploadAsksBeforeItReplacesCountsAndASheetReplacesNone() throws Exception {
-    modelled("reused", Community.PLAIN, "k");
-    String counts = service.get("/reused/export/counts").body();
-    open("reused", "upload");
-
-    upload(
-        "yields.tsv",
-        IntStream.rangeClosed(1, 30)
-            .mapToObj(i -> "k" + i + "\t" + (20 + i) + "\t7\n")
-            .collect(Collectors.joining("", "sample_id\tdna_ng\tcopies\n", "")),
-        "Submit");
-    browser.awaitText(
-        "#receipts", "yields.tsv was not accepted", "replace the counts of 30 samples");
-    browser.click("Submit it as a sample sheet");
-    browser.awaitText("#receipts", "30 updated, 0 corrected");
-
-    open("reused", "upload");
-    upload(
-        "second.json",
-        new Community(Community.PLAIN, "k").next(2, 2).replace("\"krun\"", "null"),
-        "Submit");
-    browser.awaitText("#receipts", "nothing has been stored yet", "2 samples: k1, k2");
-    browser.click("Cancel");
-    browser.awaitText("#receipts", "was not submitted");
-    browser.type("[name=run]", "R2");
-    browser.click("Submit");
-    browser.click("Keep both");
-    browser.awaitText("#receipts", "2 new", "k1.R2, k2.R2");
-    assertThat(service.get("/reused/export/counts").body()).startsWith(counts);
-  }
-
-  @Test
   void aDeletionAsksAgainIfMoreWouldGoThanItShowed() throws Exception {
     Community community = modelled("previewed", Community.PLAIN, "k");
     open("previewed", "record");
@@ -306,41 +146,6 @@ class DashboardIT {
     browser.awaitText("#deletion", "Nothing was deleted", "This deletes 5 samples");
     assertThat(service.ids("previewed")).hasSize(81);
     assertThat(browser.consoleErrors()).singleElement().asString().contains("409");
-  }
-
-  @Test
-  void aSheetIsUploadedAndASubjectDeletedInTwoSteps() throws Exception {
-    modelled("kept", Community.PLAIN, "k");
-    open("kept", "upload");
-    browser.type(
-        "[name=metadata]",
-        Files.writeString(folder.resolve("sheet.tsv"), "id\tkind\tplate\nblank\tcontrol\tR9\n")
-            .toString());
-    browser.driver().findElement(By.xpath("//summary[.='Reading options']")).click();
-    browser.type("[name=column-role]", "kind");
-    browser.type("[name=column-run]", "plate");
-    upload(
-        "blank.json",
-        new Community(Community.PLAIN, "k").next(1, 0).replace("k1", "blank"),
-        "Submit");
-    browser.awaitText("#receipts", "1 new, 0 unchanged");
-    browser.click("Runs");
-    browser.awaitText("main", "a control looks like a real sample: blank");
-    browser.click("blank");
-    browser.awaitText("main", "First and current assignment", "stays out of refits");
-
-    browser.click("Record");
-    browser.awaitText("main", "drift tests: 1 control", "All 81 kept samples");
-    assertThat(Files.readAllLines(browser.download("Counts", "counts.tsv"))).hasSize(82);
-    browser.type("[name=kind]", "A subject");
-    browser.type("[name=id]", "ksubject-3");
-    browser.click("Show what would go");
-    browser.awaitText("#deletion", "4 samples of one subject", "k4, k24");
-    browser.type("[name=confirmation]", "kep");
-    assertThat(browser.count("button.danger:disabled")).isOne();
-    browser.type("[name=confirmation]", "t");
-    browser.click("Delete for good");
-    browser.awaitText("main", "All 77 kept samples", "Deleted 4 samples of one subject");
   }
 
   @Test
@@ -361,5 +166,138 @@ class DashboardIT {
     browser.click("Samples");
     browser.type("[type=search]", "\"q\"");
     browser.awaitText("main", "40 samples in all");
+  }
+
+  @Test
+  void aDoubleClickPinsOnce() {
+    modelled("twice", Community.PLAIN, "s");
+    for (int version = 2; version <= 3; version++) {
+      int wanted = version;
+      service.post("/twice/refit", "");
+      service.awaitStatus("twice", status -> status.path("latestVersion").asInt() == wanted);
+    }
+    open("twice", "models");
+    browser.awaitCount("[aria-label^='Pin version']", 3);
+
+    new Actions(browser.driver())
+        .doubleClick(browser.driver().findElement(By.cssSelector("[aria-label='Pin version 2']")))
+        .perform();
+
+    browser.awaitText("main", "Version 2 is pinned.");
+    assertThat(service.json("/twice/history").findValuesAsText("detail"))
+        .filteredOn(detail -> detail.startsWith("Pinned"))
+        .containsExactly("Pinned version 2.");
+  }
+
+  @Test
+  void savingANameAgainChangesNothing() {
+    modelled("saved", Community.PLAIN, "s");
+    open("saved", "clusters");
+    browser.type("[name=cluster]", "2");
+    browser.type("[name=name]", "ours");
+    browser.click("Save name");
+    browser.awaitText("main", "The name is saved", "2 · ours");
+
+    browser.click("Save name");
+    browser.awaitText("main", "It has that name already");
+    browser.driver().findElement(By.name("name")).clear();
+    browser.click("Save name");
+    browser.awaitText("main", "Type a name first");
+    assertThat(service.json("/saved").path("clusterNames").path("2").asText()).isEqualTo("ours");
+
+    browser.click("Remove name");
+    browser.awaitText("main", "named by its taxa again");
+    assertThat(service.json("/saved").path("clusterNames")).isEmpty();
+  }
+
+  @Test
+  void aPathFollowsTheDaysOfASheetWithoutDates() throws Exception {
+    modelled("days", Community.PLAIN, "s");
+    service.command(
+        "days",
+        "send",
+        "--metadata",
+        file("days.tsv", "sample_id\tday\ns1\t100\ns21\t9\ns41\t10\ns61\t-1\n"));
+
+    open("days", "sample&sample=s1");
+
+    browser.awaitText("main", "samples by day");
+    assertThat(browser.texts(".path a")).containsExactly("s61", "s21", "s41", "s1");
+    assertThat(browser.texts(".path .note"))
+        .containsExactly("day -1", "day 9", "day 10", "day 100");
+    browser.click("Transitions");
+    assertThat(browser.table("Each subject’s path"))
+        .filteredOn(row -> row.get("Subject").equals("ssubject-0"))
+        .extracting(row -> row.get("Sample"))
+        .containsExactly("s61", "s21", "s41", "s1");
+  }
+
+  @Test
+  void downloadsGiveDirectionsAndIsoDates() throws Exception {
+    modelled("dated", Community.PLAIN, "s");
+    service.command(
+        "dated",
+        "send",
+        "--metadata",
+        file(
+            "dates.tsv",
+            IntStream.rangeClosed(1, 80)
+                .mapToObj(i -> "s" + i + "\t" + LocalDate.of(2024, 1, 1).plusDays(i) + "\n")
+                .collect(Collectors.joining("", "sample_id\tcollection_date\n", ""))));
+    open("dated", "clusters");
+
+    assertThat(browser.table("Clusters"))
+        .filteredOn(row -> row.get("Cluster name").equals("Prevotella"))
+        .singleElement()
+        .satisfies(
+            row ->
+                assertThat(row.get("Driver taxa"))
+                    .contains("Prevotella (higher)", "Bacteroides (lower)"));
+    browser.click("Associations");
+    assertThat(browser.table("collected_at"))
+        .extracting(row -> row.get("Least"))
+        .containsExactlyInAnyOrder("2024-01-02", "2024-01-03");
+  }
+
+  @Test
+  void aPurgeIsSeenToEndAndAnOpenSampleToGo() {
+    modelled("purged", Community.PLAIN, "s");
+    open("purged", "sample&sample=s2");
+    browser.awaitText("main", "First and current assignment");
+    service.delete("/purged/samples/s2");
+    browser.awaitText("main", "'s2' has been deleted");
+    assertThat(browser.text("main")).doesNotContain("First and current", "Path of");
+    assertThat(browser.consoleErrors()).allMatch(error -> error.contains("404"));
+
+    open("purged", "record&kind=samples&id=s1");
+    browser.type("[name=purge]", Keys.SPACE);
+    browser.click("Show what would go");
+    browser.type("[name=confirmation]", "purged");
+    browser.click("Delete for good");
+
+    browser.awaitText("#deletion", "Deleted 1 sample", "The purge is complete");
+    assertThat(browser.text("[aria-label=History]")).contains("complete").doesNotContain("pending");
+    assertThat(browser.consoleErrors()).allMatch(error -> error.contains("404"));
+  }
+
+  @Test
+  void everyControlOfEveryViewIsReachedByTab() {
+    modelled("keys", Community.PLAIN, "s");
+    open("keys", "runs");
+    browser.awaitText("tbody", "report");
+    Map<String, String> views =
+        Map.ofEntries(
+            Map.entry("overview", "Driver taxa"), Map.entry("clusters", "Technical details"),
+            Map.entry("associations", "Strong link"), Map.entry("transitions", "Moves between"),
+            Map.entry("samples&q=s7", "in all"), Map.entry("sample&sample=s1", "Path of"),
+            Map.entry("runs", "Median reads"), Map.entry("run&run=srun", "Checked under"),
+            Map.entry("drift", "No report yet"), Map.entry("models", "Model history"),
+            Map.entry("record", "Nothing yet"), Map.entry("upload", "Upload samples"));
+    views.forEach(
+        (view, last) -> {
+          open("keys", view);
+          browser.awaitText("main", last);
+          assertThat(browser.missedByTab()).as(view).isEmpty();
+        });
   }
 }

@@ -165,8 +165,11 @@ public final class DriftTests {
       notes.add(
           ranges.canJudge()
               ? "With so few subjects, each was judged by how far it wandered within the baseline."
-              : "There is too little to tell: with so few subjects in the %s, only a gross change would show."
-                  .formatted(baseline.units() < FEW_SUBJECTS ? "baseline" : "window"));
+              : "There is too little to tell: with so few subjects in the %s, only a gross change would show. It takes %d subjects in both the window and the baseline, or %d visits of each in the baseline."
+                  .formatted(
+                      baseline.units() < FEW_SUBJECTS ? "baseline" : "window",
+                      FEW_SUBJECTS,
+                      SubjectRanges.SHORT_SERIES));
     }
     if (unnamed > 0) {
       notes.add(

@@ -21,7 +21,7 @@ final class SubjectRanges {
   private static final int LONG_SERIES = 20;
 
   /** From this many it counts with a range borrowed from the others, and a wider margin. */
-  private static final int SHORT_SERIES = 6;
+  static final int SHORT_SERIES = 6;
 
   private static final double BORROWED = 1.25;
 

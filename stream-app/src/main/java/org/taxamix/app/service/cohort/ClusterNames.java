@@ -2,33 +2,30 @@ package org.taxamix.app.service.cohort;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.taxamix.app.service.kafka.records.GivenNames;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.InputException;
 import org.taxamix.io.sample.Names;
 
-/**
- * The names that a lab gave its clusters. An id means one thing along the cohort's own line of
- * refits, and perhaps another in each import, so each import has names of its own.
- */
+/** Keeps the names that a lab gives a cohort's clusters. */
 final class ClusterNames {
-  private static final int OWN_LINE = 0;
-
-  /** By imported version, or zero for the own line, and then by cluster id. */
-  record Given(Map<Integer, Map<String, String>> byLine) {}
-
-  private final StoredValue<Given> given;
+  private final StoredValue<GivenNames> given;
 
   ClusterNames(String cohort, CohortTask task) {
-    given = new StoredValue<>(task.state(), cohort, "names", Given.class, new Given(Map.of()));
+    given = new StoredValue<>(task.state(), cohort, "names", GivenNames.class, GivenNames.NONE);
+  }
+
+  GivenNames all() {
+    return given.get();
   }
 
   Map<String, String> of(int version) {
-    return given.get().byLine().getOrDefault(line(version), Map.of());
+    return all().of(version);
   }
 
   /** Notes an import that refits will not continue. */
   void beginLine(int version) {
-    put(version, Map.of());
+    given.set(all().with(version, Map.of()));
   }
 
   /**
@@ -46,16 +43,6 @@ final class ClusterNames {
       }
     }
     names.compute(cluster, (id, old) -> name.isEmpty() ? null : name);
-    put(line(model.version()), names);
-  }
-
-  private int line(int version) {
-    return given.get().byLine().containsKey(version) ? version : OWN_LINE;
-  }
-
-  private void put(int line, Map<String, String> names) {
-    Map<Integer, Map<String, String>> all = new HashMap<>(given.get().byLine());
-    all.put(line, names);
-    given.set(new Given(all));
+    given.set(all().with(all().line(model.version()), names));
   }
 }

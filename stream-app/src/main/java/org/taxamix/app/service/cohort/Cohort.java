@@ -109,6 +109,9 @@ final class Cohort {
   }
 
   void accept(CohortEvent.WindowSample sample, boolean corrects, long now) {
+    if (corrects) {
+      drift.changes(sample.sampleId(), now);
+    }
     window.add(sample, corrects, now);
     refits.arrived(now);
     drift.arrived(sample.order(), corrects, now);
@@ -135,6 +138,7 @@ final class Cohort {
   }
 
   void remove(String sampleId, long now) {
+    drift.changes(sampleId, now);
     if (window.remove(sampleId, now)) {
       refits.outdate(now);
     }
@@ -352,7 +356,8 @@ final class Cohort {
         deleted,
         models.deleted(),
         counts.get().deletedReports(),
-        versionLimit.removed());
+        versionLimit.removed(),
+        names.all());
   }
 
   private void send(CohortStatus status, long now) {

@@ -18,6 +18,7 @@ import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.model.DriftStatus;
@@ -91,6 +92,14 @@ final class DriftMonitor {
     }
   }
 
+  /**
+   * The samples behind a warning or drift.
+   *
+   * @param from the order of the first of them
+   * @param changed whether any has been removed or corrected since the last report
+   */
+  record Alert(long from, boolean changed) {}
+
   private final String cohort;
   private final CohortTask task;
   private final CohortSettings settings;
@@ -98,6 +107,7 @@ final class DriftMonitor {
   private final Notifications notifications;
   private final ClusterNames names;
   private final StoredValue<Mark> mark;
+  private final StoredValue<Alert> alert;
   private final RunSize runSize;
   private final Debounce debounce = new Debounce(Duration.ofSeconds(1), Duration.ofSeconds(5));
 
@@ -116,6 +126,7 @@ final class DriftMonitor {
     this.notifications = notifications;
     mark =
         new StoredValue<>(task.state(), cohort, "drift", Mark.class, Mark.fresh(0, null, 0, false));
+    alert = new StoredValue<>(task.state(), cohort, "alert", Alert.class, new Alert(0, false));
     runSize = new RunSize(cohort, task, settings);
   }
 
@@ -165,6 +176,14 @@ final class DriftMonitor {
     }
   }
 
+  /** Call this before a sample is removed or corrected, since an alert may rest on it. */
+  void changes(String sampleId, long now) {
+    if (mark().alertSamples() > 0 && window.hasRead(sampleId, alert.get().from(), now)) {
+      alert.set(new Alert(alert.get().from(), true));
+      debounce.arrived(now);
+    }
+  }
+
   void tick(int activeVersion, long now) {
     if (debounce.isLull(now)) {
       runSize.settle();
@@ -196,10 +215,14 @@ final class DriftMonitor {
   private void step(int activeVersion, long now) {
     if (mark().resetting()) {
       task.catalog().find(cohort, activeVersion).ifPresent(active -> reset(active.model(), now));
-    } else if (window.unread() < due()) {
+    } else if (window.unread() < due() && !alert.get().changed()) {
       debounce.drained();
     } else if (debounce.isSettled(now)) {
-      advance(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
+      if (window.unread() < due()) {
+        task.catalog().find(cohort, mark().version()).ifPresent(own -> retest(own.model(), now));
+      } else {
+        advance(Math.max(1, SAMPLES_A_TURN / settings.driftWindow()), now);
+      }
     }
   }
 
@@ -208,72 +231,96 @@ final class DriftMonitor {
     if (model.isPresent() && mark().gathering()) {
       long unread = window.unread();
       boolean endsRun = runSize.isSmall() && unread < due() + runSize.window();
-      measure(model.get(), window.read(endsRun ? (int) unread : due()), now);
+      measure(model.get(), window.read(endsRun ? (int) unread : due()).samples(), now);
     } else if (model.isPresent()) {
       report(model.get(), mostReports, now);
     }
   }
 
-  private void report(Model model, int most, long now) {
+  private DriftReports reports(Model model) {
     String reference = mark().reference();
-    DriftReports reports =
-        new DriftReports(
-            cohort,
-            model,
-            reference == null
-                ? DriftBaseline.of(model)
-                : DriftBaseline.fromDocument(
-                    model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")),
-            names.of(model.version()));
-    InstanceContext instance = task.instance();
+    return new DriftReports(
+        cohort,
+        model,
+        reference == null
+            ? DriftBaseline.of(model)
+            : DriftBaseline.fromDocument(
+                model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")),
+        names.of(model.version()));
+  }
+
+  private void report(Model model, int most, long now) {
+    DriftReports reports = reports(model);
     for (int done = 0; done < most && window.unread() >= runSize.window(); done++) {
       int size = runSize.next(window.unread());
-      Reading samples = window.read(size);
-      if (samples.table().size() == 0) {
+      SampleWindow.Stretch read = window.read(size);
+      if (read.samples().table().size() == 0) {
         return;
       }
-      Mark before = mark();
-      DriftReports.Report made = reports.report(before.reports() + 1, samples);
+      DriftReports.Report made = next(reports, read);
       int pooled =
           runSize.isSmall() && severity(made) != DriftStatus.DRIFT
-              ? Math.min(settings.driftWindow(), before.pooled() + size)
+              ? Math.min(settings.driftWindow(), mark().pooled() + size)
               : 0;
       if (pooled > size) {
         // A slight shift shows only in more samples than a small run has.
-        DriftReports.Report wider =
-            reports.report(before.reports() + 1, window.lastRead(pooled, now));
+        DriftReports.Report wider = next(reports, window.lastRead(pooled, 0, now));
         made = severity(wider).compareTo(severity(made)) > 0 ? wider : made;
       }
-      DriftReport report = made.record();
-      report.setCreatedAt(Instant.ofEpochMilli(now));
-      report.setLastSubmittedAt(window.lastReadAt());
-      task.forwarder()
-          .send(
-              instance.topics().drift(),
-              cohort.getBytes(UTF_8),
-              instance.encodings().output(report),
-              instance.encodings().drift().withReleasedFingerprints(made.evidence().toHeaders()));
-      notifications.reported(made, now);
-      instance.metrics().reported(cohort, report.getStatus());
-      boolean renamed =
-          report.getNamingChanged() && !report.getStatus().equals(DriftStatus.DRIFT.toString());
-      boolean stable = report.getStatus().equals(DriftStatus.STABLE.toString());
-      mark.set(
-          new Mark(
-              before.version(),
-              before.reference(),
-              report.getNumber(),
-              report.getStatus(),
-              stable ? 0 : before.alertSamples() + size,
-              before.resetting(),
-              renamed ? before.renamedWindows() + 1 : 0,
-              false,
-              pooled));
+      alert.set(
+          new Alert(
+              mark().alertSamples() > 0 ? alert.get().from() : made.evidence().from(), false));
+      publish(made, size, pooled, now);
       if (mark().renamedWindows() >= WINDOWS_TO_FOLLOW) {
         followNaming(model, now);
         return;
       }
     }
+  }
+
+  /** Tests the latest of an alert's samples as they stand. Without enough of them it ends. */
+  private void retest(Model model, long now) {
+    alert.set(new Alert(alert.get().from(), false));
+    SampleWindow.Stretch left = window.lastRead(runSize.window(), alert.get().from(), now);
+    if (left.samples().table().size() >= DriftDetector.MIN_SAMPLES) {
+      publish(next(reports(model), left), 0, 0, now);
+    } else {
+      mark.set(Mark.fresh(mark().version(), mark().reference(), mark().reports(), false));
+      notifications.samplesGone(mark().reports(), now);
+    }
+  }
+
+  private DriftReports.Report next(DriftReports reports, SampleWindow.Stretch stretch) {
+    return reports.report(mark().reports() + 1, stretch.samples(), stretch.from());
+  }
+
+  /** {@code added} of its samples have been in no report before. */
+  private void publish(DriftReports.Report made, int added, int pooled, long now) {
+    InstanceContext instance = task.instance();
+    DriftReport report = made.record();
+    report.setCreatedAt(Instant.ofEpochMilli(now));
+    report.setLastSubmittedAt(window.lastReadAt());
+    task.forwarder()
+        .send(
+            instance.topics().drift(),
+            cohort.getBytes(UTF_8),
+            instance.encodings().output(report),
+            instance.encodings().drift().withReleasedFingerprints(made.evidence().toHeaders()));
+    notifications.reported(made, now);
+    instance.metrics().reported(cohort, report.getStatus());
+    boolean renamed = report.getNamingChanged() && severity(made) != DriftStatus.DRIFT;
+    Mark before = mark();
+    mark.set(
+        new Mark(
+            before.version(),
+            before.reference(),
+            report.getNumber(),
+            report.getStatus(),
+            severity(made) == DriftStatus.STABLE ? 0 : before.alertSamples() + added,
+            before.resetting(),
+            renamed ? before.renamedWindows() + Math.min(1, added) : 0,
+            false,
+            pooled));
   }
 
   private static DriftStatus severity(DriftReports.Report report) {
@@ -317,6 +364,7 @@ final class DriftMonitor {
 
   private void measure(Model model, Reading samples, long now) {
     mark.set(Mark.fresh(model.version(), null, mark().reports(), model.isPublished()));
+    alert.set(new Alert(0, false));
     notifications.baselineReset(mark().reports(), now);
     DriftBaseline baseline = DriftBaseline.measure(model, samples.table(), samples.facts());
     if (baseline.isMeasured() || !model.isPublished()) {

@@ -3,20 +3,14 @@ package org.taxamix.app.service.cohort;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.DriftReports;
+import org.taxamix.app.service.kafka.records.DriftSummary;
 import org.taxamix.avro.DriftReport;
-import org.taxamix.avro.TaxonShares;
-import org.taxamix.core.data.TaxonName;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.io.sample.Names;
 
@@ -25,8 +19,6 @@ import org.taxamix.io.sample.Names;
  * fail: once for each change.
  */
 final class Notifications {
-  private static final double MANY_MISFITS = 0.1;
-
   /** What the lab was last told. */
   record Told(boolean drifting, boolean refitFailing, boolean namingChanged) {}
 
@@ -66,7 +58,9 @@ final class Notifications {
       String basis = " (report " + report.getNumber() + ", " + made.evidence().basis() + ").";
       send(
           drift ? "drift-began" : "drift-ended",
-          drift ? "has drifted" + basis + whatMoved(made) : "is stable again" + basis,
+          drift
+              ? "has drifted" + basis + " " + DriftSummary.of(report, made.evidence())
+              : "is stable again" + basis,
           occasion,
           report.getNumber(),
           now);
@@ -83,6 +77,13 @@ final class Notifications {
           "reset/" + reports,
           null,
           now);
+    }
+  }
+
+  void samplesGone(long reports, long now) {
+    if (told.get().drifting()) {
+      told.set(new Told(false, told.get().refitFailing(), told.get().namingChanged()));
+      send("drift-ended", "no longer has the samples that drifted.", "gone/" + reports, null, now);
     }
   }
 
@@ -144,48 +145,6 @@ final class Notifications {
             "text",
             withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
     outbox.add(id, Json.text(body), now);
-  }
-
-  private static String whatMoved(DriftReports.Report made) {
-    Predicate<String> moved = status -> !status.equals(DriftStatus.STABLE.toString());
-    List<String> what = new ArrayList<>();
-    // Samples that fit no cluster are counted in the nearest, which would then seem to grow.
-    double misfits = made.record().getAtypicalShare();
-    if (misfits >= MANY_MISFITS) {
-      what.add(" " + Math.round(100 * misfits) + "% of samples fit no baseline cluster.");
-    }
-    made.record().getClusters().stream()
-        .filter(cluster -> misfits < MANY_MISFITS && moved.test(cluster.getStatus()))
-        .limit(2)
-        .forEach(
-            cluster ->
-                what.add(
-                    " Cluster %s went from %d%% to %d%%."
-                        .formatted(
-                            Names.quote(cluster.getName()),
-                            Math.round(100 * cluster.getBaselineShare()),
-                            Math.round(100 * cluster.getShare()))));
-    List<TaxonShares> shares = made.record().getShares();
-    IntStream.range(0, shares.size())
-        .filter(at -> moved.test(made.record().getTaxa().get(at).getStatus()))
-        .limit(2)
-        .mapToObj(shares::get)
-        .forEach(
-            taxon ->
-                what.add(
-                    String.format(
-                        Locale.ROOT,
-                        " %s %s from %.1f%% to %.1f%% of a sample.",
-                        taxon.getTaxon().equals("Other")
-                            ? "The sum of the rarer taxa"
-                            : Names.quote(TaxonName.parse(taxon.getTaxon()).label()),
-                        taxon.getShare() > taxon.getBaselineShare() ? "rose" : "fell",
-                        100 * taxon.getBaselineShare(),
-                        100 * taxon.getShare())));
-    if (made.evidence().causeRun() != null) {
-      what.add(" Run " + Names.quote(made.evidence().causeRun()) + " alone accounts for it.");
-    }
-    return String.join("", what);
   }
 
   /** Chat tools read these characters as links and mentions, so they become look-alikes. */

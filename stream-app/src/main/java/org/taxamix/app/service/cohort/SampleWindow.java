@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
@@ -29,6 +30,9 @@ import org.taxamix.io.Reading;
 final class SampleWindow {
   /** The name of the counters in the state store. Every cohort has them. */
   static final String COUNTERS = "window";
+
+  /** Samples that follow each other, and the order of the first. */
+  record Stretch(Reading samples, long from) {}
 
   private static final int EVICTION_BATCH = 5000;
   private static final long POSITIONS_KEPT_MILLIS = 60_000;
@@ -305,12 +309,16 @@ final class SampleWindow {
 
     /** As many of the rest as a stream thread may hold. */
     Reading table(long now) {
+      return gather(entry -> true, now).build();
+    }
+
+    private WindowTable gather(Predicate<WindowEntry> wanted, long now) {
       WindowTable table =
           new WindowTable(task.instance().encodings(), task.instance().heap().inspection());
       while (hasNext() && !table.isFull()) {
-        table.addAll(next(StoreScans.SLICE_BYTES, now));
+        table.addAll(next(StoreScans.SLICE_BYTES, now).stream().filter(wanted).toList());
       }
-      return table.build();
+      return table;
     }
   }
 
@@ -318,7 +326,7 @@ final class SampleWindow {
    * Moves the cursor over the next samples, and returns as many of them as a stream thread may
    * hold.
    */
-  Reading read(int count) {
+  Stretch read(int count) {
     WindowTable table =
         new WindowTable(task.instance().encodings(), task.instance().heap().inspection());
     for (int left = count; left > 0; ) {
@@ -329,15 +337,24 @@ final class SampleWindow {
       left = slice.more() ? left - slice.entries().size() : 0;
     }
     save();
-    return table.build();
+    return stretch(table, table.build());
   }
 
-  /** The last samples that drift has read, in their order. */
-  Reading lastRead(int count, long now) {
-    Reading back = lastReadFirst(count).table(now);
-    int[] rows =
-        IntStream.range(0, back.table().size()).map(i -> back.table().size() - 1 - i).toArray();
-    return back.select(rows);
+  /** The last samples that drift has read, in their order, and none from before {@code from}. */
+  Stretch lastRead(int count, long from, long now) {
+    WindowTable table = lastReadFirst(count).gather(entry -> orderOf(entry.key()) >= from, now);
+    int[] rows = IntStream.range(0, table.size()).map(i -> table.size() - 1 - i).toArray();
+    return stretch(table, table.build().select(rows));
+  }
+
+  private Stretch stretch(WindowTable table, Reading samples) {
+    return new Stretch(samples, orderOf(table.leastKey().orElse(cursor)));
+  }
+
+  /** Whether drift has read a sample, at or after this order. */
+  boolean hasRead(String sampleId, long from, long now) {
+    byte[] key = positions(now).get(sampleId);
+    return key != null && !isUnread(key) && orderOf(key) >= from;
   }
 
   /** When the last sample that drift has read was submitted. */

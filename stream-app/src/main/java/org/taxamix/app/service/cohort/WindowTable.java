@@ -1,9 +1,12 @@
 package org.taxamix.app.service.cohort;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.avro.Sample;
@@ -30,6 +33,7 @@ final class WindowTable {
   private final Set<String> ids = new HashSet<>();
   private int taxa;
   private long room;
+  private byte @Nullable [] leastKey;
 
   WindowTable(Encodings encodings, long bytes) {
     this.encodings = encodings;
@@ -53,6 +57,8 @@ final class WindowTable {
       Sample sample = entries.get(i).sample(encodings);
       if (ids.add(sample.getSampleId())) {
         add(sample);
+        byte[] key = entries.get(i).key();
+        leastKey = leastKey == null || Arrays.compareUnsigned(key, leastKey) < 0 ? key : leastKey;
       }
     }
   }
@@ -70,6 +76,11 @@ final class WindowTable {
         .forEach((key, value) -> room -= FACT_BYTES + key.length() + value.length());
     table.add(sample.getSampleId(), sample.getCounts());
     facts.add(Samples.facts(sample));
+  }
+
+  /** The key of its earliest sample. */
+  Optional<byte[]> leastKey() {
+    return Optional.ofNullable(leastKey);
   }
 
   Reading build() {

@@ -22,7 +22,7 @@ final class Access {
 
   /** They change nothing. */
   private static final Pattern READING_POST =
-      Pattern.compile("/api/v1/cohorts/[^/]+/(score|lookup)");
+      Pattern.compile("/api/v1/cohorts/[^/]+/(score|lookup|identify)");
 
   private static final String READ_ONLY = "taxamix.readOnly";
 

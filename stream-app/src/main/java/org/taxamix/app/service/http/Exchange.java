@@ -136,9 +136,13 @@ record Exchange(Context context, Backend backend) {
 
   /** The view that was asked for, if it is the current one. */
   Optional<CurrentView> currentView() {
+    return asksForCurrent() ? Optional.of(new CurrentView(index(), status())) : Optional.empty();
+  }
+
+  boolean asksForCurrent() {
     return query("view", text -> Values.oneOf(text, "first", "current"))
         .filter("current"::equals)
-        .map(current -> new CurrentView(index(), status()));
+        .isPresent();
   }
 
   /** The active model. */

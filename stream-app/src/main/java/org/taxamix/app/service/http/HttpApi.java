@@ -116,6 +116,7 @@ public final class HttpApi implements AutoCloseable {
     add(routes, HandlerType.GET, COHORT, ResultRoutes::cohort);
     add(routes, HandlerType.POST, COHORT + "/samples", uploads::submit);
     add(routes, HandlerType.POST, COHORT + "/preview", uploads::preview);
+    add(routes, HandlerType.POST, COHORT + "/identify", uploads::identify);
     add(routes, HandlerType.POST, COHORT + "/known", uploads::known);
     add(routes, HandlerType.POST, COHORT + "/score", scores::score);
     add(routes, HandlerType.POST, COHORT + "/lookup", scores::lookUp);

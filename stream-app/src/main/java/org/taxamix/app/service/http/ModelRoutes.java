@@ -54,9 +54,8 @@ final class ModelRoutes {
                 .stream()
                 .map(
                     model ->
-                        model.getVersion() == status.activeVersion()
-                            ? Views.named(Views.summary(model), status)
-                            : Views.summary(model))
+                        Views.named(
+                            Views.summary(model), status.givenNames().of(model.getVersion())))
                 .toList()));
   }
 
@@ -91,11 +90,11 @@ final class ModelRoutes {
   }
 
   private static void answerNamed(Exchange exchange, int version) {
-    CohortStatus status = exchange.status();
+    Map<String, String> names = exchange.status().givenNames().of(version);
     String document = find(exchange, version).getDocument();
-    if (version == status.activeVersion() && !status.clusterNames().isEmpty()) {
+    if (!names.isEmpty()) {
       exchange.answer(
-          200, Views.named(Json.parseObject(document.getBytes(UTF_8), "The model"), status));
+          200, Views.named(Json.parseObject(document.getBytes(UTF_8), "The model"), names));
     } else {
       exchange.answerJsonText(document);
     }

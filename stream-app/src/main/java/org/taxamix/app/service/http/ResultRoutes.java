@@ -12,9 +12,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.CurrentView;
+import org.taxamix.app.service.index.DriftView;
 import org.taxamix.app.service.index.Index;
+import org.taxamix.app.service.index.SubjectPath;
 import org.taxamix.app.service.index.Views;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.app.service.kafka.records.KeptSample;
+import org.taxamix.app.settings.CohortSettings;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
@@ -35,8 +39,12 @@ final class ResultRoutes {
             index.statuses().stream().map(status -> Views.status(index, status)).toList(),
             "warnings",
             exchange.backend().vitals().warnings(),
+            "revision",
+            index.revision(),
             "readOnly",
             Access.isReadOnly(exchange.context()),
+            "leastOnRequest",
+            CohortSettings.LEAST_ON_REQUEST,
             "minSamples",
             exchange.backend().settings().number(Setting.REFIT_MIN_SAMPLES)));
   }
@@ -113,25 +121,35 @@ final class ResultRoutes {
         exchange
             .index()
             .assignment(exchange.cohort(), id)
-            .orElseThrow(
-                () ->
-                    new Problem(
-                        404,
-                        "Sample "
-                            + Names.quote(id)
-                            + " has no assignment in this cohort. It may still wait for a first model."));
+            .orElseThrow(() -> noAssignment(exchange, id));
     Optional<CurrentView> view = exchange.currentView();
     Map<String, @Nullable Object> document =
         RecordCodec.toDocument(view.map(now -> current(now, first)).orElse(first));
-    view.ifPresent(
-        now -> document.put("reason", RunRoutes.reason(exchange.index(), now.status(), id)));
+    view.ifPresent(now -> document.putAll(RunRoutes.check(exchange.index(), now.status(), id)));
     exchange.answer(200, document);
+  }
+
+  private static Problem noAssignment(Exchange exchange, String id) {
+    boolean deleted =
+        exchange
+            .index()
+            .kept()
+            .summary(exchange.cohort(), id)
+            .filter(KeptSample::isDeleted)
+            .isPresent();
+    return new Problem(
+        404,
+        "Sample "
+            + Names.quote(id)
+            + (deleted
+                ? " has been deleted, and has no assignment in this cohort."
+                : " has no assignment in this cohort. It may have been deleted, or still wait for a first model."));
   }
 
   private static Assignment current(CurrentView view, Assignment first) {
     Assignment published = view.published(first);
     return Stream.ofNullable(published.getSubjectId())
-        .flatMap(subject -> view.path(subject).stream())
+        .flatMap(subject -> view.path(subject).visits().stream())
         .filter(visit -> visit.getSampleId().equals(first.getSampleId()))
         .findFirst()
         .orElseGet(() -> view.exact(List.of(published)).get(0));
@@ -139,17 +157,25 @@ final class ResultRoutes {
 
   static void subject(Exchange exchange) {
     String id = Names.id("subject id", exchange.context().pathParam("subjectId"));
-    List<Assignment> path =
+    SubjectPath path =
         exchange
             .currentView()
             .map(view -> view.path(id))
             .orElseGet(() -> exchange.index().path(exchange.cohort(), id));
-    if (path.isEmpty()) {
+    if (path.visits().isEmpty()) {
       throw new Problem(404, "Subject " + Names.quote(id) + " has no assignments in this cohort.");
     }
     exchange.answer(
         200,
-        Json.object("subjectId", id, "path", path.stream().map(RecordCodec::toDocument).toList()));
+        Json.object(
+            "subjectId",
+            id,
+            "path",
+            path.visits().stream().map(RecordCodec::toDocument).toList(),
+            "clock",
+            path.clock(),
+            "times",
+            path.times().stream().map(time -> time.isNaN() ? null : time).toList()));
   }
 
   static void drift(Exchange exchange) {
@@ -166,7 +192,7 @@ final class ResultRoutes {
                 .index()
                 .reports(status.cohort(), exchange.before(), exchange.limit(100, 5000))
                 .stream()
-                .map(report -> Views.report(exchange.index(), report))
+                .map(new DriftView(exchange.index(), status)::document)
                 .toList()));
   }
 
@@ -179,7 +205,8 @@ final class ResultRoutes {
             inView(exchange, first),
             first,
             exchange.index().assignmentCount(cohort),
-            exchange.index().reports(cohort, Long.MAX_VALUE, 2000)));
+            exchange.index().reports(cohort, Long.MAX_VALUE, 2000),
+            new DriftView(exchange.index(), exchange.status())));
   }
 
   static List<Assignment> inView(Exchange exchange, List<Assignment> first) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.index.Index;
@@ -19,6 +18,7 @@ import org.taxamix.avro.SampleCheck;
 import org.taxamix.core.QualityControl;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.data.Role;
 import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.sample.Names;
@@ -26,8 +26,7 @@ import org.taxamix.serde.RecordCodec;
 
 /** Routes that say how sequencing runs went. */
 final class RunRoutes {
-  /** An upload may only have changed facts, and those take a moment to reach the index. */
-  private static final long IN_FLIGHT_MILLIS = 2000;
+  private static final Duration INTAKE_WAIT = Duration.ofSeconds(2);
 
   private RunRoutes() {}
 
@@ -39,7 +38,16 @@ final class RunRoutes {
           .index()
           .runs()
           .report(new RunIndex.Run(exchange.cohort(), String.valueOf(summary.get("runId"))))
-          .ifPresent(report -> summary.put("verdict", report.getVerdict()));
+          .ifPresent(
+              report ->
+                  summary.putAll(
+                      Json.object(
+                          "verdict",
+                          report.getVerdict(),
+                          "reasons",
+                          report.getReasons(),
+                          "flagged",
+                          flagged(report, exchange.index()).size())));
     }
     exchange.answer(200, Json.object("runs", runs));
   }
@@ -48,9 +56,20 @@ final class RunRoutes {
     exchange.status();
     Index index = exchange.index();
     RunIndex.Run run = new RunIndex.Run(exchange.cohort(), exchange.context().pathParam("runId"));
+    Deadline deadline = Deadline.in(exchange.patience(Duration.ZERO));
+    // Until an upload has been read, the run looks unchanged.
+    boolean read =
+        !hasLaterUpload(index, run)
+            || exchange.intake(deadline.isAhead() ? deadline : Deadline.in(INTAKE_WAIT)).unread()
+                == 0;
     index.await(
-        () -> index.runs().report(run).filter(report -> isCurrent(index, run, report)).isPresent(),
-        exchange.patience(Duration.ZERO));
+        () ->
+            index
+                .runs()
+                .report(run)
+                .filter(report -> report.getDigest() == index.runs().digest(run))
+                .isPresent(),
+        deadline.left());
     Set<String> members = index.runs().members(run).keySet();
     RunReport report =
         index
@@ -68,35 +87,48 @@ final class RunRoutes {
                             : "Run "
                                 + Names.quote(run.id())
                                 + " has no report yet. One follows an upload, or run.quiet without a sample."));
-    boolean current = isCurrent(index, run, report);
-    // A deleted sample must leave the answer at once, and the next report takes a moment.
-    Predicate<SampleCheck> gone =
-        row -> !members.contains(row.getSampleId()) && !row.getCluster().isEmpty();
-    report.setFlagged(report.getFlagged().stream().filter(gone.negate()).toList());
-    report.setUnflagged(report.getUnflagged().stream().filter(gone.negate()).toList());
+    report.setFlagged(left(report.getFlagged(), members));
+    report.setUnflagged(left(report.getUnflagged(), members));
     Map<String, @Nullable Object> document = RecordCodec.toDocument(report);
-    document.put("current", current);
+    document.put("current", read && report.getDigest() == index.runs().digest(run));
     exchange.answer(200, document);
   }
 
-  private static boolean isCurrent(Index index, RunIndex.Run run, RunReport report) {
-    long uploaded =
-        index
-            .history()
-            .reached(Milestone.uploadOf(run.cohort(), run.id()))
-            .map(Milestone::at)
-            .orElse(0L);
-    return report.getDigest() == index.runs().digest(run)
-        && (uploaded <= report.getCreatedAt().toEpochMilli()
-            || System.currentTimeMillis() - uploaded > IN_FLIGHT_MILLIS);
+  private static List<SampleCheck> flagged(RunReport report, Index index) {
+    return report.getFlagged().isEmpty()
+        ? List.of()
+        : left(
+            report.getFlagged(),
+            index.runs().members(new RunIndex.Run(report.getCohort(), report.getRunId())).keySet());
   }
 
-  /** Why a sample is flagged: by its run's report if that lists it, and else by itself. */
-  static String reason(Index index, CohortStatus status, String sampleId) {
+  /** A deleted sample must leave the answer at once, and the next report takes a moment. */
+  private static List<SampleCheck> left(List<SampleCheck> rows, Set<String> members) {
+    return rows.stream()
+        .filter(row -> members.contains(row.getSampleId()) || row.getCluster().isEmpty())
+        .toList();
+  }
+
+  private static boolean hasLaterUpload(Index index, RunIndex.Run run) {
+    long reported =
+        index
+            .runs()
+            .report(run)
+            .map(report -> report.getCreatedAt().toEpochMilli())
+            .orElse(Long.MAX_VALUE);
+    return index
+        .history()
+        .reached(Milestone.uploadOf(run.cohort(), run.id()))
+        .filter(upload -> upload.at() > reported)
+        .isPresent();
+  }
+
+  /** A sample's verdict and reason: by its run's report if that flags it, and else by itself. */
+  static Map<String, Object> check(Index index, CohortStatus status, String sampleId) {
     Sample sample = index.kept().sample(status.cohort(), sampleId).orElse(null);
     Scorer scorer = index.scoring(status.cohort(), status.activeVersion()).orElse(null);
     if (sample == null || scorer == null) {
-      return "";
+      return Json.object("reason", "");
     }
     return Optional.ofNullable(sample.getRunId())
         .flatMap(run -> index.runs().report(new RunIndex.Run(status.cohort(), run)))
@@ -105,13 +137,22 @@ final class RunRoutes {
                 report.getFlagged().stream()
                     .filter(row -> row.getSampleId().equals(sampleId))
                     .findFirst())
-        .map(SampleCheck::getReason)
+        .map(row -> Json.object("reason", row.getReason(), "verdict", row.getVerdict()))
         .or(
             () ->
                 Samples.score(List.of(sample), scorer)
                     .get(0)
-                    .map(score -> explain(sample, score, scorer).reason()))
-        .orElse("");
+                    .map(score -> explain(sample, score, scorer))
+                    .map(
+                        own ->
+                            Json.object(
+                                "reason",
+                                own.reason(),
+                                "verdict",
+                                Role.in(sample.getMetadata()) == Role.SAMPLE
+                                    ? own.verdict().toString()
+                                    : null)))
+        .orElse(Json.object("reason", ""));
   }
 
   static Diagnosis explain(Sample sample, Score score, Scorer scorer) {

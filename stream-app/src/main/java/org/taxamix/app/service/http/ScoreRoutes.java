@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
+import org.taxamix.app.service.index.CurrentView;
 import org.taxamix.app.service.index.Index;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
@@ -76,7 +77,9 @@ record ScoreRoutes(UploadSlots slots) {
               }
               return items.stream().map(ScoreRoutes::wanted).toList();
             });
-    exchange.answer(200, collect(exchange, wanted, exchange.patience(Duration.ZERO)));
+    exchange.answer(
+        200,
+        collect(exchange, wanted, exchange.patience(Duration.ZERO), exchange.asksForCurrent()));
   }
 
   private static Map.Entry<String, String> wanted(@Nullable Object item) {
@@ -92,9 +95,10 @@ record ScoreRoutes(UploadSlots slots) {
    * The assignments that exist, or come to exist in time, and the samples still without one.
    *
    * @param wanted each sample's id, and the digest of the counts that its assignment must be for
+   * @param current whether to give them under the active model, and not as they were first given
    */
   static Map<String, Object> collect(
-      Exchange exchange, List<Map.Entry<String, String>> wanted, Duration patience)
+      Exchange exchange, List<Map.Entry<String, String>> wanted, Duration patience, boolean current)
       throws InterruptedException {
     Index index = exchange.backend().index();
     String cohort = exchange.cohort();
@@ -103,7 +107,7 @@ record ScoreRoutes(UploadSlots slots) {
             index
                 .assignment(cohort, sample.getKey())
                 .filter(found -> found.getCountsDigest().equals(sample.getValue()));
-    List<Object> assignments = new ArrayList<>();
+    List<Assignment> first = new ArrayList<>();
     List<Object> pending = new ArrayList<>();
     Deadline deadline = Deadline.in(patience);
     for (Map.Entry<String, String> sample : wanted) {
@@ -114,14 +118,21 @@ record ScoreRoutes(UploadSlots slots) {
         found = find.apply(sample);
       }
       found.ifPresentOrElse(
-          assignment -> assignments.add(RecordCodec.toDocument(assignment)),
+          first::add,
           () ->
               pending.add(
                   Json.object("sampleId", sample.getKey(), "countsDigest", sample.getValue())));
     }
+    // A new cohort has its assignments a moment before its status.
+    List<Assignment> shown =
+        index
+            .status(cohort)
+            .filter(any -> current)
+            .map(status -> new CurrentView(index, status).exact(first))
+            .orElse(first);
     return Json.object(
         "assignments",
-        assignments,
+        shown.stream().map(RecordCodec::toDocument).toList(),
         "pending",
         pending,
         "waitingForModel",

@@ -15,10 +15,11 @@ import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.report.AssignmentTable;
+import org.taxamix.app.service.index.DriftView;
+import org.taxamix.app.service.kafka.records.DriftSummary;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.core.data.Role;
-import org.taxamix.core.model.DriftStatus;
 import org.taxamix.core.model.Status;
 
 /** Summaries of a cohort's recent assignments, which come oldest first. */
@@ -42,7 +43,11 @@ final class Trends {
    * it gave its first of the {@code first} assignments.
    */
   static Map<String, Object> timeline(
-      List<Assignment> recent, List<Assignment> first, long total, List<DriftReport> reports) {
+      List<Assignment> recent,
+      List<Assignment> first,
+      long total,
+      List<DriftReport> reports,
+      DriftView drift) {
     long skipped = Math.max(0, total - recent.size());
     int size = SMALLEST_BIN;
     // Doubling keeps the bins' edges still as samples arrive.
@@ -77,14 +82,33 @@ final class Trends {
             Json.object("version", first.get(i).getModelVersion(), "position", skipped + i + 1));
       }
     }
+    return Json.object(
+        "bins",
+        bins,
+        "clusterNames",
+        names,
+        "versions",
+        versions,
+        "alerts",
+        alerts(recent, skipped, reports, drift));
+  }
+
+  /** Each stands over those of its samples that are left. */
+  private static List<Object> alerts(
+      List<Assignment> recent, long skipped, List<DriftReport> reports, DriftView drift) {
     List<Instant> times = recent.stream().map(Assignment::getSubmittedAt).toList();
     List<Object> alerts = new ArrayList<>();
     for (DriftReport report : reports) {
-      int found =
-          report.getLastSubmittedAt() == null
-              ? -1
-              : Collections.binarySearch(times, report.getLastSubmittedAt());
-      if (found != -1 && !report.getStatus().equals(DriftStatus.STABLE.toString())) {
+      if (report.getLastSubmittedAt() == null || !DriftSummary.moved(report.getStatus())) {
+        continue;
+      }
+      int end = upTo(times, report.getLastSubmittedAt());
+      int samples =
+          drift
+              .firstSubmittedAt(report)
+              .map(from -> end - upTo(times, from.minusNanos(1)))
+              .orElse(report.getSamples());
+      if (end > 0 && samples > 0) {
         alerts.add(
             Json.object(
                 "number",
@@ -92,12 +116,17 @@ final class Trends {
                 "status",
                 report.getStatus(),
                 "samples",
-                report.getSamples(),
+                samples,
                 "position",
-                skipped + Math.abs(found + 1)));
+                skipped + end));
       }
     }
-    return Json.object("bins", bins, "clusterNames", names, "versions", versions, "alerts", alerts);
+    return alerts;
+  }
+
+  /** How many of the sorted times are not after this one. */
+  private static int upTo(List<Instant> times, Instant time) {
+    return Math.abs(Collections.binarySearch(times, time) + 1);
   }
 
   /** One summary for each run id, in order of first submission. */

@@ -2,6 +2,7 @@ package org.taxamix.app.service.http;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +21,8 @@ import org.taxamix.core.Model;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
+import org.taxamix.io.FileKind;
+import org.taxamix.io.NamedFile;
 import org.taxamix.io.ReadOptions;
 import org.taxamix.io.Reading;
 import org.taxamix.io.Tables;
@@ -45,20 +48,14 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
   }
 
   static Upload ofTable(Exchange exchange, UploadBody body) {
-    byte[] table = body.table();
-    byte[] sheet = body.sheet();
+    NamedFile table = body.table();
     if (table == null) {
       throw new InputException("A sample sheet has no counts. Send a table with it.");
     }
-    Index index = exchange.backend().index();
     String cohort = exchange.cohort();
-    Optional<Model> active =
-        index
-            .status(cohort)
-            .flatMap(status -> index.scoring(cohort, status.activeVersion()))
-            .map(Scorer::model);
+    Optional<Model> active = activeModel(exchange);
     ReadOptions options =
-        common(exchange)
+        common(exchange, active)
             .format(exchange.query("format").orElse(null))
             .samples(exchange.query("samples").orElse(null))
             .rank(exchange.query("rank").orElse(null))
@@ -67,12 +64,8 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
                 exchange
                     .query("depth", text -> Values.whole(text, 1, CountTable.MAX_READS))
                     .orElse(null))
-            .knownTaxon(active.<Predicate<String>>map(known -> known::knows).orElse(null))
             .build();
-    Reading reading =
-        sheet == null
-            ? Tables.read(body.name(), table, options)
-            : Tables.read(body.name(), table, "the sample sheet", sheet, options);
+    Reading reading = Tables.read(table, body.sheet(), body.taxonomy(), options);
     if (reading.table().size() > MAX_SAMPLES) {
       throw new Problem(
           413,
@@ -87,17 +80,32 @@ record Upload(List<Sample> samples, Map<Sample, String> refused, List<String> no
 
   /** The rows of a sheet that came alone, as samples without counts. */
   static Upload ofSheet(Exchange exchange, UploadBody body) {
+    NamedFile sheet = requireNonNull(body.sheet());
     Reading reading =
         Tables.readSheet(
-            body.name(),
-            requireNonNull(body.sheet()),
+            sheet.name(),
+            sheet.content(),
             exchange.index().kept().ids(exchange.cohort()),
-            common(exchange).build());
+            common(exchange, Optional.empty()).build());
     return new Upload(rows(exchange, reading), Map.of(), reading.notes());
   }
 
-  private static ReadOptions.Builder common(Exchange exchange) {
+  /** What each file of the request is for. */
+  static List<FileKind> kinds(Exchange exchange) throws IOException {
+    return FileKind.of(UploadBody.files(exchange), common(exchange, activeModel(exchange)).build());
+  }
+
+  private static Optional<Model> activeModel(Exchange exchange) {
+    Index index = exchange.backend().index();
+    return index
+        .status(exchange.cohort())
+        .flatMap(status -> index.scoring(status.cohort(), status.activeVersion()))
+        .map(Scorer::model);
+  }
+
+  private static ReadOptions.Builder common(Exchange exchange, Optional<Model> active) {
     return ReadOptions.builder()
+        .knownTaxon(active.<Predicate<String>>map(known -> known::knows).orElse(null))
         .columns(
             exchange.context().queryParams("column").stream()
                 .filter(value -> !value.isEmpty())

@@ -17,6 +17,7 @@ import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.IfKnown;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.core.data.InputException;
+import org.taxamix.io.FileKind;
 import org.taxamix.io.sample.Names;
 
 /** Routes that store samples and sheets, and say beforehand what that would do. */
@@ -46,6 +47,7 @@ final class UploadRoutes {
 
   void submit(Exchange exchange) throws Exception {
     exchange.requireRoom();
+    boolean current = exchange.asksForCurrent();
     Optional<CohortStatus> status = backend.index().status(exchange.cohort());
     boolean hasModel = status.filter(known -> known.activeVersion() > 0).isPresent();
     if (backend.vitals().backlog() > backend.settings().number(Setting.LIMIT_BACKLOG)) {
@@ -73,7 +75,7 @@ final class UploadRoutes {
     answer.put("similarCohort", created ? exchange.similarCohort().orElse("") : "");
     stored.updates().await(exchange.cohort());
     answer.putAll(
-        ScoreRoutes.collect(exchange, List.copyOf(stored.digests().entrySet()), patience));
+        ScoreRoutes.collect(exchange, List.copyOf(stored.digests().entrySet()), patience, current));
     exchange.answer(202, answer);
   }
 
@@ -173,6 +175,12 @@ final class UploadRoutes {
               answer.put("sharesTaxa", plan.sharesTaxa());
               return answer;
             }));
+  }
+
+  /** Says what each of some files is for, and stores nothing. */
+  void identify(Exchange exchange) throws Exception {
+    List<FileKind> kinds = slots.within(() -> Upload.kinds(exchange));
+    exchange.answer(200, Json.object("kinds", kinds.stream().map(FileKind::toString).toList()));
   }
 
   /** Says which of some ids the cohort has or has deleted, so that only those need a preview. */

@@ -1,7 +1,6 @@
 package org.taxamix.app.service.index;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -65,29 +64,17 @@ public record CurrentView(Index index, CohortStatus status) {
     return exact;
   }
 
-  /** A subject's samples by collection date, each naming the one before it. */
-  public List<Assignment> path(String subjectId) {
-    List<Assignment> path =
-        exact(
-            Stream.of(IndexKeys.CURRENT_SUBJECT, IndexKeys.SUBJECT)
-                .flatMap(kind -> index.samplesOf(kind, status.cohort(), subjectId).stream())
-                .distinct()
-                .flatMap(id -> index.assignment(status.cohort(), id).stream())
-                .map(this::published)
-                .filter(one -> subjectId.equals(one.getSubjectId()))
-                .sorted(Comparator.comparing(Assignments::visitTime))
-                .toList());
-    for (int at = 1, before = -1; at < path.size(); at++) {
-      // A replicate from the same day is not a previous visit.
-      before =
-          Assignments.visitTime(path.get(at - 1)).isBefore(Assignments.visitTime(path.get(at)))
-              ? at - 1
-              : before;
-      if (before >= 0) {
-        path.get(at).setPreviousCluster(path.get(before).getCluster());
-        path.get(at).setPreviousSampleId(path.get(before).getSampleId());
-      }
-    }
-    return path;
+  /** A subject's samples, each naming the one before it. */
+  public SubjectPath path(String subjectId) {
+    return SubjectPath.of(
+            exact(
+                Stream.of(IndexKeys.CURRENT_SUBJECT, IndexKeys.SUBJECT)
+                    .flatMap(kind -> index.samplesOf(kind, status.cohort(), subjectId).stream())
+                    .distinct()
+                    .flatMap(id -> index.assignment(status.cohort(), id).stream())
+                    .map(this::published)
+                    .filter(one -> subjectId.equals(one.getSubjectId()))
+                    .toList()))
+        .linked();
   }
 }

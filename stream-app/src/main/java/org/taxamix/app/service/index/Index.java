@@ -5,16 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,6 +27,7 @@ import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.PackedBytes;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.app.service.kafka.records.StoredJson;
@@ -57,10 +59,12 @@ public final class Index implements AutoCloseable {
       new java.util.concurrent.ConcurrentSkipListMap<>();
   private final KeptIndex kept;
   private final RunIndex runs;
+  private final ClusterSizes sizes;
   private final CohortNamings namings;
   private final History history = new History();
   private final RejectionLog rejections;
   private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+  private final AtomicLong revision = new AtomicLong(System.currentTimeMillis());
   private long changes;
 
   /** Opens or creates the index under a folder. */
@@ -71,6 +75,7 @@ public final class Index implements AutoCloseable {
     this.models = models;
     kept = new KeptIndex(store, encodings);
     runs = new RunIndex(store, encodings);
+    sizes = new ClusterSizes(store, encodings);
     rejections = new RejectionLog(encodings);
   }
 
@@ -134,6 +139,33 @@ public final class Index implements AutoCloseable {
 
   public long assignmentCount(String cohort) {
     return store.number(PackedBytes.key(IndexKeys.COUNT, cohort));
+  }
+
+  Map<String, Long> clusterSizes(String cohort) {
+    return sizes.of(cohort);
+  }
+
+  /** A number that changes whenever this instance has learnt something. */
+  public long revision() {
+    return revision.get();
+  }
+
+  void revise() {
+    revision.incrementAndGet();
+  }
+
+  /** The ids of the samples that were submitted in a span of time, both ends included. */
+  List<String> submitted(String cohort, Instant from, Instant to) {
+    byte[] prefix = PackedBytes.key(IndexKeys.ASSIGNMENT, cohort);
+    List<String> ids = new ArrayList<>();
+    store.scan(
+        prefix,
+        PackedBytes.key(IndexKeys.ASSIGNMENT, cohort, Micros.of(from)),
+        false,
+        (key, value) ->
+            PackedBytes.numberIn(key, prefix.length) <= Micros.of(to)
+                && ids.add(PackedBytes.textIn(key, prefix.length + Long.BYTES)));
+    return ids;
   }
 
   public Optional<Assignment> assignment(String cohort, String sampleId) {
@@ -215,12 +247,12 @@ public final class Index implements AutoCloseable {
     }
   }
 
-  /** A subject's assignments by collection date. */
-  public List<Assignment> path(String cohort, String subjectId) {
-    return samplesOf(IndexKeys.SUBJECT, cohort, subjectId).stream()
-        .flatMap(id -> assignment(cohort, id).stream())
-        .sorted(Comparator.comparing(Assignments::visitTime))
-        .toList();
+  /** A subject's first assignments. */
+  public SubjectPath path(String cohort, String subjectId) {
+    return SubjectPath.of(
+        samplesOf(IndexKeys.SUBJECT, cohort, subjectId).stream()
+            .flatMap(id -> assignment(cohort, id).stream())
+            .toList());
   }
 
   List<String> samplesOf(String kind, String cohort, String subjectId) {

@@ -71,6 +71,7 @@ final class IndexFeed {
     if (!records.isEmpty()) {
       records.nextOffsets().forEach((partition, next) -> update.position(partition, next.offset()));
       update.commit();
+      index.revise();
     }
     news.forEach(Runnable::run);
     releaseStatuses();
@@ -136,7 +137,7 @@ final class IndexFeed {
       CohortStatus gone = latest.get(report.getCohort());
       if (gone == null || report.getNumber() > gone.deletedReports()) {
         update.drift(report, DriftEvidence.in(record.headers()));
-        news.add(() -> announce(report.getCohort(), "drift", () -> Views.report(index, report)));
+        news.add(() -> announce(report.getCohort(), "drift", () -> shown(report)));
       }
     } else {
       CohortStatus status = StoredJson.read(value, CohortStatus.class);
@@ -146,6 +147,14 @@ final class IndexFeed {
           new Held(status, System.currentTimeMillis()),
           (earlier, later) -> new Held(status, earlier.since()));
     }
+  }
+
+  private Object shown(DriftReport report) {
+    return index
+        .status(report.getCohort())
+        .<Object>map(
+            status -> new DriftView(index, status).document(DriftReport.newBuilder(report).build()))
+        .orElseGet(() -> RecordCodec.toDocument(report));
   }
 
   private void releaseStatuses() {

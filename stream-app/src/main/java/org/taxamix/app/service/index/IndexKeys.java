@@ -69,6 +69,12 @@ final class IndexKeys {
   /** Nothing. An index without it was written by a release that did not list runs. */
   static final String HAS_RUNS = "j";
 
+  /** By cohort and cluster: the number of current assignments. */
+  static final String CLUSTER_SIZE = "q";
+
+  /** Nothing. An index without it was written by a release that did not count those. */
+  static final String HAS_SIZES = "b";
+
   /** By topic and partition: the next offset to read. */
   static final String OFFSET = "o";
 

@@ -77,6 +77,7 @@ final class IndexUpdate {
       batch.put(
           PackedBytes.key(IndexKeys.CURRENT, assignment.getCohort(), assignment.getSampleId()),
           stored(assignment, received));
+      batch.add(ClusterSizes.key(assignment), 1);
       if (assignment.getSubjectId() != null) {
         batch.put(subjectKey(IndexKeys.CURRENT_SUBJECT, assignment), NOTHING);
       }
@@ -178,6 +179,7 @@ final class IndexUpdate {
     Assignment current = batch.get(key).map(encodings.assignments()::decode).orElse(null);
     if (current != null && Micros.of(current.getSubmittedAt()) <= submittedUpTo) {
       batch.delete(key);
+      batch.add(ClusterSizes.key(current), -1);
       if (current.getSubjectId() != null) {
         batch.delete(subjectKey(IndexKeys.CURRENT_SUBJECT, current));
       }

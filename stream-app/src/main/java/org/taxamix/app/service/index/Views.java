@@ -11,12 +11,9 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.CohortStatus;
-import org.taxamix.app.service.kafka.records.DriftEvidence;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.StoredJson;
-import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.ModelVersion;
-import org.taxamix.core.data.SampleFacts;
 import org.taxamix.serde.RecordCodec;
 
 /** Records as the HTTP API shows them. */
@@ -32,13 +29,21 @@ public final class Views {
 
   public static Map<Object, @Nullable Object> status(Index index, CohortStatus status) {
     Map<Object, @Nullable Object> tree = new LinkedHashMap<>(StoredJson.tree(status));
-    List.of("modelCreatedAt", "deleted", "deletedVersions", "deletedReports", "removedVersions")
+    List.of(
+            "modelCreatedAt",
+            "deleted",
+            "deletedVersions",
+            "deletedReports",
+            "removedVersions",
+            "givenNames")
         .forEach(tree::remove);
     String cohort = status.cohort();
     KeptIndex kept = index.kept();
     long samples = kept.count(cohort);
     tree.put("assignments", index.assignmentCount(cohort));
     tree.put("keptSamples", samples);
+    tree.put("clusterSizes", index.clusterSizes(cohort));
+    tree.put("driftState", new DriftView(index, status).state());
     tree.put(
         "setAside",
         Json.object(
@@ -61,21 +66,14 @@ public final class Views {
     return tree;
   }
 
-  public static Map<Object, @Nullable Object> report(Index index, DriftReport report) {
-    return DriftEvidence.document(
-        report,
-        index.evidence(report),
-        id -> index.facts(report.getCohort(), id).map(SampleFacts::subjectId));
-  }
-
-  /** The active version's document or summary, with the names that the lab gave. */
+  /** A version's document or summary, with the names that the lab gave. */
   public static Map<String, @Nullable Object> named(
-      Map<String, ? extends @Nullable Object> model, CohortStatus status) {
+      Map<String, ? extends @Nullable Object> model, Map<String, String> names) {
     Map<String, @Nullable Object> copy = new LinkedHashMap<>(model);
     List<Object> clusters = new ArrayList<>();
     for (Object cluster : (List<?>) requireNonNull(model.get("clusters"))) {
       Map<Object, Object> fields = new LinkedHashMap<>((Map<?, ?>) cluster);
-      Optional.ofNullable(status.clusterNames().get(String.valueOf(fields.get("id"))))
+      Optional.ofNullable(names.get(String.valueOf(fields.get("id"))))
           .ifPresent(name -> fields.put("name", name));
       clusters.add(fields);
     }

@@ -39,7 +39,7 @@ class SimulatedGutCohortTest {
               .report(
                   1,
                   new Reading(
-                      table(window), window.stream().map(Samples::facts).toList(), List.of()))
+                      table(window), window.stream().map(Samples::facts).toList(), List.of()), 0)
               .record()
               .getStatus());
       seen.addAll(window);

@@ -28,6 +28,7 @@ import org.taxamix.app.json.ModelJson;
 import org.taxamix.app.service.kafka.records.Assignments;
 import org.taxamix.app.service.kafka.records.CohortStatus;
 import org.taxamix.app.service.kafka.records.Encodings;
+import org.taxamix.app.service.kafka.records.GivenNames;
 import org.taxamix.app.service.kafka.records.KeptSample;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.ModelVersions;
@@ -134,8 +135,29 @@ class IndexTest {
         "gut".getBytes(UTF_8),
         StoredJson.write(
             new CohortStatus(
-                "gut", latest, latest, false, 0, 0, 0, 0, 0, false, null, 0, 0, null, 0, 0,
-                List.of(), Map.of(), false, 0, 0, removed)));
+                "gut",
+                latest,
+                latest,
+                false,
+                0,
+                0,
+                0,
+                0,
+                0,
+                false,
+                null,
+                0,
+                0,
+                null,
+                0,
+                0,
+                List.of(),
+                Map.of(),
+                false,
+                0,
+                0,
+                removed,
+                GivenNames.NONE)));
   }
 
   private List<String> replacedIds() {
@@ -186,8 +208,8 @@ class IndexTest {
 
     assertThat(index.kept().ids("gut")).containsExactly("again");
     assertThat(List.of(index.assignmentCount("gut"), index.kept().count("gut"))).containsOnly(1L);
-    assertThat(index.path("gut", "P")).isEmpty();
-    assertThat(index.path("gut", "Q")).hasSize(1);
+    assertThat(index.path("gut", "P").visits()).isEmpty();
+    assertThat(index.path("gut", "Q").visits()).hasSize(1);
     assertThat(index.current("gut", "gone")).isEmpty();
     assertThat(index.current("gut", "again").orElseThrow().getSubjectId()).isEqualTo("Q");
   }

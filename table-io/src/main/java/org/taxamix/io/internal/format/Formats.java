@@ -88,10 +88,14 @@ public final class Formats {
 
   public static ParsedTable read(Source source, FormatOptions options) throws IOException {
     TableInput input = new TableInput(source, options);
-    String asked = options.format();
+    return recognised(input).read(input);
+  }
+
+  static TableFormat recognised(TableInput input) throws IOException {
+    String asked = input.options().format();
     for (TableFormat format : ALL) {
       if ((asked == null || format.answersTo(asked)) && format.recognises(input)) {
-        return format.read(input);
+        return format;
       }
     }
     throw new InputException(

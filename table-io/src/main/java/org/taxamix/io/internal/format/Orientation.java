@@ -54,19 +54,41 @@ record Orientation(boolean samplesInRows, String evidence) {
     return fromNames(sheet, rows, columns.subList(0, Math.min(columns.size(), MAX_NAMES)), options);
   }
 
+  /** Whether the first column, or these headings, name taxa or features. */
+  static boolean showsTaxa(Sheet sheet, List<String> columns, FormatOptions options) {
+    List<String> rows = sheet.firstRows().stream().map(row -> row.text(0)).toList();
+    return Headings.namesTaxa(sheet.key(0))
+        || (!Headings.namesSamples(sheet.key(0)) && hasTaxonomyColumns(sheet))
+        || clues(options).stream()
+            .filter(Clue::marksTaxa)
+            .anyMatch(
+                clue ->
+                    Math.max(share(rows, clue.test()), share(columns, clue.test()))
+                        > clue.leastShare());
+  }
+
+  private record Clue(
+      String evidence, Predicate<String> test, double leastShare, boolean marksTaxa) {}
+
+  private static List<Clue> clues(FormatOptions options) {
+    Predicate<String> known = options.knownTaxon();
+    return List.of(
+        new Clue("from the ids in the taxonomy", options.inTaxonomy(), 0, true),
+        new Clue("from the lineages", Lineage::isLineage, 0.5, true),
+        new Clue("from the model's taxa", known == null ? name -> false : known, 0, true),
+        new Clue("from the feature ids", Looks.FEATURE.asMatchPredicate(), 0.5, true),
+        new Clue("from the Latin names", Looks.LATIN.asPredicate(), 0.15, true),
+        new Clue("from the sample names", Looks.SAMPLE.asMatchPredicate(), 0.5, false));
+  }
+
+  private static boolean hasTaxonomyColumns(Sheet sheet) {
+    LineageColumns lineages = LineageColumns.of(sheet);
+    return lineages.whole() != Sheet.ABSENT || lineages.ranks().size() > 2;
+  }
+
   private static Orientation fromNames(
       Sheet sheet, List<String> rows, List<String> columns, FormatOptions options) {
-    record Clue(String evidence, Predicate<String> test, double leastShare, boolean marksTaxa) {}
-    Predicate<String> known = options.knownTaxon();
-    List<Clue> clues =
-        List.of(
-            new Clue("from the ids in the taxonomy", options.inTaxonomy(), 0, true),
-            new Clue("from the lineages", Lineage::isLineage, 0.5, true),
-            new Clue("from the model's taxa", known == null ? name -> false : known, 0, true),
-            new Clue("from the feature ids", Looks.FEATURE.asMatchPredicate(), 0.5, true),
-            new Clue("from the Latin names", Looks.LATIN.asPredicate(), 0.15, true),
-            new Clue("from the sample names", Looks.SAMPLE.asMatchPredicate(), 0.5, false));
-    for (Clue clue : clues) {
+    for (Clue clue : clues(options)) {
       double inRows = share(rows, clue.test());
       double inColumns = share(columns, clue.test());
       if (Math.max(inRows, inColumns)
@@ -74,8 +96,7 @@ record Orientation(boolean samplesInRows, String evidence) {
         return new Orientation((inColumns > inRows) == clue.marksTaxa(), clue.evidence());
       }
     }
-    LineageColumns lineages = LineageColumns.of(sheet);
-    if (lineages.whole() != Sheet.ABSENT || lineages.ranks().size() > 2) {
+    if (hasTaxonomyColumns(sheet)) {
       return new Orientation(false, "from the taxonomy columns");
     }
     throw new InputException(

@@ -32,7 +32,7 @@ public final class TaxonomyFile {
     return Source.read(file, Source.DEFAULT_MAX_BYTES, TaxonomyFile::parse);
   }
 
-  private static Map<String, Lineage> parse(Source source) throws IOException {
+  public static Map<String, Lineage> parse(Source source) throws IOException {
     QiimeArtifact artifact =
         source.kind() == Source.Kind.ZIP ? QiimeArtifact.in(Archive.of(source)) : null;
     if (artifact != null) {

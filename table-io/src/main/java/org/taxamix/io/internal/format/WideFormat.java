@@ -47,6 +47,13 @@ final class WideFormat implements SheetFormat {
     return DottedLineage.restoreIn(new Reader(sheet).read(options), sheet::note);
   }
 
+  /** Whether a column says something about each feature, and is no sample. */
+  static boolean isDetail(String key) {
+    return Headings.SUMMARY.contains(key)
+        || Headings.FEATURE_DETAIL.contains(key)
+        || Headings.TAXON_NUMBER.contains(key);
+  }
+
   static Feature namedByFinestRank(Row row, LineageColumns lineages) {
     String name = row.text(lineages.finest());
     if (name.isEmpty()) {
@@ -273,12 +280,6 @@ final class WideFormat implements SheetFormat {
                             .map(Names::quote)
                             .collect(Collectors.joining(", "))));
       }
-    }
-
-    private boolean isDetail(String key) {
-      return Headings.SUMMARY.contains(key)
-          || Headings.FEATURE_DETAIL.contains(key)
-          || Headings.TAXON_NUMBER.contains(key);
     }
 
     /** Without this, a row of counts could pass for a header, or a column of them for ids. */

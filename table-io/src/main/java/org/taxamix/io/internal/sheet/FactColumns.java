@@ -1,9 +1,11 @@
 package org.taxamix.io.internal.sheet;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Headings;
 import org.taxamix.io.internal.table.Sheet;
@@ -82,6 +84,13 @@ public final class FactColumns {
             .filter(column -> cells.values(column).findAny().isPresent())
             .findFirst()
             .orElse(Sheet.ABSENT);
+  }
+
+  /** The columns that give any of them. */
+  public List<Integer> found() {
+    return Stream.of(subject, run, role, time.column)
+        .filter(column -> column != Sheet.ABSENT)
+        .toList();
   }
 
   /** Which column became what. */

@@ -11,7 +11,7 @@ import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.internal.table.Sheet;
 
 /** Finds the samples in Illumina's SampleSheet.csv, which is cut into sections such as [Header]. */
-final class IlluminaSections {
+public final class IlluminaSections {
   private static final Pattern TITLE = Pattern.compile("\\[(\\w+)\\][,;\\t]*");
   private static final Pattern FIRST = Pattern.compile("(?i)header|reads|\\w*settings|\\w*data");
 
@@ -22,7 +22,7 @@ final class IlluminaSections {
   private IlluminaSections() {}
 
   /** The section of samples, or all of a sheet that has no sections. */
-  static Sheet samplesIn(Grid grid) throws IOException {
+  public static Sheet samplesIn(Grid grid) throws IOException {
     if (grid.head().stream().limit(5).noneMatch(row -> FIRST.matcher(title(row)).matches())) {
       return new Sheet(grid);
     }

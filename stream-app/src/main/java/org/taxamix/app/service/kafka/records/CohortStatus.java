@@ -20,6 +20,7 @@ import org.taxamix.io.sample.Names;
  * @param deleted whether the cohort is gone. Its status stays, for the next two numbers
  * @param deletedVersions versions up to this went with an earlier cohort of the name
  * @param deletedReports and so did drift reports up to this
+ * @param givenNames of every version. A status of an earlier release has only the active one's
  */
 public record CohortStatus(
     String cohort,
@@ -43,7 +44,8 @@ public record CohortStatus(
     boolean deleted,
     int deletedVersions,
     long deletedReports,
-    RemovedVersions removedVersions) {
+    RemovedVersions removedVersions,
+    GivenNames givenNames) {
   /** What came of a command; {@code error} is absent when it was carried out. */
   public record Outcome(String commandId, @Nullable String error) {}
 
@@ -52,6 +54,8 @@ public record CohortStatus(
     commands = List.copyOf(commands);
     removedVersions = Objects.requireNonNullElse(removedVersions, RemovedVersions.NONE);
     clusterNames = Map.copyOf(Objects.requireNonNullElse(clusterNames, Map.of()));
+    givenNames =
+        Objects.requireNonNullElse(givenNames, GivenNames.NONE.with(activeVersion, clusterNames));
   }
 
   /** Whether a version went with an earlier cohort of the name, or by the limit on versions. */

@@ -24,6 +24,7 @@ import org.taxamix.serde.RecordCodec;
  *
  * @param basis such as "50 samples from 6 subjects"
  * @param causeRun the run that alone accounts for the shift
+ * @param from when its first sample was submitted, in microseconds; zero if that is not known
  */
 public record DriftEvidence(
     String basis,
@@ -31,13 +32,14 @@ public record DriftEvidence(
     int knownSubjects,
     List<String> notes,
     @Nullable String causeRun,
-    List<ChangedSubject> changedSubjects) {
+    List<ChangedSubject> changedSubjects,
+    long from) {
   /** A subject is named by one of its samples, so that a purge need not touch the reports. */
   public record ChangedSubject(String sampleId, int samples, double multiple) {}
 
   private static final String HEADER = "taxamix.evidence";
 
-  static DriftEvidence of(DriftResult result, Reading window) {
+  static DriftEvidence of(DriftResult result, Reading window, long from) {
     Map<String, String> latest = new HashMap<>();
     for (int i = 0; i < window.table().size(); i++) {
       latest.put(window.facts().get(i).subjectId(), window.table().sampleId(i));
@@ -56,7 +58,13 @@ public record DriftEvidence(
                         requireNonNull(latest.get(move.subjectId())),
                         move.samples(),
                         move.multiple()))
-            .toList());
+            .toList(),
+        from);
+  }
+
+  /** Whether a stable window is too small to have shown anything else. */
+  public boolean hasTooFew() {
+    return new DriftResult.Basis(0, subjects, knownSubjects, notes).isTooLittle();
   }
 
   public Headers toHeaders() {
@@ -77,6 +85,7 @@ public record DriftEvidence(
     Map<Object, @Nullable Object> document = new LinkedHashMap<>(RecordCodec.toDocument(report));
     if (evidence != null) {
       document.putAll(StoredJson.tree(evidence));
+      document.remove("from");
       List<Object> subjects = new ArrayList<>();
       for (ChangedSubject changed : evidence.changedSubjects()) {
         subjectOf

@@ -36,8 +36,8 @@ public final class DriftReports {
     detector = new DriftDetector(baseline);
   }
 
-  /** The report on a window that is not empty. */
-  public Report report(long number, Reading window) {
+  /** The report on a window that is not empty. {@code from} is as in {@link DriftEvidence}. */
+  public Report report(long number, Reading window, long from) {
     CountTable table = window.table();
     DriftResult whole = detector.compare(table, window.facts());
     DriftReport record =
@@ -95,7 +95,7 @@ public final class DriftReports {
                     one ->
                         new TaxonShares(one.taxon(), one.baselineShare(), one.share(), one.bloom()))
                 .toList());
-    return new Report(record, DriftEvidence.of(whole, window));
+    return new Report(record, DriftEvidence.of(whole, window, from));
   }
 
   private String name(String id) {
