@@ -118,7 +118,7 @@ public final class RecordCodec<T extends SpecificRecord> {
     return RecordJson.tree(record);
   }
 
-  /** Registers the schema for a topic's values now, if there is a registry. */
+  /** Finds or registers the schema for a topic's values now, if there is a registry. */
   public void register(String topic) {
     if (registry != null) {
       registry.register(topic + "-value", schema);

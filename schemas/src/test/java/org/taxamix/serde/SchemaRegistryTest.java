@@ -78,8 +78,16 @@ class SchemaRegistryTest {
 
   @Test
   void aConflictGivesTheRegistrysReason() {
-    statuses.add(409);
+    statuses.addAll(List.of(404, 404, 409));
     assertThatThrownBy(() -> write(Map.of("schema.registry.url", url)))
         .hasMessageContainingAll("t-value", "a field was removed", "incompatible");
+  }
+
+  @Test
+  void anUnderscoreInTheHostIsNamedAsTheCause() {
+    assertThatThrownBy(() -> write(Map.of("schema.registry.url", "http://u:hunter2@a_b.invalid")))
+        .message()
+        .contains("underscore", "alias")
+        .doesNotContain("hunter2");
   }
 }

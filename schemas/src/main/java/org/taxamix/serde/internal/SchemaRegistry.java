@@ -15,7 +15,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -32,7 +32,6 @@ public final class SchemaRegistry {
   private static final List<Duration> TIMEOUTS =
       List.of(Duration.ofSeconds(4), Duration.ofSeconds(20));
 
-  private static final int LONGEST_REASON = 300;
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   /** The registry did not answer, so nothing is known about the record yet. */
@@ -70,7 +69,10 @@ public final class SchemaRegistry {
     return urls.replaceAll("://(?![^/]*@)", "://" + encoded + "@");
   }
 
-  /** The id of the schema under a subject, registering it if it is new. */
+  /**
+   * The id of the schema under a subject. It is registered only if it is not there, so that an
+   * account that may only read can use it.
+   */
   public int register(String subject, Schema schema) {
     Integer known = ids.get(subject);
     if (known != null) {
@@ -78,27 +80,79 @@ public final class SchemaRegistry {
     }
     int id =
         ids.computeIfAbsent(
-            subject, name -> call("/subjects/" + name + "/versions", body(schema), "id").asInt());
+            subject, name -> lookUp(name, schema).orElseGet(() -> add(name, schema)));
     registered.putIfAbsent(id, schema);
     return id;
   }
 
-  /** Whether {@link #register} would succeed. It changes nothing. */
+  /**
+   * Whether {@link #register} would find the schema, or the subject's compatibility rule would let
+   * it in. It changes nothing.
+   *
+   * @throws Unavailable also if the schema is not there and the account may not write
+   */
   public boolean accepts(String subject, Schema schema) {
-    for (JsonNode known : call("/subjects", null, "")) {
-      if (known.asText().equals(subject)) {
-        return call(
-                "/compatibility/subjects/" + subject + "/versions/latest",
-                body(schema),
-                "is_compatible")
-            .asBoolean();
-      }
+    if (lookUp(subject, schema).isPresent()) {
+      return true;
     }
-    return true;
+    // Confluent's registry asks for the right to write here too, and tests as it would register.
+    RegistryAnswer all = write("/compatibility/subjects/" + subject + "/versions", subject, schema);
+    if (!all.isAbsent()) {
+      return all.field("is_compatible").asBoolean();
+    }
+    // Either the subject is new, or the registry tests against one version at a time.
+    return versionsThatCount(subject).stream()
+        .map(version -> "/compatibility/subjects/" + subject + "/versions/" + version)
+        .allMatch(path -> write(path, subject, schema).field("is_compatible").asBoolean());
   }
 
-  private static String body(Schema schema) {
-    return MAPPER.createObjectNode().put("schema", schema.toString()).toString();
+  private OptionalInt lookUp(String subject, Schema schema) {
+    for (String text : List.of(schema.toString(), asInItsFile(schema))) {
+      RegistryAnswer found = call("/subjects/" + subject, text);
+      if (!found.isAbsent() && !found.isForbidden()) {
+        return OptionalInt.of(found.field("id").asInt());
+      }
+    }
+    return OptionalInt.empty();
+  }
+
+  /**
+   * Avro's generator marks each string with its Java class. To a registry that is another schema
+   * than the .avsc file that an administrator would register, though the bytes are the same.
+   */
+  private static String asInItsFile(Schema schema) {
+    String mark = ",\"avro.java.string\":\"String\"}";
+    return schema
+        .toString()
+        .replace("{\"type\":\"string\"" + mark, "\"string\"")
+        .replace(mark, "}");
+  }
+
+  private int add(String subject, Schema schema) {
+    return write("/subjects/" + subject + "/versions", subject, schema).field("id").asInt();
+  }
+
+  private RegistryAnswer write(String path, String subject, Schema schema) {
+    RegistryAnswer answer = call(path, schema.toString());
+    if (answer.isForbidden()) {
+      throw new Unavailable(
+          "%s. This account finds no current schema under %s, and may not add it. Give it the right to write, or have %s.avsc registered there."
+              .formatted(answer.summary(), subject, schema.getName()));
+    }
+    return answer;
+  }
+
+  private List<String> versionsThatCount(String subject) {
+    RegistryAnswer versions = call("/subjects/" + subject + "/versions", null);
+    if (versions.isAbsent()) {
+      return List.of();
+    }
+    RegistryAnswer own = call("/config/" + subject, null);
+    RegistryAnswer rule = own.isAbsent() ? call("/config", null) : own;
+    // An account that may not read the rule can still test against the latest.
+    return !rule.isForbidden() && rule.field("compatibilityLevel").asText().endsWith("_TRANSITIVE")
+        ? versions.json().valueStream().map(JsonNode::asText).toList()
+        : List.of("latest");
   }
 
   public Schema schema(int id) {
@@ -106,7 +160,7 @@ public final class SchemaRegistry {
     if (own != null) {
       return own;
     }
-    String text = call("/schemas/ids/" + id, null, "schema").asText();
+    String text = call("/schemas/ids/" + id, null).field("schema").asText();
     try {
       return new Schema.Parser().parse(text);
     } catch (RuntimeException failure) {
@@ -115,13 +169,15 @@ public final class SchemaRegistry {
     }
   }
 
-  /** Posts the body, or gets if there is none, and returns a field of the answer or all of it. */
-  private JsonNode call(String path, @Nullable String body, String field) {
+  /** Posts the schema, or gets if there is none. */
+  private RegistryAnswer call(String path, @Nullable String schema) {
+    String body =
+        schema == null ? null : MAPPER.createObjectNode().put("schema", schema).toString();
     Unavailable last = null;
     for (Duration timeout : TIMEOUTS) {
       for (URI address : addresses) {
         try {
-          return send(request(address, path, body).timeout(timeout).build(), field);
+          return send(request(address, path, body).timeout(timeout).build());
         } catch (Unavailable failure) {
           last = failure;
         }
@@ -131,6 +187,10 @@ public final class SchemaRegistry {
   }
 
   private static HttpRequest.Builder request(URI address, String path, @Nullable String body) {
+    if (address.getHost() == null && String.valueOf(address.getAuthority()).matches(".*_[^@]*")) {
+      throw new IllegalArgumentException(
+          "The host of the schema registry has an underscore, which Java's HTTP client does not take. Use a name without one, such as a network alias in Compose, or the IP address.");
+    }
     HttpRequest.Builder request =
         HttpRequest.newBuilder(
             URI.create(address.toString().replaceFirst("//[^/]*@", "//") + path));
@@ -146,27 +206,18 @@ public final class SchemaRegistry {
             .POST(HttpRequest.BodyPublishers.ofString(body));
   }
 
-  private JsonNode send(HttpRequest request, String field) {
+  private RegistryAnswer send(HttpRequest request) {
     try {
       HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
-      String answer =
-          "The schema registry answered " + response.statusCode() + " to " + request.uri();
-      if (Set.of(400, 404, 409, 422).contains(response.statusCode())) {
-        String reason = response.body().replaceAll("\\p{Cc}", " ");
-        throw new SerializationException(
-            answer
-                + ": "
-                + reason.substring(0, Math.min(reason.length(), LONGEST_REASON))
-                + (response.statusCode() == 409
-                    ? ". The subject holds an incompatible schema. Delete the subject, or use another topic."
-                    : "."));
+      RegistryAnswer answer =
+          new RegistryAnswer(request.uri(), response.statusCode(), response.body());
+      if (answer.status() == 200) {
+        // A proxy's page can come with 200 too, and then another address may do better.
+        answer.json();
+      } else if (!answer.isAboutTheRequest()) {
+        throw new Unavailable(answer.summary() + ".");
       }
-      JsonNode whole = response.statusCode() == 200 ? MAPPER.readTree(response.body()) : null;
-      JsonNode value = whole == null || field.isEmpty() ? whole : whole.get(field);
-      if (value == null) {
-        throw new Unavailable(answer + ".");
-      }
-      return value;
+      return answer;
     } catch (IOException failure) {
       throw new Unavailable(
           "The schema registry does not answer " + request.uri() + ": " + failure);

@@ -16,7 +16,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.taxamix.app.json.Json;
 
-/** Not a real registry: the two calls that we use, as Confluent's API reference describes them. */
+/**
+ * Not a real registry: the calls that the service makes, as Confluent's API reference describes
+ * them.
+ */
 final class StandInRegistry implements AutoCloseable {
   static final String USER = "reader:pass";
 
@@ -56,6 +59,9 @@ final class StandInRegistry implements AutoCloseable {
             .equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
       status = down ? 500 : 401;
       body = Map.of("error_code", status);
+    } else if (path.length == 3) {
+      status = 404;
+      body = Map.of("error_code", 40401, "message", "Subject not found");
     } else if (exchange.getRequestMethod().equals("POST")
         && path[1].equals("subjects")
         && path[3].equals("versions")) {
