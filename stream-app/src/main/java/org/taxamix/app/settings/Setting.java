@@ -39,6 +39,10 @@ public enum Setting {
       "",
       text -> List.of(text.split(" *, *(?=https?://)", -1)).forEach(Values::url)),
   NOTIFY_URL("notify.url", "", Values::url),
+  NOTIFY_FORMAT(
+      "notify.format",
+      "auto",
+      text -> Values.oneOf(text, "auto", "json", "google-chat", "discord", "teams")),
   HTTP_HOST("http.host", "127.0.0.1", text -> {}),
   HTTP_PORT("http.port", "8080", text -> Values.whole(text, 0, 65_535)),
   HTTP_TOKEN("http.token", "", Setting::checkToken),
@@ -53,6 +57,7 @@ public enum Setting {
   TOPICS_PREFIX("topics.prefix", "taxamix", Setting::checkKafkaName),
   TOPICS_PARTITIONS("topics.partitions", "4", text -> Values.whole(text, 1, 1000)),
   TOPICS_REPLICAS("topics.replicas", "", text -> Values.whole(text, 1, 100)),
+  TOPICS_PURGEABLE("topics.purgeable", "false", Values::flag),
   RETENTION("retention.age", "none", Values::millisOrNone),
   LIMIT_COHORTS("limits.cohorts", "1000", text -> Values.count(text, 1)),
   LIMIT_VERSIONS("limits.model-versions", "1000", text -> Values.count(text, 2)),

@@ -85,6 +85,10 @@ public final class Values {
           && Set.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
         return text;
       }
+      if (String.valueOf(uri.getAuthority()).matches(".*_[^@]*")) {
+        throw new InputException(
+            "The host has an underscore, which Java's HTTP client does not take. Use a name without one, such as a network alias in Compose, or the IP address.");
+      }
     } catch (java.net.URISyntaxException malformed) {
       throw new InputException("The address is malformed. Write it as http://host:port.");
     }

@@ -71,6 +71,10 @@ class SettingsTest {
         "refit.interval|soon|is not a duration",
         "fit.clusters|8-2|rising range",
         "refit.window-samples|10|below refit.min-samples",
+        "schema-registry.url|http://schema_registry:8081|host has an underscore",
+        "notify.url|http://u:p@chat_bridge/hook|host has an underscore",
+        "notify.url|chat/my_hook|needs a scheme and a host",
+        "notify.format|irc|not one of auto, json",
         "output.format|xml|not one of avro, json"
       })
   void aBadSettingIsNamedWithItsRemedy(String key, String value, String message) {
