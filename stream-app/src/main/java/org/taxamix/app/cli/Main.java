@@ -30,6 +30,7 @@ public final class Main {
           "demo",
           "serve",
           "check",
+          "notify",
           "send",
           "watch",
           "models",
@@ -69,6 +70,8 @@ public final class Main {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    // Java would drop the password of https_proxy. It reads this once, before its first request.
+    System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
     if (List.of(args).contains("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
     }
@@ -131,6 +134,7 @@ public final class Main {
             case "demo" -> new DemoCommand();
             case "serve" -> new ServeCommand();
             case "check" -> new CheckCommand();
+            case "notify" -> new NotifyCommand();
             case "send" -> new SendCommand();
             case "watch" -> new WatchCommand();
             case "models" -> new ModelsCommand();

@@ -37,7 +37,7 @@ class NotificationFlowTest {
     try (Receiver receiver = new Receiver();
         Driver driver =
             new Driver(state, "notify.url=" + receiver.url(), "refit.every-samples=9999")) {
-      String cohort = "<!channel> @all";
+      String cohort = "<!channel> @all *a* _b_ ~c~ `d` http://e run_1";
       driver.command(cohort, "import", null, Simulated.model());
       double[] shares = {0.6, 0.1, 0.1, 0.1, 0.6, 0.6, 0.1};
       for (int window = 0; window < shares.length; window++) {
@@ -49,8 +49,8 @@ class NotificationFlowTest {
           .containsExactly("drift-began", "drift-ended", "drift-began", "drift-ended");
       assertThat(receiver.accepted.get(0).get("cohort").asText()).isEqualTo(cohort);
       assertThat(receiver.accepted.get(0).get("text").asText())
-          .contains("report 2", "Cluster 't1' went from")
-          .doesNotContain("<", "@");
+          .contains("report 2", "Cluster 't1' went from", "run_1")
+          .doesNotContain("<", "@", "*", "_b", "b_", "~", "`", "://");
     }
   }
 
@@ -74,6 +74,51 @@ class NotificationFlowTest {
       driver.advance(Duration.ofMinutes(10));
       assertThat(driver.meters.counter("taxamix.notifications", "outcome", "dropped").count())
           .isEqualTo(1);
+    }
+  }
+
+  private static double count(Driver driver, String outcome) {
+    return driver.meters.counter("taxamix.notifications", "outcome", outcome).count();
+  }
+
+  private static void drift(Driver driver, String cohort) {
+    driver.command(cohort, "import", null, Simulated.model());
+    driver.send(Simulated.samples(cohort, "a", 100, 0.1));
+  }
+
+  @Test
+  void aRefusedNotificationDoesNotHoldUpTheNext() throws IOException {
+    try (Receiver receiver = new Receiver();
+        Driver driver =
+            new Driver(state, "notify.url=" + receiver.url(), "refit.every-samples=9999")) {
+      receiver.status = 400;
+      drift(driver, "gut");
+      runUntil(driver, () -> count(driver, "dropped") == 1);
+      receiver.status = 200;
+      driver.command("gut", "baseline", null, null);
+      runUntil(driver, () -> !receiver.accepted.isEmpty());
+      assertThat(distinctEvents(receiver)).containsExactly("drift-ended");
+    }
+  }
+
+  @Test
+  void noCohortPostsUntilRetryAfterHasPassed() throws IOException {
+    try (Receiver receiver = new Receiver();
+        Driver driver =
+            new Driver(state, "notify.url=" + receiver.url(), "refit.every-samples=9999")) {
+      receiver.status = 429;
+      receiver.retryAfter = "1800";
+      drift(driver, "gut");
+      runUntil(driver, () -> count(driver, "failed") == 1);
+      receiver.status = 200;
+      drift(driver, "skin");
+      // An attempt that began would end within one of these steps, if only by its timeout.
+      for (int minute = 0; minute < 25; minute++) {
+        driver.advance(Duration.ofMinutes(1));
+      }
+      assertThat(count(driver, "failed") + count(driver, "delivered")).isEqualTo(1);
+      driver.advance(Duration.ofMinutes(5));
+      runUntil(driver, () -> distinctEvents(receiver).size() == 2);
     }
   }
 }

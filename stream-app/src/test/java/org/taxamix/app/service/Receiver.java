@@ -19,6 +19,7 @@ final class Receiver implements AutoCloseable {
   final List<JsonNode> attempts = new CopyOnWriteArrayList<>();
   final List<JsonNode> accepted = new CopyOnWriteArrayList<>();
   volatile int status = 200;
+  volatile String retryAfter;
 
   private final HttpServer server;
 
@@ -33,6 +34,9 @@ final class Receiver implements AutoCloseable {
           attempts.add(body);
           if (answer == 200) {
             accepted.add(body);
+          }
+          if (retryAfter != null) {
+            exchange.getResponseHeaders().add("Retry-After", retryAfter);
           }
           if (answer != SILENT) {
             exchange.sendResponseHeaders(answer, -1);

@@ -2,7 +2,6 @@ package org.taxamix.app.service.cohort;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.DriftReports;
+import org.taxamix.app.service.notify.Notification;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.avro.TaxonShares;
 import org.taxamix.core.data.TaxonName;
@@ -129,21 +129,9 @@ final class Notifications {
       long now) {
     String id =
         UUID.nameUUIDFromBytes((event + "/" + occasion + "/" + cohort).getBytes(UTF_8)).toString();
-    Map<String, Object> body =
-        Json.object(
-            "id",
-            id,
-            "event",
-            event,
-            "cohort",
-            cohort,
-            field,
-            value,
-            "createdAt",
-            Instant.ofEpochMilli(now).toString(),
-            "text",
-            withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
-    outbox.add(id, Json.text(body), now);
+    Map<String, Object> about = Json.object("cohort", cohort, field, value);
+    outbox.add(
+        new Notification(id, event, about, now, "cohort " + Names.quote(cohort) + " " + predicate));
   }
 
   private static String whatMoved(DriftReports.Report made) {
@@ -186,14 +174,5 @@ final class Notifications {
       what.add(" Run " + Names.quote(made.evidence().causeRun()) + " alone accounts for it.");
     }
     return String.join("", what);
-  }
-
-  /** Chat tools read these characters as links and mentions, so they become look-alikes. */
-  private static String withoutMarkup(String text) {
-    return text.replace('<', '‹')
-        .replace('>', '›')
-        .replace('@', '＠')
-        .replace('[', '(')
-        .replace(']', ')');
   }
 }

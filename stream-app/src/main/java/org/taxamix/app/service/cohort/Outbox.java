@@ -1,37 +1,37 @@
 package org.taxamix.app.service.cohort;
 
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.taxamix.app.service.notify.Delivery;
+import org.taxamix.app.service.notify.Notification;
+import org.taxamix.app.service.notify.Webhook;
 import org.taxamix.app.service.task.InstanceContext;
 import org.taxamix.io.sample.Names;
 
 /**
  * A cohort's notifications that no receiver has yet accepted. They are stored with the change that
- * caused them and posted one at a time, in order, so each arrives at least once.
+ * caused them and posted one at a time, in order, so each arrives at least once, unless the
+ * receiver refuses it.
  */
 final class Outbox {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
   private static final int MAX_PENDING = 100;
-  private static final long ATTEMPT_MILLIS = Duration.ofSeconds(10).toMillis();
   private static final long FIRST_PAUSE_MILLIS = Duration.ofSeconds(1).toMillis();
   private static final long LONGEST_PAUSE_MILLIS = Duration.ofMinutes(5).toMillis();
   private static final long LIFE_MILLIS = Duration.ofDays(1).toMillis();
 
-  /** One notification, with the JSON to post. */
+  /** One notification, with its JSON. */
   record Message(String id, String body, long createdAt) {}
 
   /** Oldest first. */
   record Pending(List<Message> messages) {}
 
-  private record Attempt(String id, CompletableFuture<HttpResponse<Void>> answer, long startedAt) {}
+  private record Attempt(String id, CompletableFuture<Delivery> answer, long startedAt) {}
 
   private final String cohort;
   private final InstanceContext instance;
@@ -47,23 +47,22 @@ final class Outbox {
         new StoredValue<>(task.state(), cohort, "outbox", Pending.class, new Pending(List.of()));
   }
 
-  void add(String id, String body, long now) {
+  void add(Notification notification) {
     if (instance.webhook().isEmpty()) {
       return;
     }
     if (pending.get().messages().size() >= MAX_PENDING) {
       drop(pending.get().messages().get(0));
     }
+    Message added = new Message(notification.id(), notification.json(), notification.createdAt());
     pending.set(
-        new Pending(
-            Stream.concat(pending.get().messages().stream(), Stream.of(new Message(id, body, now)))
-                .toList()));
+        new Pending(Stream.concat(pending.get().messages().stream(), Stream.of(added)).toList()));
   }
 
   /** Starts or ends an attempt if it is time, and never waits. */
   void deliver(long now) {
     if (attempt != null
-        && (attempt.answer().isDone() || now - attempt.startedAt() > ATTEMPT_MILLIS)) {
+        && (attempt.answer().isDone() || now - attempt.startedAt() > Webhook.PATIENCE.toMillis())) {
       conclude(attempt, now);
     }
     if (attempt == null && now >= notBefore && !pending.get().messages().isEmpty()) {
@@ -71,6 +70,7 @@ final class Outbox {
       attempt =
           instance
               .webhook()
+              .filter(hook -> !hook.isPaused(now))
               .map(hook -> new Attempt(next.id(), hook.post(next.id(), next.body()), now))
               .orElse(null);
     }
@@ -84,36 +84,32 @@ final class Outbox {
   }
 
   private void conclude(Attempt ended, long now) {
-    String problem = problem(ended.answer());
+    Delivery delivery = ended.answer().getNow(Delivery.unanswered("no answer in time"));
     abandon();
-    instance.metrics().notified(problem == null ? "delivered" : "failed");
-    if (problem == null) {
+    if (delivery.outcome() == Delivery.Outcome.DELIVERED) {
+      instance.metrics().notified("delivered");
       remove(ended.id());
       pause = FIRST_PAUSE_MILLIS;
       return;
     }
+    instance.metrics().notified("failed");
     LOG.warn(
-        "Cohort {}: a notification was not delivered ({}). Check notify.url.",
+        "Cohort {}: a notification was not delivered ({}). Check notify.url and notify.format with 'taxamix notify'.",
         Names.quote(cohort),
-        problem);
+        delivery.summary());
+    boolean refused = delivery.outcome() == Delivery.Outcome.REFUSED;
     pending.get().messages().stream()
-        .filter(message -> now - message.createdAt() > LIFE_MILLIS)
+        .filter(
+            message ->
+                (refused && message.id().equals(ended.id()))
+                    || now - message.createdAt() > LIFE_MILLIS)
         .forEach(this::drop);
+    instance.webhook().ifPresent(hook -> hook.pauseUntil(now + delivery.retryAfter().toMillis()));
+    if (refused) {
+      pause = FIRST_PAUSE_MILLIS;
+    }
     notBefore = now + pause;
     pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
-  }
-
-  /** Only the kind of a failure is told, since its message can hold the address. */
-  private static @Nullable String problem(CompletableFuture<HttpResponse<Void>> answer) {
-    if (!answer.isDone()) {
-      return "no answer in time";
-    }
-    try {
-      int status = answer.join().statusCode();
-      return status / 100 == 2 ? null : "status " + status;
-    } catch (CompletionException failure) {
-      return Objects.requireNonNullElse(failure.getCause(), failure).getClass().getSimpleName();
-    }
   }
 
   private void drop(Message message) {

@@ -38,7 +38,7 @@ public record InstanceContext(
         new Heartbeat(),
         new RecentEnds(),
         HeapShares.of(settings, heapBytes),
-        settings.optional(Setting.NOTIFY_URL).map(Webhook::new));
+        Webhook.of(settings));
   }
 
   public Topics topics() {
