@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -242,5 +243,60 @@ class HttpApiIT {
             .header("Content-Type", "application/x-www-form-urlencoded")
             .POST(HttpRequest.BodyPublishers.ofString("sample_id\tt1\tt2s1\t5\t9"));
     assertThat(service.send(request).body()).contains("--data-binary");
+  }
+
+  /** A sample, filled with spaces so that the whole body has this size. */
+  private static HttpResponse<String> upload(String disposition, int size, boolean chunked) {
+    String start =
+        disposition == null
+            ? ""
+            : "--b\r\nContent-Disposition: form-data; " + disposition + "\r\n\r\n";
+    String end = disposition == null ? "" : "\r\n--b--\r\n";
+    String table = start + Json.text(Map.of("sampleId", "s", "counts", Simulated.FIRST));
+    byte[] body = (table + " ".repeat(size - table.length() - end.length()) + end).getBytes(UTF_8);
+    return service.send(
+        service
+            .request("/api/v1/cohorts/sized/preview")
+            .header(
+                "Content-Type",
+                disposition == null ? "text/plain" : "multipart/form-data; boundary=b")
+            .POST(
+                chunked
+                    ? HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body))
+                    : HttpRequest.BodyPublishers.ofByteArray(body)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ",false",
+    ",true",
+    "name=table; filename=t.tsv,false",
+    "name=table; filename=t.tsv,true",
+    "name=table,false",
+    "name=table,true"
+  })
+  void oneLimitHoldsForAFileAndForAForm(String disposition, boolean chunked) {
+    HttpResponse<String> atTheLimit = upload(disposition, 1 << 20, chunked);
+    assertThat(atTheLimit.statusCode()).as(atTheLimit.body()).isEqualTo(200);
+    HttpResponse<String> over = upload(disposition, (1 << 20) + 1, chunked);
+    assertThat(over.statusCode()).as(over.body()).isEqualTo(413);
+    assertThat(over.body()).contains("over 1 MiB");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "multipart/form-data; boundary=b",
+    "multipart/form-data",
+    "multipart/mixed; boundary=b"
+  })
+  void aBrokenFormIsNotBlamedOnItsSize(String type) {
+    HttpResponse<String> answer =
+        service.send(
+            service
+                .request("/api/v1/cohorts/sized/preview")
+                .header("Content-Type", type)
+                .POST(HttpRequest.BodyPublishers.ofString("--b\r\nno end")));
+    assertThat(answer.statusCode()).isEqualTo(400);
+    assertThat(answer.body()).contains("multipart/form-data", "curl -F").doesNotContain("MiB");
   }
 }

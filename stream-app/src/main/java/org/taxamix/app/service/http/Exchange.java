@@ -208,12 +208,20 @@ record Exchange(Context context, Backend backend) {
     return String.valueOf(context.contentType()).startsWith("multipart/");
   }
 
-  Problem tooLarge() {
-    return new Problem(
-        413,
-        "The body is over "
-            + (maxBodyBytes() >> 20)
-            + " MiB, the limit. Use taxamix send, which splits it.");
+  /** The body as it was sent. This is the only limit on its size, for a file and for a form. */
+  byte[] rawBody() throws IOException {
+    byte[] body =
+        context.req().getContentLengthLong() > maxBodyBytes()
+            ? null
+            : context.req().getInputStream().readNBytes((int) maxBodyBytes() + 1);
+    if (body == null || body.length > maxBodyBytes()) {
+      throw new Problem(
+          413,
+          "The body is over "
+              + (maxBodyBytes() >> 20)
+              + " MiB, the limit. Use taxamix send, which splits it, or raise limits.upload-megabytes.");
+    }
+    return body;
   }
 
   byte[] body() throws IOException {
@@ -221,13 +229,7 @@ record Exchange(Context context, Backend backend) {
       throw new Problem(
           415, "Send the file itself as the body, for example with curl --data-binary @FILE.");
     }
-    byte[] body =
-        context.req().getContentLengthLong() > maxBodyBytes()
-            ? null
-            : context.req().getInputStream().readNBytes((int) maxBodyBytes() + 1);
-    if (body == null || body.length > maxBodyBytes()) {
-      throw tooLarge();
-    }
+    byte[] body = rawBody();
     if (String.valueOf(context.contentType()).contains("form-urlencoded")
         && isOneLineOfText(body)) {
       throw new Problem(
