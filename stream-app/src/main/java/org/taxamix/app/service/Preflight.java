@@ -16,8 +16,10 @@ import org.taxamix.app.service.kafka.Ports;
 import org.taxamix.app.service.kafka.TopicPlan;
 import org.taxamix.app.service.kafka.TopicSetup;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.maintenance.PurgeCheck;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Settings;
+import org.taxamix.app.settings.Values;
 import org.taxamix.avro.Assignment;
 import org.taxamix.avro.CohortCommand;
 import org.taxamix.avro.DriftReport;
@@ -38,7 +40,7 @@ public final class Preflight {
     SKIPPED
   }
 
-  /** What was found about connection, permissions, topics, replication, registry or disk. */
+  /** What was found about connection, permissions, topics, replication, purge, registry or disk. */
   public record Finding(String area, Level level, String detail) {}
 
   private interface Probe {
@@ -81,6 +83,7 @@ public final class Preflight {
     List.of("permissions", "topics")
         .forEach(area -> add(area, Level.SKIPPED, "The built-in broker is not started."));
     add("replication", Level.OK, "The built-in broker keeps one copy. Back the data directory up.");
+    add("purge", Level.OK, "The built-in broker allows it.");
   }
 
   private void brokers(String servers) throws InterruptedException {
@@ -91,7 +94,7 @@ public final class Preflight {
         "connection",
         "Check --bootstrap-servers and the kafka.* security settings.",
         () -> {
-          Admin admin = Admin.create(config);
+          Admin admin = ClientConfigs.connect(config);
           try {
             int brokers = admin.describeCluster().nodes().get().size();
             add("connection", Level.OK, "Brokers that answer at " + servers + ": " + brokers + ".");
@@ -101,7 +104,7 @@ public final class Preflight {
           }
         });
     if (findings.size() == 1) {
-      List.of("permissions", "topics", "replication")
+      List.of("permissions", "topics", "replication", "purge")
           .forEach(area -> add(area, Level.SKIPPED, "There is no connection."));
     }
   }
@@ -150,6 +153,29 @@ public final class Preflight {
                             .orElse("the brokers' default number of")
                         + " replicas."
                     : "Every topic has several replicas."));
+    probe("purge", "", () -> purge(new PurgeCheck(admin, topics), setup.existing()));
+  }
+
+  /** A warning at most, since the service runs without a purge. */
+  private void purge(PurgeCheck check, List<String> existing)
+      throws InterruptedException, ExecutionException {
+    List<String> present = check.cutTopics().stream().filter(existing::contains).toList();
+    Optional<String> obstacle = check.obstacle(present);
+    if (obstacle.isPresent()) {
+      add("purge", Level.WARNING, obstacle.get());
+    } else if (present.equals(check.cutTopics())) {
+      add("purge", Level.OK, "The brokers allow its steps.");
+    } else if (Values.flag(settings.text(Setting.TOPICS_PURGEABLE))) {
+      add(
+          "purge",
+          Level.SKIPPED,
+          "New topics will need no change for one. Check again once they exist, to learn whether the brokers delete records.");
+    } else {
+      add(
+          "purge",
+          Level.WARNING,
+          "The brokers can be asked only once the topics exist, so check again before you send samples. If they fix cleanup.policy at creation, as MSK Serverless does, set topics.purgeable=true before the first start.");
+    }
   }
 
   private void registry() {
@@ -186,7 +212,7 @@ public final class Preflight {
                         + "-value holds an incompatible schema. Delete it, or use another topics.prefix.")
             .sorted()
             .toList(),
-        "It answers, and holds no schema that conflicts with ours.");
+        "It has our schemas, or none that conflicts with them.");
   }
 
   private void disk() {

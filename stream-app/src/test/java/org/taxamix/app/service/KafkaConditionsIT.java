@@ -28,6 +28,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Simulated;
 import org.taxamix.app.TopicReader;
@@ -47,7 +48,9 @@ class KafkaConditionsIT {
   static void start() {
     broker =
         new EmbeddedBroker(
-            folder.resolve("broker"), Ports.free(), Map.of("log.cleaner.backoff.ms", "200"));
+            folder.resolve("broker"),
+            Ports.free(),
+            Map.of("log.cleaner.backoff.ms", "200", "log.retention.bytes", "268435456000"));
     admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
   }
 
@@ -152,12 +155,40 @@ class KafkaConditionsIT {
                 new NewTopic("adopted.samples", 1, (short) 1),
                 new NewTopic("adopted.models", 1, (short) 1),
                 new NewTopic("adopted.drift", 1, (short) 1)
-                    .configs(Map.of("retention.ms", "999999999")),
+                    .configs(Map.of("retention.ms", "999999999", "retention.bytes", "888888888")),
+                new NewTopic("adopted-service-kept-changelog", 1, (short) 1)
+                    .configs(
+                        Map.of(
+                            "cleanup.policy",
+                            "compact,delete",
+                            "retention.ms",
+                            "-1",
+                            "retention.bytes",
+                            "1000")),
+                new NewTopic("adopted.current", 1, (short) 1).configs(Map.of("retention.ms", "-1")),
                 new NewTopic("adopted.internal.cohort-events", 1, (short) 1)
                     .configs(Map.of("cleanup.policy", "compact"))))
         .all()
         .get();
+    assertThat(
+            Run.of(
+                    "check",
+                    "--bootstrap-servers",
+                    broker.address(),
+                    "--set=topics.prefix=adopted",
+                    "--data-dir",
+                    folder)
+                .out())
+        .contains(
+            "would change retention.bytes of adopted-service-kept-changelog from 1000 to -1",
+            "adopted.drift has retention.bytes=888888888");
     instance("adopted", "").close();
+    for (String name :
+        List.of("adopted-service-kept-changelog", "adopted.samples", "adopted.assignments")) {
+      assertThat(config(name, "retention.bytes")).as(name).isEqualTo("-1");
+    }
+    assertThat(config("adopted.current", "cleanup.policy")).isEqualTo("compact");
+    assertThat(config("adopted.drift", "retention.bytes")).isEqualTo("888888888");
     assertThat(config("adopted.models", "cleanup.policy")).isEqualTo("compact");
     assertThat(config("adopted.samples", "retention.ms")).isEqualTo("-1");
     assertThat(config("adopted.samples", "max.message.bytes"))

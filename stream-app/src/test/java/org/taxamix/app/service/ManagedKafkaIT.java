@@ -7,11 +7,16 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
@@ -20,18 +25,26 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.server.policy.AlterConfigPolicy;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.taxamix.app.Producers;
 import org.taxamix.app.Run;
 import org.taxamix.app.RunningService;
 import org.taxamix.app.Simulated;
+import org.taxamix.app.TopicReader;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.EmbeddedBroker;
 import org.taxamix.app.service.kafka.Ports;
+import org.taxamix.app.service.kafka.TopicCut;
+import org.taxamix.app.service.kafka.TopicPlan;
+import org.taxamix.app.service.kafka.TopicSetup;
+import org.taxamix.app.settings.SettingSources;
+import org.taxamix.app.settings.Settings;
 
 /** A broker as a managed service runs it: TLS, ACLs, and limits on topics' settings. */
 class ManagedKafkaIT {
@@ -41,6 +54,12 @@ class ManagedKafkaIT {
   @TempDir static Path folder;
   private static EmbeddedBroker broker;
   private static Admin owner;
+
+  /**
+   * The prefixes of topics that now keep their policy, as on MSK Serverless. The broker asks the
+   * alter policy at creation too, so a test adds one once its topics exist.
+   */
+  private static final Set<String> FIXED = ConcurrentHashMap.newKeySet();
 
   /** No segment settings, and the broker's own megabyte for a record. */
   public static final class Limits implements CreateTopicPolicy, AlterConfigPolicy {
@@ -60,6 +79,10 @@ class ManagedKafkaIT {
     @Override
     public void validate(AlterConfigPolicy.RequestMetadata request) {
       check(request.resource().name(), request.configs());
+      if (FIXED.stream().anyMatch(request.resource().name()::startsWith)
+          && request.configs().containsKey("cleanup.policy")) {
+        throw new PolicyViolationException("The policy cannot be altered");
+      }
     }
 
     @Override
@@ -142,10 +165,14 @@ class ManagedKafkaIT {
   }
 
   private static Run check(String prefix) {
+    return check(settings(prefix));
+  }
+
+  private static Run check(Map<String, String> settings) {
     return Run.of(
         Stream.concat(
                 Stream.of("check", "--data-dir=" + folder.resolve("unborn")),
-                settings(prefix).entrySet().stream()
+                settings.entrySet().stream()
                     .map(setting -> "--set=" + setting.getKey() + "=" + setting.getValue()))
             .toArray());
   }
@@ -168,7 +195,13 @@ class ManagedKafkaIT {
 
   @Test
   void checkNamesWhatIsMissingAndChangesNothing() throws Exception {
-    owner.createTopics(List.of(new NewTopic("poor.models", 1, (short) 1))).all().get();
+    owner
+        .createTopics(
+            List.of(
+                new NewTopic("poor.models", 1, (short) 1),
+                new NewTopic("poor.samples", 1, (short) 1)))
+        .all()
+        .get();
     allow(
         ResourceType.TOPIC,
         "poor",
@@ -184,13 +217,14 @@ class ManagedKafkaIT {
                         "lacks DELETE on topics",
                         "lacks ALTER_CONFIGS",
                         "lacks READ on the group",
-                        "lacks WRITE on the transactional")
+                        "lacks WRITE on the transactional",
+                        "A purge cannot work. The brokers refused to delete records")
                     .containsPattern(
                         "topics +failed +poor.models has cleanup.policy=delete.*kafka-configs.sh"));
     assertThat(check("poor").status()).isOne();
     assertThat(owner.listTopics().names().get())
         .filteredOn(name -> name.startsWith("poor"))
-        .hasSize(1);
+        .hasSize(2);
     assertThat(folder.resolve("unborn")).doesNotExist();
   }
 
@@ -226,6 +260,55 @@ class ManagedKafkaIT {
       assertThat(service.service().backend().index().history().duePurges()).isEmpty();
       assertThat(service.ids("gut")).containsExactly("s2");
     }
+  }
+
+  private static Map<String, String> asOwner(String prefix, String... more) {
+    Map<String, String> settings =
+        new HashMap<>(SettingSources.gather(null, Map.of(), List.of(more)));
+    settings.putAll(
+        Map.of(
+            "kafka.bootstrap.servers",
+            broker.address(),
+            "topics.prefix",
+            prefix,
+            "topics.partitions",
+            "1"));
+    return settings;
+  }
+
+  private static void createTopics(Map<String, String> settings) throws Exception {
+    new TopicSetup(owner, new TopicPlan(new Settings(settings), ServiceTopology.STORES)).ensure();
+    FIXED.add(settings.get("topics.prefix"));
+  }
+
+  @Test
+  void checkSaysThatAFixedPolicyStopsAPurgeAndWhatRemains() throws Exception {
+    Map<String, String> settings = asOwner("fixed1");
+    assertThat(check(settings).out())
+        .containsPattern("purge +warning .*topics.purgeable=true before");
+    createTopics(settings);
+    Run run = check(settings);
+    assertThat(run.status()).as(run.out()).isZero();
+    assertThat(run.out())
+        .containsPattern(
+            "purge +warning +A purge cannot work.*fixed1.current.*cannot be altered.*topics.purgeable=true.*stay readable on fixed1.samples");
+  }
+
+  @Test
+  void topicsThatWereCreatedPurgeableAreCutUnderAFixedPolicy() throws Exception {
+    Map<String, String> settings = asOwner("fixed2", "topics.purgeable=true");
+    createTopics(settings);
+    assertThat(check(settings).out()).containsPattern("purge +ok");
+    try (KafkaProducer<String, String> producer = Producers.plain(broker.address())) {
+      Stream.of("gone", "kept")
+          .forEach(key -> producer.send(new ProducerRecord<>("fixed2.current", key, "")));
+    }
+
+    new TopicCut(owner).before(Map.of(new TopicPartition("fixed2.current", 0), 1L));
+
+    assertThat(TopicReader.read(broker.address(), "fixed2.current", new StringDeserializer()))
+        .map(record -> record.key())
+        .containsExactly("kept");
   }
 
   /** These are the rights that the manual lists. */
@@ -266,6 +349,9 @@ class ManagedKafkaIT {
       assertThat(service.post("/gut/models", large).body()).contains("Kafka takes records of 1024");
       assertThat(service.sendSimulated("gut", "t", 5, 0.5).column("sample_id")).hasSize(5);
     }
-    assertThat(check("taxamix").out()).contains("records of 1024 KiB").doesNotContain("failed");
+    assertThat(check("taxamix").out())
+        .contains("records of 1024 KiB")
+        .containsPattern("purge +ok")
+        .doesNotContain("failed");
   }
 }

@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Setting;
@@ -17,6 +20,9 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
   private static final Pattern RESERVED =
       Pattern.compile(
           "(.*\\.)?(processing\\.guarantee|isolation\\.level|enable\\.idempotence|acks|application\\.id|group\\.id|partitioner\\.class|partitioner\\.ignore\\.keys)");
+
+  private static final Pattern MISSING_CLASS =
+      Pattern.compile("No LoginModule found for \\S+|Class \\S+ could not be found");
 
   /** The tasks ask for commits sooner, as far as the brokers' speed allows. */
   public static final int LONGEST_COMMIT_INTERVAL_MILLIS = 2000;
@@ -49,6 +55,25 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
 
   public Map<String, Object> admin() {
     return finish("admin", new HashMap<>(Map.of("default.api.timeout.ms", 30_000)));
+  }
+
+  /** Opens a process's first client, which is where a missing plug-in shows. */
+  public static Admin connect(Map<String, Object> config) {
+    try {
+      return Admin.create(config);
+    } catch (KafkaException failure) {
+      // Other causes are not told, since those about a JAAS line can quote its password.
+      for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+        Matcher missing = MISSING_CLASS.matcher(String.valueOf(cause.getMessage()));
+        if (missing.find()) {
+          throw new IllegalStateException(
+              "The kafka.* settings name a class that is not there (%s). Put its jar in a folder, and name that in TAXAMIX_PLUGINS."
+                  .formatted(missing.group()),
+              failure);
+        }
+      }
+      throw failure;
+    }
   }
 
   public Map<String, Object> producer() {
@@ -121,6 +146,13 @@ public record ClientConfigs(Settings settings, String bootstrapServers, String i
   /** What the ids of this instance's group members start with; each ends in its thread's number. */
   public String memberPrefix() {
     return settings.kafka().getOrDefault(MEMBER_ID, instanceId) + FORMAT_MARK + "-";
+  }
+
+  /** How many records a standby may be behind, and still take a task over. */
+  public long acceptableLag() {
+    String key = StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG;
+    Object usual = StreamsConfig.configDef().defaultValues().get(key);
+    return Long.parseLong(settings.kafka().getOrDefault(key, String.valueOf(usual)).strip());
   }
 
   private static Map<String, Object> batching(String prefix) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.AlterConfigsOptions;
@@ -24,6 +26,8 @@ final class TopicCheck {
   private static final Logger LOG = LoggerFactory.getLogger(TopicCheck.class);
   private static final String POLICY = "cleanup.policy";
   private static final String RETENTION = "retention.ms";
+  private static final String SIZE = "retention.bytes";
+  private static final String UNLIMITED = "-1";
   static final String RECORD_SIZE = "max.message.bytes";
 
   /**
@@ -49,8 +53,19 @@ final class TopicCheck {
       throws InterruptedException, ExecutionException {
     Config found = describe(wanted.name()).orElse(null);
     List<String> lines = new ArrayList<>();
-    for (Fault fault :
-        found == null ? List.<Fault>of() : faults(found, wanted.configs(), internal)) {
+    if (found == null) {
+      return lines;
+    }
+    List<Fault> faults = faults(found, wanted.configs(), internal);
+    if (found.get(POLICY).value().contains("delete")
+        && isLimited(found, SIZE)
+        && faults.stream()
+            .noneMatch(fault -> fault.key().equals(SIZE) || fault.key().equals(POLICY))) {
+      lines.add(
+          "%s has %s=%s, so its oldest records go, read or not, when a partition is larger. That stands; set it to -1 to keep them."
+              .formatted(wanted.name(), SIZE, found.get(SIZE).value()));
+    }
+    for (Fault fault : faults) {
       try {
         set(List.of(wanted.name()), Map.of(fault.key(), fault.wanted()), validateOnly);
         lines.add(
@@ -94,25 +109,12 @@ final class TopicCheck {
     }
   }
 
-  /** Retention comes first, so that a change of policy cannot start to delete. */
   private static List<Fault> faults(Config found, Map<String, String> wanted, boolean internal) {
-    List<Fault> faults = new ArrayList<>();
-    String policy = found.get(POLICY).value();
-    String wantedPolicy = wanted.getOrDefault(POLICY, "delete");
-    ConfigEntry retention = found.get(RETENTION);
-    boolean chosen = retention.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG;
-    boolean expires = !retention.value().equals("-1");
-    if ("-1".equals(wanted.get(RETENTION)) && expires && (internal || !chosen)) {
-      faults.add(
-          new Fault(RETENTION, retention.value(), "-1", "its records would expire", internal));
-    }
-    if (wantedPolicy.equals("compact") && policy.contains("delete") && expires) {
-      faults.add(new Fault(POLICY, policy, wantedPolicy, "its records would expire", true));
-    } else if (wantedPolicy.equals("delete") && policy.contains("compact") && internal) {
-      faults.add(
-          new Fault(
-              POLICY, policy, wantedPolicy, "records with one key would replace each other", true));
-    }
+    List<Fault> faults =
+        new ArrayList<>(
+            wanted.getOrDefault(POLICY, "delete").contains("compact")
+                ? ofCompacted(found)
+                : ofUncompacted(found, wanted, internal));
     String size = found.get(RECORD_SIZE).value();
     if (Integer.parseInt(size) < Topics.MAX_RECORD_BYTES) {
       faults.add(
@@ -124,6 +126,56 @@ final class TopicCheck {
               false));
     }
     return faults;
+  }
+
+  /** Its records are the only copy, so none may go by age or size. */
+  private static List<Fault> ofCompacted(Config found) {
+    String policy = found.get(POLICY).value();
+    List<Fault> limits =
+        Stream.of(RETENTION, SIZE)
+            .filter(key -> policy.contains("delete") && isLimited(found, key))
+            .map(key -> lifting(found, key, true))
+            .toList();
+    // Both policies together are what a purge needs, so there only the limits go.
+    return limits.isEmpty() || policy.contains("compact")
+        ? limits
+        : List.of(new Fault(POLICY, policy, "compact", limits.get(0).cost(), true));
+  }
+
+  /** Retention comes first, so that a change of policy cannot start to delete. */
+  private static List<Fault> ofUncompacted(
+      Config found, Map<String, String> wanted, boolean internal) {
+    List<Fault> faults = new ArrayList<>();
+    Predicate<String> unwanted =
+        key ->
+            isLimited(found, key)
+                && (internal
+                    || found.get(key).source() != ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG);
+    if (UNLIMITED.equals(wanted.get(RETENTION)) && unwanted.test(RETENTION)) {
+      faults.add(lifting(found, RETENTION, internal));
+    }
+    // Not vital, since a managed service may cap every partition, far above what these hold.
+    if (unwanted.test(SIZE)) {
+      faults.add(lifting(found, SIZE, false));
+    }
+    String policy = found.get(POLICY).value();
+    if (policy.contains("compact") && internal) {
+      faults.add(
+          new Fault(
+              POLICY, policy, "delete", "records with one key would replace each other", true));
+    }
+    return faults;
+  }
+
+  private static boolean isLimited(Config found, String key) {
+    ConfigEntry limit = found.get(key);
+    return limit != null && limit.value() != null && !limit.value().startsWith("-");
+  }
+
+  private static Fault lifting(Config found, String key, boolean vital) {
+    String cost =
+        key.equals(SIZE) ? "its oldest records would go as it grows" : "its records would expire";
+    return new Fault(key, found.get(key).value(), UNLIMITED, cost, vital);
   }
 
   private static ConfigResource resource(String topic) {

@@ -1,11 +1,13 @@
 package org.taxamix.app.service.kafka;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
@@ -19,7 +21,7 @@ public record TopicCut(Admin admin) {
   private static final int TRIES = 50;
 
   /** Kafka cuts only where the policy deletes. With no limits, that policy deletes nothing else. */
-  private static final Map<String, String> CUTTABLE =
+  static final Map<String, String> CUTTABLE =
       Map.of(POLICY, "compact,delete", "retention.ms", "-1", "retention.bytes", "-1");
 
   /** The brokers will not let a step be taken, so trying again is of no use. */
@@ -28,13 +30,7 @@ public record TopicCut(Admin admin) {
 
     Refused(String step, String remedy, Throwable cause) {
       super(
-          "The brokers refused to "
-              + step
-              + " ("
-              + cause.getMessage()
-              + "). "
-              + remedy
-              + ", and then run 'taxamix purge'.",
+          "The brokers refused to " + step + " (" + cause.getMessage() + "). " + remedy + ".",
           cause);
     }
   }
@@ -44,13 +40,19 @@ public record TopicCut(Admin admin) {
   }
 
   /**
-   * Asks whether the compacted topics among these could be cut, and changes nothing.
+   * Asks whether these topics could be cut, and changes nothing.
    *
    * @throws Refused if not
    */
-  public void check(Set<TopicPartition> partitions)
-      throws InterruptedException, ExecutionException {
-    configure(compacted(partitions), CUTTABLE, true);
+  public void check(Collection<String> topics) throws InterruptedException, ExecutionException {
+    List<String> compacted = compacted(topics);
+    configure(compacted, CUTTABLE, true);
+    // A cut before the first offset removes nothing, and meets the same rights and limits.
+    cut(
+        topics.stream()
+            .distinct()
+            .filter(topic -> !compacted.contains(topic))
+            .collect(Collectors.toMap(topic -> new TopicPartition(topic, 0), topic -> 0L)));
   }
 
   /**
@@ -60,11 +62,11 @@ public record TopicCut(Admin admin) {
    */
   public void before(Map<TopicPartition, Long> offsets)
       throws InterruptedException, ExecutionException {
-    List<String> compacted = compacted(offsets.keySet());
+    List<String> compacted =
+        compacted(offsets.keySet().stream().map(TopicPartition::topic).toList());
     configure(compacted, CUTTABLE, false);
     try {
-      attempt(
-          () -> cut(offsets), "delete records", "Give the account Delete on the service's topics");
+      cut(offsets);
     } finally {
       configure(compacted, Map.of(POLICY, "compact"), false);
     }
@@ -75,7 +77,7 @@ public record TopicCut(Admin admin) {
     attempt(
         () -> new TopicCheck(admin).set(topics, settings, validateOnly),
         "change cleanup.policy of " + String.join(", ", topics),
-        "Give the account AlterConfigs on them, or have them set to cleanup.policy=compact,delete with retention.ms=-1 and retention.bytes=-1");
+        "Give the account AlterConfigs on them, or have them set to cleanup.policy=compact,delete with retention.ms=-1 and retention.bytes=-1. Where the policy is fixed at creation, start under another topics.prefix with topics.purgeable=true");
   }
 
   private static void attempt(Step step, String what, String remedy)
@@ -91,12 +93,11 @@ public record TopicCut(Admin admin) {
     }
   }
 
-  private List<String> compacted(Set<TopicPartition> partitions)
+  private List<String> compacted(Collection<String> topics)
       throws InterruptedException, ExecutionException {
     TopicCheck settings = new TopicCheck(admin);
     List<String> compacted = new ArrayList<>();
-    for (String topic :
-        partitions.stream().map(TopicPartition::topic).distinct().sorted().toList()) {
+    for (String topic : new TreeSet<>(topics)) {
       if (settings
           .describe(topic)
           .filter(config -> !config.get(POLICY).value().contains("delete"))
@@ -108,6 +109,14 @@ public record TopicCut(Admin admin) {
   }
 
   private void cut(Map<TopicPartition, Long> offsets)
+      throws InterruptedException, ExecutionException {
+    attempt(
+        () -> deleteRecords(offsets),
+        "delete records",
+        "The account needs Delete on the service's topics, and brokers that offer DeleteRecords");
+  }
+
+  private void deleteRecords(Map<TopicPartition, Long> offsets)
       throws InterruptedException, ExecutionException {
     Map<TopicPartition, RecordsToDelete> cuts = new HashMap<>();
     offsets.forEach(

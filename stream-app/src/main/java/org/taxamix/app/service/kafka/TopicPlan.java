@@ -10,6 +10,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Settings;
+import org.taxamix.app.settings.Values;
 
 /** The topics that a deployment needs, as the service would create them. */
 public record TopicPlan(Settings settings, List<String> loggedStores) {
@@ -39,6 +40,10 @@ public record TopicPlan(Settings settings, List<String> loggedStores) {
 
   NewTopic samples() {
     return topic(topics().samples(), settings.number(Setting.TOPICS_PARTITIONS), retained());
+  }
+
+  List<NewTopic> all(int partitions) {
+    return Stream.concat(Stream.of(samples()), others(partitions).stream()).toList();
   }
 
   /** The rest, given the partitions of the samples topic. */
@@ -87,6 +92,9 @@ public record TopicPlan(Settings settings, List<String> loggedStores) {
   private NewTopic topic(String name, int partitions, Map<String, String> own) {
     Map<String, String> configs = new HashMap<>(own);
     configs.put(TopicCheck.RECORD_SIZE, Integer.toString(Topics.MAX_RECORD_BYTES));
+    if (own.containsKey("cleanup.policy") && Values.flag(settings.text(Setting.TOPICS_PURGEABLE))) {
+      configs.putAll(TopicCut.CUTTABLE);
+    }
     return new NewTopic(
             name,
             Optional.of(partitions),

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -65,6 +64,10 @@ public final class TopicSetup {
     for (NewTopic topic : plan.others(partitions)) {
       requirePartitions(describe(topic.name()), partitions);
     }
+    // New topics too, since they take the brokers' defaults for what they do not set.
+    for (NewTopic topic : plan.all(partitions)) {
+      check.mend(topic, plan.isInternal(topic.name()), false).forEach(LOG::warn);
+    }
     if (plan.settings().isGiven(Setting.RETENTION)) {
       applyRetention();
     }
@@ -83,10 +86,7 @@ public final class TopicSetup {
   /** The plan's topics that exist. */
   public List<String> existing() throws InterruptedException, ExecutionException {
     Set<String> all = admin.listTopics().names().get();
-    return Stream.concat(Stream.of(plan.samples()), plan.others(1).stream())
-        .map(NewTopic::name)
-        .filter(all::contains)
-        .toList();
+    return plan.all(1).stream().map(NewTopic::name).filter(all::contains).toList();
   }
 
   /**
@@ -102,8 +102,7 @@ public final class TopicSetup {
             : plan.samples().numPartitions();
     List<String> changes = new ArrayList<>();
     List<NewTopic> missing = new ArrayList<>();
-    for (NewTopic topic :
-        Stream.concat(Stream.of(plan.samples()), plan.others(partitions).stream()).toList()) {
+    for (NewTopic topic : plan.all(partitions)) {
       if (existing.contains(topic.name())) {
         requirePartitions(describe(topic.name()), partitions);
         changes.addAll(check.mend(topic, plan.isInternal(topic.name()), true));
@@ -162,11 +161,6 @@ public final class TopicSetup {
   private Set<String> create(List<NewTopic> wanted)
       throws InterruptedException, ExecutionException {
     List<String> existing = existing();
-    for (NewTopic topic : wanted) {
-      if (existing.contains(topic.name())) {
-        check.mend(topic, plan.isInternal(topic.name()), false).forEach(LOG::warn);
-      }
-    }
     return new TopicCreation(admin, false)
         .create(wanted.stream().filter(topic -> !existing.contains(topic.name())).toList());
   }

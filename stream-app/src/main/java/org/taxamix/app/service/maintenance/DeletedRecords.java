@@ -61,7 +61,7 @@ final class DeletedRecords {
   }
 
   /** The topics whose records it can judge. */
-  List<String> topics() {
+  static List<String> topics(Topics topics) {
     return List.of(
         topics.samples(),
         topics.rejected(),

@@ -48,13 +48,12 @@ record Purge(Coordinator coordinator, RunReporter reporter) {
         purge(deletions);
       }
     } catch (TopicCut.Refused refused) {
-      LOG.error("The purge has stopped. {}", refused.getMessage());
+      String note = refused.getMessage() + " Then run 'taxamix purge'.";
+      LOG.error("The purge has stopped. {}", note);
       coordinator.reach(
           covered.stream()
               .filter(HistoryEntry::purge)
-              .map(
-                  entry ->
-                      new Milestone(Milestone.REFUSED + entry.id(), began, refused.getMessage()))
+              .map(entry -> new Milestone(Milestone.REFUSED + entry.id(), began, note))
               .toList());
       return;
     }
@@ -72,7 +71,7 @@ record Purge(Coordinator coordinator, RunReporter reporter) {
     long found = System.currentTimeMillis();
     Map<TopicPartition, Long> cuts = cuts(deletions, produced);
     TopicCut cut = new TopicCut(coordinator.offsets().admin());
-    cut.check(cuts.keySet());
+    cut.check(cuts.keySet().stream().map(TopicPartition::topic).toList());
     awaitGroups(cuts);
 
     coordinator.awaitIndexed(
@@ -123,7 +122,7 @@ record Purge(Coordinator coordinator, RunReporter reporter) {
     DeletedRecords deleted =
         new DeletedRecords(
             coordinator.instance().encodings(), coordinator.index().kept(), deletions);
-    Map<TopicPartition, Long> ends = coordinator.ends(deleted.topics());
+    Map<TopicPartition, Long> ends = coordinator.ends(DeletedRecords.topics(topics));
     ends.putAll(produced);
     Map<TopicPartition, Long> cuts = new HashMap<>();
     coordinator.read(
