@@ -1,6 +1,7 @@
 package org.taxamix.app.service;
 
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -22,6 +23,7 @@ final class Health implements Backend.Vitals {
   private final Heartbeat heartbeat;
   private final Disk disk;
   private final Supplier<Stream<String>> otherWarnings;
+  private final StandbyCatchUp standbys;
   private volatile boolean hasRun;
 
   Health(
@@ -30,7 +32,11 @@ final class Health implements Backend.Vitals {
       BacklogMonitor backlog,
       Heartbeat heartbeat,
       Disk disk,
-      Supplier<Stream<String>> otherWarnings) {
+      Supplier<Stream<String>> otherWarnings,
+      long acceptableLag) {
+    standbys =
+        new StandbyCatchUp(
+            () -> StandbyCatchUp.lagOf(streams), acceptableLag, InstantSource.system());
     this.disk = disk;
     this.otherWarnings = otherWarnings;
     this.streams = streams;
@@ -81,6 +87,11 @@ final class Health implements Backend.Vitals {
       return Optional.of("A stream task is making no progress.");
     }
     return canAnswer() ? deadly() : Optional.of("The index is catching up.");
+  }
+
+  @Override
+  public Optional<String> standbysBehind() {
+    return standbys.pending();
   }
 
   @Override

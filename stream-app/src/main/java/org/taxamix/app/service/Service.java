@@ -101,7 +101,7 @@ public final class Service implements AutoCloseable {
               settings,
               bootstrapServers,
               settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId()));
-      Admin admin = Admin.create(clients.admin());
+      Admin admin = ClientConfigs.connect(clients.admin());
       keep(() -> admin.close(Duration.ZERO));
       TopicSetup setup = new TopicSetup(admin, new TopicPlan(settings, ServiceTopology.STORES));
       TopicDescription samples = askKafka(setup::ensure);
@@ -140,7 +140,15 @@ public final class Service implements AutoCloseable {
 
       Supplier<Stream<String>> warnings =
           () -> Stream.concat(others.warning().stream(), limits.warnings().stream());
-      health = new Health(streams, indexConsumer, backlog, instance.heartbeat(), disk, warnings);
+      health =
+          new Health(
+              streams,
+              indexConsumer,
+              backlog,
+              instance.heartbeat(),
+              disk,
+              warnings,
+              clients.acceptableLag());
       health.warnings().forEach(LOG::warn);
       backend =
           new Backend(

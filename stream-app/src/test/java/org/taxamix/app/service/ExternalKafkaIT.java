@@ -162,7 +162,10 @@ class ExternalKafkaIT {
                               .backend()
                               .scrape()
                               .get()
-                              .contains("taxamix_samples_scored_total{"));
+                              .lines()
+                              .anyMatch(
+                                  line ->
+                                      line.matches("taxamix_samples_scored_total\\{.*} [1-9].*")));
             });
   }
 
@@ -276,5 +279,15 @@ class ExternalKafkaIT {
                 () -> ask(second, "young/samples", Simulated.tsv("w", 1, 0.6)),
                 answer -> answer.statusCode() == 429);
     assertThat(refused.headers().firstValue("Retry-After")).isPresent();
+  }
+
+  @Test
+  void aRolloutCanAskForTheStandbysWithoutTheToken() {
+    await()
+        .atMost(RunningService.PATIENCE)
+        .until(
+            () -> second.send(second.request("/health/ready?standbys=true")).statusCode() == 200);
+    assertThat(second.send(second.request("/health/ready?standbys=soon")).statusCode())
+        .isEqualTo(400);
   }
 }

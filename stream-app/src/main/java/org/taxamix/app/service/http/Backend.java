@@ -38,6 +38,9 @@ public record Backend(
     /** Why it should get no traffic now, if it should not. */
     Optional<String> unready();
 
+    /** Why a rollout should not go on to the next instance, if it should not. */
+    Optional<String> standbysBehind();
+
     /** Whether the index has read all that was committed before the start. */
     boolean canAnswer();
 

@@ -22,6 +22,7 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.InputProducer;
 import org.taxamix.app.service.kafka.records.Commands;
 import org.taxamix.app.settings.Setting;
+import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.InputException;
 
 /** The HTTP server and its table of routes. */
@@ -96,7 +97,7 @@ public final class HttpApi implements AutoCloseable {
 
   private void operations(RoutesConfig routes) {
     routes.get("/health/live", context -> health(context, backend.vitals().deadly()));
-    routes.get("/health/ready", context -> health(context, backend.vitals().unready()));
+    routes.get("/health/ready", context -> health(context, unready(context)));
     routes.get(
         "/metrics",
         context ->
@@ -186,6 +187,14 @@ public final class HttpApi implements AutoCloseable {
             requests.release();
           }
         });
+  }
+
+  private Optional<String> unready(Context context) {
+    boolean standbys = new Exchange(context, backend).query("standbys", Values::flag).orElse(false);
+    return backend
+        .vitals()
+        .unready()
+        .or(() -> standbys ? backend.vitals().standbysBehind() : Optional.empty());
   }
 
   private void health(Context context, Optional<String> trouble) {

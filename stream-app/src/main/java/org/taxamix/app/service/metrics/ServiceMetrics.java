@@ -14,6 +14,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import org.taxamix.app.service.kafka.records.CohortStatus;
+import org.taxamix.core.model.DriftStatus;
+import org.taxamix.core.model.Status;
 
 /** The service's own meters. Thread-safe. */
 public final class ServiceMetrics {
@@ -21,6 +23,19 @@ public final class ServiceMetrics {
    * Cohorts past this many share one label, so that users cannot grow the metrics without bound.
    */
   public static final int LABELLED_COHORTS = 100;
+
+  private static final String UPDATED = "taxamix.samples.updated";
+  private static final String RESCORED = "taxamix.samples.rescored";
+  private static final String EXPIRED = "taxamix.samples.expired";
+  private static final String SKIPPED = "taxamix.records.skipped";
+  private static final String STREAM_FAILURES = "taxamix.stream.failures";
+  private static final String REFUSED = "taxamix.http.refused";
+  private static final String REJECTED = "taxamix.rejected";
+  private static final String NOTIFICATIONS = "taxamix.notifications";
+  private static final String SCORED = "taxamix.samples.scored";
+  private static final String REFIT_DURATION = "taxamix.refit.duration";
+  private static final String REFIT_FAILURES = "taxamix.refit.failures";
+  private static final String DRIFT_REPORTS = "taxamix.drift.reports";
 
   private static final String REST = "(other)";
   private static final Duration[] LATENCY_BUCKETS =
@@ -47,12 +62,13 @@ public final class ServiceMetrics {
     retries = registry.counter("taxamix.samples.retried");
     corrections = registry.counter("taxamix.samples.corrected");
     registry.gauge("taxamix.samples.waiting", waiting);
-    // A counter that is born at one shows no increase, so the ones behind alerts start at zero.
+    // A counter that is born at one shows no increase, so each starts at zero.
+    List.of(UPDATED, RESCORED, EXPIRED, SKIPPED, STREAM_FAILURES, REFUSED)
+        .forEach(registry::counter);
     List.of("unreadable", "invalid", "limit", "command")
-        .forEach(cause -> registry.counter("taxamix.rejected", "cause", cause));
-    registry.counter("taxamix.records.skipped");
-    registry.counter("taxamix.stream.failures");
-    registry.counter("taxamix.http.refused");
+        .forEach(cause -> registry.counter(REJECTED, "cause", cause));
+    List.of("delivered", "failed", "dropped")
+        .forEach(outcome -> registry.counter(NOTIFICATIONS, "outcome", outcome));
   }
 
   public MeterRegistry registry() {
@@ -66,17 +82,31 @@ public final class ServiceMetrics {
           return REST;
         }
         labelled.add(cohort);
+        startAtZero(cohort);
+        if (labelled.size() == LABELLED_COHORTS) {
+          startAtZero(REST);
+        }
       }
     }
     return cohort;
+  }
+
+  private void startAtZero(String label) {
+    for (Status status : Status.values()) {
+      registry.counter(SCORED, "cohort", label, "status", status.toString());
+    }
+    for (DriftStatus status : DriftStatus.values()) {
+      registry.counter(DRIFT_REPORTS, "cohort", label, "status", status.toString());
+    }
+    registry.counter(REFIT_FAILURES, "cohort", label);
+    registry.timer(REFIT_DURATION, "cohort", label);
   }
 
   public void scored(String cohort, String status) {
     scored
         .computeIfAbsent(
             List.of(label(cohort), status),
-            tags ->
-                registry.counter("taxamix.samples.scored", "cohort", tags.get(0), "status", status))
+            tags -> registry.counter(SCORED, "cohort", tags.get(0), "status", status))
         .increment();
   }
 
@@ -93,11 +123,11 @@ public final class ServiceMetrics {
   }
 
   public void updated() {
-    registry.counter("taxamix.samples.updated").increment();
+    registry.counter(UPDATED).increment();
   }
 
   public void rescored(int samples) {
-    registry.counter("taxamix.samples.rescored").increment(samples);
+    registry.counter(RESCORED).increment(samples);
   }
 
   public void waiting(long change) {
@@ -105,46 +135,42 @@ public final class ServiceMetrics {
   }
 
   public void rejected(String cause) {
-    registry.counter("taxamix.rejected", "cause", cause).increment();
+    registry.counter(REJECTED, "cause", cause).increment();
   }
 
   /** A record on one of the service's own topics could not be read. */
   public void skipped() {
-    registry.counter("taxamix.records.skipped").increment();
+    registry.counter(SKIPPED).increment();
   }
 
   /** An attempt was delivered or failed, or a notification was dropped. */
   public void notified(String outcome) {
-    registry.counter("taxamix.notifications", "outcome", outcome).increment();
+    registry.counter(NOTIFICATIONS, "outcome", outcome).increment();
   }
 
   /** Retention removed this many records of the samples topic before they were read. */
   public void expired(long records) {
-    registry.counter("taxamix.samples.expired").increment((double) records);
+    registry.counter(EXPIRED).increment((double) records);
   }
 
   public void streamFailed() {
-    registry.counter("taxamix.stream.failures").increment();
+    registry.counter(STREAM_FAILURES).increment();
   }
 
   public void requestRefused() {
-    registry.counter("taxamix.http.refused").increment();
+    registry.counter(REFUSED).increment();
   }
 
   public void refitted(String cohort, long millis) {
-    registry
-        .timer("taxamix.refit.duration", "cohort", label(cohort))
-        .record(millis, TimeUnit.MILLISECONDS);
+    registry.timer(REFIT_DURATION, "cohort", label(cohort)).record(millis, TimeUnit.MILLISECONDS);
   }
 
   public void refitFailed(String cohort) {
-    registry.counter("taxamix.refit.failures", "cohort", label(cohort)).increment();
+    registry.counter(REFIT_FAILURES, "cohort", label(cohort)).increment();
   }
 
   public void reported(String cohort, String status) {
-    registry
-        .counter("taxamix.drift.reports", "cohort", label(cohort), "status", status)
-        .increment();
+    registry.counter(DRIFT_REPORTS, "cohort", label(cohort), "status", status).increment();
   }
 
   /** Keeps a cohort's gauges current, on every instance. */
@@ -157,7 +183,6 @@ public final class ServiceMetrics {
     if (label(cohort).equals(REST) || statuses.put(cohort, status) != null) {
       return;
     }
-    registry.counter("taxamix.refit.failures", "cohort", cohort);
     gauge("taxamix.model.version", cohort, CohortStatus::activeVersion);
     gauge("taxamix.model.pinned", cohort, now -> now.pinned() ? 1 : 0);
     gauge(
