@@ -114,12 +114,13 @@ public final class Service implements AutoCloseable {
       Path state = data.state(samples.topicId().toString());
 
       PrometheusMeterRegistry meters = meters();
-      InputProducer producer = keep(new InputProducer(clients.producer(), encodings));
+      ServiceMetrics metrics = new ServiceMetrics(meters);
+      InputProducer producer =
+          keep(new InputProducer(clients.producer(), encodings, metrics::rejected));
       Offsets offsets = new Offsets(admin, encodings.topics(), new Readers(clients.consumer()));
       TopicClaims claims = keep(new TopicClaims(producer, offsets.readers(), encodings.topics()));
       long heap = Runtime.getRuntime().maxMemory();
-      InstanceContext instance =
-          new InstanceContext(settings, encodings, new ServiceMetrics(meters), claims, heap);
+      InstanceContext instance = new InstanceContext(settings, encodings, metrics, claims, heap);
       Index index = keep(new Index(state, encodings, instance.models(), instance.heap()));
       Subscriptions subscriptions = new Subscriptions(settings.number(Setting.LIMIT_SUBSCRIBERS));
       IndexConsumer indexConsumer =
@@ -127,15 +128,12 @@ public final class Service implements AutoCloseable {
       BacklogMonitor backlog =
           keep(
               new BacklogMonitor(
-                  offsets,
-                  samples.partitions().size(),
-                  instance.metrics()::expired,
-                  instance.sampleEnds()));
+                  offsets, samples.partitions().size(), metrics::expired, instance.sampleEnds()));
 
       Properties config = StateFreshness.purging(clients.streams(state), limits.tombstoneLife());
       KafkaStreams streams = streams(instance, config, state, samples.partitions().size());
       streams.setUncaughtExceptionHandler(
-          new ThreadReplacement(members, clients.memberPrefix(), instance.metrics()::streamFailed));
+          new ThreadReplacement(members, clients.memberPrefix(), metrics::streamFailed));
       maintain(new Coordinator(instance, index, offsets, producer), indexConsumer, others);
 
       Supplier<Stream<String>> warnings =

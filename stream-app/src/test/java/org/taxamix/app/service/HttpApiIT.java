@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.Counter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -243,6 +244,20 @@ class HttpApiIT {
             .header("Content-Type", "application/x-www-form-urlencoded")
             .POST(HttpRequest.BodyPublishers.ofString("sample_id\tt1\tt2s1\t5\t9"));
     assertThat(service.send(request).body()).contains("--data-binary");
+  }
+
+  @Test
+  void aSampleThatAnUploadRefusesIsCountedAsRejected() {
+    Counter rejected =
+        service
+            .service()
+            .backend()
+            .metrics()
+            .registry()
+            .counter("taxamix.rejected", "cause", "invalid");
+    double before = rejected.count();
+    service.post("/counted/samples", "{\"sampleId\": \"empty\", \"counts\": {\"t1\": 0}}");
+    assertThat(rejected.count()).isEqualTo(before + 1);
   }
 
   /** A sample, filled with spaces so that the whole body has this size. */

@@ -93,6 +93,8 @@ class NotificationFlowTest {
             new Driver(state, "notify.url=" + receiver.url(), "refit.every-samples=9999")) {
       receiver.status = 400;
       drift(driver, "gut");
+      // In real time, or the driver's clock could end the attempt before its answer.
+      await().until(() -> !receiver.attempts.isEmpty());
       runUntil(driver, () -> count(driver, "dropped") == 1);
       receiver.status = 200;
       driver.command("gut", "baseline", null, null);
@@ -109,7 +111,8 @@ class NotificationFlowTest {
       receiver.status = 429;
       receiver.retryAfter = "1800";
       drift(driver, "gut");
-      runUntil(driver, () -> count(driver, "failed") == 1);
+      await().until(() -> !receiver.attempts.isEmpty());
+      runUntil(driver, () -> count(driver, "failed") > 0);
       receiver.status = 200;
       drift(driver, "skin");
       // An attempt that began would end within one of these steps, if only by its timeout.

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -60,11 +61,15 @@ public final class InputProducer implements AutoCloseable {
 
   private final KafkaProducer<byte[], byte[]> producer;
   private final Encodings encodings;
+  private final Consumer<String> rejections;
   private final AtomicLong lastOrder = new AtomicLong();
 
-  public InputProducer(Map<String, Object> config, Encodings encodings) {
+  /** {@code rejections} is told the cause of each one that is recorded here. */
+  public InputProducer(
+      Map<String, Object> config, Encodings encodings, Consumer<String> rejections) {
     producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
     this.encodings = encodings;
+    this.rejections = rejections;
   }
 
   /**
@@ -161,6 +166,7 @@ public final class InputProducer implements AutoCloseable {
 
   /** Records the samples that an upload refused, each with its reason. */
   public void reject(Map<Sample, String> refused) throws InterruptedException {
+    String cause = "invalid";
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     refused.forEach(
         (sample, reason) ->
@@ -170,9 +176,10 @@ public final class InputProducer implements AutoCloseable {
                     null,
                     Topics.key(sample.getCohort(), sample.getSampleId()),
                     encodings.samples().singleObject(sample),
-                    Rejections.headers("invalid", reason)
+                    Rejections.headers(cause, reason)
                         .add(Rejections.SOURCE, "http".getBytes(UTF_8)))));
     send(records);
+    records.forEach(record -> rejections.accept(cause));
   }
 
   public int recordBytes() {
