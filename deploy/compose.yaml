@@ -1,5 +1,6 @@
 # Three brokers, two instances, Prometheus and Grafana, reachable from this machine alone.
-#   mvn -DskipTests package && TAXAMIX_HTTP_TOKEN=choose-one docker compose -f deploy/compose.yaml up --build
+# From the folder that holds deploy (in a checkout, after `mvn -DskipTests package`):
+#   TAXAMIX_HTTP_TOKEN=choose-one docker compose -f deploy/compose.yaml up --build
 
 x-taxamix: &taxamix
   build: {context: .., dockerfile: deploy/Dockerfile}
@@ -11,7 +12,8 @@ x-taxamix: &taxamix
     kafka-3: {condition: service_healthy}
   environment:
     TAXAMIX_KAFKA_BOOTSTRAP_SERVERS: kafka-1:9092,kafka-2:9092,kafka-3:9092
-    TAXAMIX_HTTP_TOKEN: ${TAXAMIX_HTTP_TOKEN:?choose a token}
+    # Not demanded here, or `down` and `logs` would need it too. Without it the service refuses to start.
+    TAXAMIX_HTTP_TOKEN: ${TAXAMIX_HTTP_TOKEN:-}
 
 x-kafka: &kafka
   image: apache/kafka:4.4.0
@@ -46,17 +48,18 @@ services:
   prometheus:
     image: prom/prometheus:v3.5.0
     ports: ["127.0.0.1:9090:9090"]
-    volumes: ["./prometheus:/etc/prometheus:ro"]
+    volumes: ["./prometheus:/etc/prometheus:ro", "prometheus:/prometheus"]
     # Prometheus reads a token from a file only.
-    environment: {TOKEN: "${TAXAMIX_HTTP_TOKEN}"}
+    environment: {TOKEN: "${TAXAMIX_HTTP_TOKEN:-}"}
     tmpfs: ["/run/secrets:mode=1777"]
-    entrypoint: [sh, -c, 'printf %s "$$TOKEN" >/run/secrets/token && exec prometheus --config.file=/etc/prometheus/prometheus.yml']
+    entrypoint: [sh, -c, 'printf %s "$$TOKEN" >/run/secrets/token && exec prometheus --config.file=/etc/prometheus/prometheus.yml --storage.tsdb.path=/prometheus']
   grafana:
     image: grafana/grafana:12.1.0
     ports: ["127.0.0.1:3000:3000"]
     volumes:
       - ./grafana/provisioning:/etc/grafana/provisioning:ro
       - ./grafana/dashboards:/etc/grafana/dashboards:ro
+      - grafana:/var/lib/grafana
 
 volumes:
   kafka-1:
@@ -64,3 +67,5 @@ volumes:
   kafka-3:
   taxamix-1:
   taxamix-2:
+  prometheus:
+  grafana:

@@ -210,6 +210,29 @@
               </execution>
             </executions>
           </plugin>
+          <!-- The Dockerfile names the checkout's folders. The distribution's copy names bin and lib. -->
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <copy todir="${project.build.directory}/deploy" overwrite="true">
+                      <fileset dir="${project.basedir}/../deploy" includes="Dockerfile*"/>
+                      <filterchain>
+                        <replaceregex pattern="stream-app/(src/dist|target)/" replace=""/>
+                      </filterchain>
+                    </copy>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <executions>

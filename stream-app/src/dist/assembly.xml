@@ -30,6 +30,13 @@
         <include>examples/java/src/**</include>
         <include>schemas/src/main/resources/avro/**</include>
       </includes>
+      <excludes>
+        <exclude>deploy/Dockerfile*</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/deploy</directory>
+      <outputDirectory>deploy</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>
