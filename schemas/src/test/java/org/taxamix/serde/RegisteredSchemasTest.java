@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaFormatter;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.RetriableException;
@@ -72,6 +73,14 @@ class RegisteredSchemasTest {
   /** A body, or the status of a failure. */
   private Object answer(HttpExchange exchange) throws IOException {
     String path = exchange.getRequestURI().getPath();
+    if (path.matches("/subjects/t-value/versions/\\d")) {
+      int version = Integer.parseInt(path.substring(path.length() - 1));
+      return Map.of(
+          "id",
+          version,
+          "schema",
+          SchemaFormatter.format("json/pretty", versions.get(version - 1)));
+    }
     if (exchange.getRequestMethod().equals("GET")) {
       return switch (path) {
         case "/config" -> Map.of("compatibilityLevel", level);

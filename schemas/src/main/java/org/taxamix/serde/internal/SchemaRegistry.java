@@ -107,25 +107,43 @@ public final class SchemaRegistry {
   }
 
   private OptionalInt lookUp(String subject, Schema schema) {
-    for (String text : List.of(schema.toString(), asInItsFile(schema))) {
-      RegistryAnswer found = call("/subjects/" + subject, text);
-      if (!found.isAbsent() && !found.isForbidden()) {
-        return OptionalInt.of(found.field("id").asInt());
-      }
+    RegistryAnswer exact = call("/subjects/" + subject, schema.toString());
+    if (!exact.isAbsent() && !exact.isForbidden()) {
+      return OptionalInt.of(exact.field("id").asInt());
     }
-    return OptionalInt.empty();
+    return versions(subject).stream()
+        .map(version -> call("/subjects/" + subject + "/versions/" + version, null))
+        .filter(held -> held.status() == 200 && isSame(held.field("schema").asText(), schema))
+        .mapToInt(held -> held.field("id").asInt())
+        .findFirst();
   }
 
   /**
-   * Avro's generator marks each string with its Java class. To a registry that is another schema
-   * than the .avsc file that an administrator would register, though the bytes are the same.
+   * A registry may tell our schema from its .avsc file, as an administrator would register it: by
+   * the layout, or by the Java class with which Avro's generator marks each string.
    */
-  private static String asInItsFile(Schema schema) {
+  private static boolean isSame(String text, Schema schema) {
+    try {
+      return unmarked(new Schema.Parser().parse(text)).equals(unmarked(schema));
+    } catch (RuntimeException notAvro) {
+      return false;
+    }
+  }
+
+  private static String unmarked(Schema schema) {
     String mark = ",\"avro.java.string\":\"String\"}";
     return schema
         .toString()
         .replace("{\"type\":\"string\"" + mark, "\"string\"")
         .replace(mark, "}");
+  }
+
+  /** Those that the account may see. */
+  private List<String> versions(String subject) {
+    RegistryAnswer listed = call("/subjects/" + subject + "/versions", null);
+    return listed.isAbsent() || listed.isForbidden()
+        ? List.of()
+        : listed.json().valueStream().map(JsonNode::asText).toList();
   }
 
   private int add(String subject, Schema schema) {
@@ -143,15 +161,15 @@ public final class SchemaRegistry {
   }
 
   private List<String> versionsThatCount(String subject) {
-    RegistryAnswer versions = call("/subjects/" + subject + "/versions", null);
-    if (versions.isAbsent()) {
-      return List.of();
+    List<String> versions = versions(subject);
+    if (versions.isEmpty()) {
+      return versions;
     }
     RegistryAnswer own = call("/config/" + subject, null);
     RegistryAnswer rule = own.isAbsent() ? call("/config", null) : own;
     // An account that may not read the rule can still test against the latest.
     return !rule.isForbidden() && rule.field("compatibilityLevel").asText().endsWith("_TRANSITIVE")
-        ? versions.json().valueStream().map(JsonNode::asText).toList()
+        ? versions
         : List.of("latest");
   }
 

@@ -59,7 +59,8 @@ final class StandInRegistry implements AutoCloseable {
             .equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
       status = down ? 500 : 401;
       body = Map.of("error_code", status);
-    } else if (path.length == 3) {
+    } else if (path[1].equals("subjects")
+        && (path.length == 3 || exchange.getRequestMethod().equals("GET"))) {
       status = 404;
       body = Map.of("error_code", 40401, "message", "Subject not found");
     } else if (exchange.getRequestMethod().equals("POST")
