@@ -33,6 +33,8 @@
     <avro.version>1.12.2</avro.version>
     <taxamix.testdata>${maven.multiModuleProjectDirectory}/../shared/data</taxamix.testdata>
     <test.jvm.flags>--add-modules jdk.incubator.vector -Xmx2g</test.jvm.flags>
+    <!-- Much of a test's time goes on waiting for a broker, so two at a time pay even on two cores. -->
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -143,6 +145,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.flags}</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <taxamix.testdata>${taxamix.testdata}</taxamix.testdata>
               <taxamix.root>${maven.multiModuleProjectDirectory}</taxamix.root>
@@ -154,6 +158,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.flags}</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <taxamix.testdata>${taxamix.testdata}</taxamix.testdata>
               <taxamix.root>${maven.multiModuleProjectDirectory}</taxamix.root>

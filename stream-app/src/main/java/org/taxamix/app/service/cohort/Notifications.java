@@ -2,7 +2,6 @@ package org.taxamix.app.service.cohort;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.time.Instant;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +9,7 @@ import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.DriftSummary;
+import org.taxamix.app.service.notify.Notification;
 import org.taxamix.avro.DriftReport;
 import org.taxamix.core.model.DriftStatus;
 import org.taxamix.io.sample.Names;
@@ -130,29 +130,8 @@ final class Notifications {
       long now) {
     String id =
         UUID.nameUUIDFromBytes((event + "/" + occasion + "/" + cohort).getBytes(UTF_8)).toString();
-    Map<String, Object> body =
-        Json.object(
-            "id",
-            id,
-            "event",
-            event,
-            "cohort",
-            cohort,
-            field,
-            value,
-            "createdAt",
-            Instant.ofEpochMilli(now).toString(),
-            "text",
-            withoutMarkup("taxamix: cohort " + Names.quote(cohort) + " " + predicate));
-    outbox.add(id, Json.text(body), now);
-  }
-
-  /** Chat tools read these characters as links and mentions, so they become look-alikes. */
-  private static String withoutMarkup(String text) {
-    return text.replace('<', '‹')
-        .replace('>', '›')
-        .replace('@', '＠')
-        .replace('[', '(')
-        .replace(']', ')');
+    Map<String, Object> about = Json.object("cohort", cohort, field, value);
+    outbox.add(
+        new Notification(id, event, about, now, "cohort " + Names.quote(cohort) + " " + predicate));
   }
 }
