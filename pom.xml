@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.taxamix</groupId>
   <artifactId>taxamix</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Sorts microbiome samples into community types as sequencing runs arrive.</description>
 

@@ -1,5 +1,5 @@
 # From the folder that holds deploy (in a checkout, after `mvn -DskipTests package`):
-#   docker build -f deploy/Dockerfile -t taxamix:0.1.0 .
+#   docker build -f deploy/Dockerfile -t taxamix:0.3.0 .
 FROM eclipse-temurin:17-jre
 RUN useradd --uid 10001 --no-create-home taxamix
 RUN install -d -o 10001 /data

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.taxamix</groupId>
     <artifactId>taxamix</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>schemas</artifactId>
   <description>Avro schemas and serdes: all that a consumer of the topics needs.</description>

@@ -50,7 +50,7 @@ spec:
       securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: taxamix
-          image: taxamix:0.1.0
+          image: taxamix:0.3.0
           ports: [{name: http, containerPort: 8080}]
           env:
             - {name: TAXAMIX_KAFKA_BOOTSTRAP_SERVERS, value: "kafka:9092"}

@@ -15,7 +15,7 @@
     <dependency>
       <groupId>org.taxamix</groupId>
       <artifactId>schemas</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
   </dependencies>
 

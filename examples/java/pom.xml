@@ -15,12 +15,12 @@
     <dependency>
       <groupId>org.taxamix</groupId>
       <artifactId>model-core</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.taxamix</groupId>
       <artifactId>table-io</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
   </dependencies>
 

@@ -37,6 +37,9 @@ export const isDots = id => id === '.' || id === '..';
 /** Asks for assignments under the active model. */
 export const CURRENT = {view: 'current'};
 
+/** Asks for the lab's names of clusters in every version. */
+const NAMED = {named: true};
+
 /** One cohort of the service. */
 export class Cohort {
   palette = new Palette();
@@ -80,7 +83,7 @@ export class Cohort {
     }
     [this.#edition, this.#kept, this.#active] = [edition, status?.keptSamples, status?.activeVersion ?? 0];
     if ((status?.latestVersion ?? 0) !== this.#history.latest) {
-      const {models} = await this.get('models');
+      const {models} = await this.get('models', NAMED);
       if (this.#active > 0 && !models.some(({version}) => version === this.#active)) {
         models.unshift(...(await this.get('models', {before: this.#active + 1, limit: 1})).models);
       }
@@ -112,7 +115,7 @@ export class Cohort {
 
   async #unchanging(route) {
     if (!this.#documents.has(route)) {
-      this.#documents.set(route, await this.get(route));
+      this.#documents.set(route, await this.get(route, NAMED));
     }
     const document = this.#documents.get(route);
     if (this.#documents.size > 8) {

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.taxamix.app.json.Json;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.model.ModelContent;
+import org.taxamix.core.internal.model.document.ModelWriter;
 import org.taxamix.core.model.FitOptions;
 
 /** Fits the model that ships as {@code body-sites}, and writes it among the product's resources. */

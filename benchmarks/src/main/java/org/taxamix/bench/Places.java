@@ -18,6 +18,7 @@ public final class Places {
 
   public static final String FIRST_RELEASE = "4bccfb1";
   public static final String LAST_RELEASE = "2c8793f";
+  public static final String LAST_VERSION = "0.2.0";
 
   private Places() {}
 

@@ -15,13 +15,13 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.association.Association;
-import org.taxamix.core.internal.association.Column;
-import org.taxamix.core.internal.association.TypedSamples;
-import org.taxamix.core.internal.document.Tree;
+import org.taxamix.core.internal.model.document.Tree;
+import org.taxamix.core.internal.monitoring.association.Association;
+import org.taxamix.core.internal.monitoring.association.Column;
+import org.taxamix.core.internal.monitoring.association.TypedSamples;
+import org.taxamix.core.internal.monitoring.subjects.Visits;
 import org.taxamix.core.internal.stats.MultipleTests;
 import org.taxamix.core.internal.stats.Quantiles;
-import org.taxamix.core.internal.subjects.Visits;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 

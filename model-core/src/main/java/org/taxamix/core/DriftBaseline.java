@@ -5,9 +5,9 @@ import java.util.Map;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.document.BaselineDocument;
-import org.taxamix.core.internal.drift.Baselines;
+import org.taxamix.core.internal.model.Baseline;
+import org.taxamix.core.internal.model.document.BaselineDocument;
+import org.taxamix.core.internal.monitoring.drift.Baselines;
 
 /** What normal looks like under one model. Immutable. */
 public final class DriftBaseline {

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.drift.DriftTests;
+import org.taxamix.core.internal.monitoring.drift.DriftTests;
 import org.taxamix.core.model.DriftResult;
 import org.taxamix.core.model.FitOptions;
 

@@ -3,10 +3,10 @@ package org.taxamix.core;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.fit.Fit;
-import org.taxamix.core.internal.fit.MethodsParagraph;
-import org.taxamix.core.internal.mcmc.Mixing;
+import org.taxamix.core.internal.fitting.Fit;
+import org.taxamix.core.internal.fitting.MethodsParagraph;
+import org.taxamix.core.internal.fitting.mcmc.Mixing;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Candidate;
 

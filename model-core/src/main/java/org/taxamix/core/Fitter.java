@@ -2,7 +2,7 @@ package org.taxamix.core;
 
 import java.util.function.Consumer;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.fit.Pipeline;
+import org.taxamix.core.internal.fitting.Pipeline;
 import org.taxamix.core.model.FitOptions;
 
 /**

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.core.internal.naming.Census;
+import org.taxamix.core.internal.scoring.naming.Census;
 
 /**
  * Counts the namings among some samples. A naming is one database's way of naming taxa, such as

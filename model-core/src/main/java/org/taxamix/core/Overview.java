@@ -1,19 +1,21 @@
 package org.taxamix.core;
 
-import static org.taxamix.core.internal.document.Tree.object;
+import static org.taxamix.core.internal.model.document.Tree.object;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.fitting.composition.PrincipalComponents;
+import org.taxamix.core.internal.fitting.composition.SampleRows;
 import org.taxamix.core.internal.kernel.Observations;
-import org.taxamix.core.internal.kernel.PlainKernel;
 import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.internal.scoring.Placement;
 import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.stats.Quantiles;
@@ -25,10 +27,6 @@ import org.taxamix.core.internal.stats.Quantiles;
 public final class Overview {
   private static final int MAX_POINTS = 2000;
   private static final int BOXED_TAXA = 12;
-  private static final int POWER_STEPS = 60;
-
-  /** Once a step changes the variance by this share, further steps would not show in a picture. */
-  private static final double SETTLED = 1e-6;
 
   private Overview() {}
 
@@ -58,19 +56,22 @@ public final class Overview {
 
   private static Map<String, Object> pca(CountTable shown, List<Placement> placed) {
     double[][] rows = placed.stream().map(Placement::centred).toArray(double[][]::new);
-    double[] ones = new double[rows.length];
-    Arrays.fill(ones, 1);
-    removeComponent(rows, ones);
-    double total = 1e-12;
-    for (double[] row : rows) {
-      total += dot(row, row);
-    }
-    double[] first = leadingScores(rows);
-    removeComponent(rows, first);
-    double[] second = leadingScores(rows);
+    double total =
+        1e-12
+            + IntStream.range(0, rows[0].length)
+                .mapToDouble(k -> squares(rows.length, i -> rows[i][k]))
+                .sum();
+    float[][] scores =
+        PrincipalComponents.scores(
+            SampleRows.dense(rows.length, rows[0].length, i -> rows[i]),
+            IntStream.range(0, rows.length).toArray(),
+            2,
+            1);
+    float[] first = scores[0];
+    float[] second = scores[1];
     return object(
         "explained",
-        List.of(dot(first, first) / total, dot(second, second) / total),
+        Stream.of(first, second).map(axis -> squares(axis.length, i -> axis[i]) / total).toList(),
         "points",
         IntStream.range(0, rows.length)
             .mapToObj(
@@ -83,51 +84,10 @@ public final class Overview {
             .toList());
   }
 
-  /** Power iteration: two components do not repay a full decomposition at thousands of taxa. */
-  private static double[] leadingScores(double[][] rows) {
-    double[] axis = new double[rows[0].length];
-    Arrays.setAll(axis, k -> Math.cos(k * (k + 1.0)));
-    double[] scores = new double[rows.length];
-    double previous = 0;
-    for (int step = 0; step < POWER_STEPS; step++) {
-      double length = Math.sqrt(dot(axis, axis)) + 1e-100;
-      if (Math.abs(length - previous) < SETTLED * length) {
-        break;
-      }
-      previous = length;
-      for (int i = 0; i < rows.length; i++) {
-        scores[i] = dot(rows[i], axis) / length;
-      }
-      axis = combine(rows, scores);
-    }
-    return scores;
-  }
-
-  private static double[] combine(double[][] rows, double[] weights) {
-    double[] sum = new double[rows[0].length];
-    for (int i = 0; i < rows.length; i++) {
-      addScaled(rows[i], weights[i], sum);
-    }
-    return sum;
-  }
-
-  /** Regresses every column on the scores and keeps the residuals. */
-  private static void removeComponent(double[][] rows, double[] scores) {
-    double[] slopes = combine(rows, scores);
-    double scale = dot(scores, scores) + 1e-100;
-    for (int i = 0; i < rows.length; i++) {
-      addScaled(slopes, -scores[i] / scale, rows[i]);
-    }
-  }
-
-  private static void addScaled(double[] values, double scale, double[] sums) {
-    for (int k = 0; k < sums.length; k++) {
-      sums[k] += scale * values[k];
-    }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return new PlainKernel().dot(a, b);
+  /** The sum of squares about the mean. */
+  private static double squares(int count, IntToDoubleFunction value) {
+    double mean = IntStream.range(0, count).mapToDouble(value).sum() / count;
+    return IntStream.range(0, count).mapToDouble(value).map(x -> (x - mean) * (x - mean)).sum();
   }
 
   /**

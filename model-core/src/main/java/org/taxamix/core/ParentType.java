@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Centroid;
-import org.taxamix.core.internal.content.Cluster;
+import org.taxamix.core.internal.model.Centroid;
+import org.taxamix.core.internal.model.Cluster;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
 

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.qc.RunInspection;
+import org.taxamix.core.internal.monitoring.qc.RunInspection;
 import org.taxamix.core.model.Contaminant;
 import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.RunVerdict;

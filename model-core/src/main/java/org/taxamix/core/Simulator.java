@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.simulate.Study;
-import org.taxamix.core.internal.simulate.TableSampler;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.simulate.Study;
+import org.taxamix.core.internal.model.simulate.TableSampler;
 
 /** Draws count tables from a model, or from one of the paper's two studies. Immutable. */
 public final class Simulator {

@@ -3,8 +3,8 @@ package org.taxamix.core;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.fitting.lineage.IdInheritance;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.lineage.IdInheritance;
 
 /**
  * A refitted model as the next version of a cohort's line, in which a cluster keeps its id for as

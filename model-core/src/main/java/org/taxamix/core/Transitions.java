@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.association.TypedSamples;
-import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.subjects.Visits;
+import org.taxamix.core.internal.model.document.Tree;
+import org.taxamix.core.internal.monitoring.association.TypedSamples;
+import org.taxamix.core.internal.monitoring.subjects.Visits;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Score;
 

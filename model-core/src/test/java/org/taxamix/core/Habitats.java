@@ -3,7 +3,7 @@ package org.taxamix.core;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.simulate.TableSampler;
+import org.taxamix.core.internal.model.simulate.TableSampler;
 import org.taxamix.core.internal.stats.Draws;
 
 /** Cohorts as awkward as real ones: many taxa, each missing from many samples at random. */

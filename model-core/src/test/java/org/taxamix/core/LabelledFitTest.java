@@ -12,11 +12,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.fit.Fit;
-import org.taxamix.core.internal.fit.Pipeline;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.TableSampler;
+import org.taxamix.core.internal.fitting.Fit;
+import org.taxamix.core.internal.fitting.Pipeline;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Covariance;
+import org.taxamix.core.internal.model.simulate.TableSampler;
 import org.taxamix.core.model.Score;
 
 class LabelledFitTest {

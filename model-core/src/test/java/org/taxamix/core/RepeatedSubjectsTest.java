@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.internal.monitoring.subjects.Folds;
+import org.taxamix.core.internal.monitoring.subjects.Visits;
 import org.taxamix.core.internal.stats.Draws;
-import org.taxamix.core.internal.subjects.Folds;
-import org.taxamix.core.internal.subjects.Visits;
 import org.taxamix.core.model.DriftResult;
 import org.taxamix.core.model.DriftStatus;
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Component;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.subjects.Visits;
+import org.taxamix.core.internal.monitoring.subjects.Visits;
 
 class StudyTimeTest {
   private static SampleFacts visit(Map<String, String> metadata) {

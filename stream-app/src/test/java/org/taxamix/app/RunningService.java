@@ -25,7 +25,7 @@ import org.taxamix.app.settings.Settings;
 
 /** A real service for one test class: its own broker, on free loopback ports. */
 public final class RunningService implements AutoCloseable {
-  public static final Duration PATIENCE = Duration.ofSeconds(90);
+  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("taxamix.patience", 90));
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

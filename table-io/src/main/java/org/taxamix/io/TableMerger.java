@@ -18,7 +18,19 @@ import org.taxamix.io.sample.Names;
 
 /** Joins the samples of several files into one table, by taxon name, and says what each gave. */
 final class TableMerger {
-  private final CountTable.Builder table = CountTable.builder();
+  /** What the blocks of one file come to. */
+  private static final class FileTotals {
+    private int samples;
+    private long reads;
+    private int taxa;
+    private int taxaWithoutReads;
+    private int respelled;
+    private int empty;
+    private String firstEmpty = "";
+  }
+
+  private CountTable.Builder table = CountTable.builder();
+  private FileTotals file = new FileTotals();
   private final List<SampleFacts> facts = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Map<String, String> filesBySample = new HashMap<>();
@@ -28,36 +40,42 @@ final class TableMerger {
   /** The taxa of earlier files; parsed only when a later file brings a new name. */
   private final Map<String, List<String>> taxaByKey = new HashMap<>();
 
+  private int earlier;
   private int keyed;
   private int files;
 
+  /** Adds a file's samples, or a block of them. */
   void add(Source source, ParsedTable parsed, TaxonCounts tally) {
+    file.samples += tally.samples().size();
+    ParsedTable.requireWithin(file.samples, ParsedTable.MAX_SAMPLES, "samples");
     boolean[] hasReads = new boolean[tally.taxa().size()];
-    long reads = 0;
-    List<String> empty = new ArrayList<>();
     for (int at = 0; at < tally.samples().size(); at++) {
       TaxonCounts.Counts counts = tally.samples().get(at);
       for (int cell = 0; cell < counts.taxa().length; cell++) {
         hasReads[counts.taxa()[cell]] = true;
-        reads += counts.reads()[cell];
+        file.reads += counts.reads()[cell];
       }
-      if (counts.taxa().length == 0) {
-        empty.add(parsed.samples().get(at).id);
+      if (counts.taxa().length == 0 && file.empty++ == 0) {
+        file.firstEmpty = parsed.samples().get(at).id;
       }
     }
-    int[] indexes = new int[hasReads.length];
-    int kept =
-        addTaxa(source, tally.taxa(), hasReads, parsed.is(ParsedTable.Trait.CHOSEN_TAXA), indexes);
+    int[] indexes = addTaxa(tally.taxa(), hasReads, parsed.is(ParsedTable.Trait.CHOSEN_TAXA));
     for (int at = 0; at < tally.samples().size(); at++) {
       addSample(source, parsed.samples().get(at), tally.samples().get(at), indexes);
     }
-    if (kept < hasReads.length) {
-      source.note("left out %d taxa without reads".formatted(hasReads.length - kept));
+  }
+
+  void endFile(Source source, String description) {
+    if (file.respelled > 0) {
+      source.note("matched %d taxa to their spelling in an earlier file".formatted(file.respelled));
     }
-    if (!empty.isEmpty()) {
+    if (file.taxaWithoutReads > 0) {
+      source.note("left out %d taxa without reads".formatted(file.taxaWithoutReads));
+    }
+    if (file.empty > 0) {
       source.note(
           "empty samples, with no reads: %d, such as %s"
-              .formatted(empty.size(), Names.quote(empty.get(0))));
+              .formatted(file.empty, Names.quote(file.firstEmpty)));
     }
     // Not with +, whose first use with this many parts slows a short command.
     notes.add(
@@ -65,44 +83,42 @@ final class TableMerger {
             Locale.ROOT,
             "%s: %s; %s, %d reads",
             source.name(),
-            parsed.description(),
-            size(tally.samples().size(), kept),
-            reads));
+            description,
+            size(file.samples, file.taxa),
+            file.reads));
     for (String note : source.notes()) {
       notes.add(source.name() + ": " + note);
     }
     files++;
+    file = new FileTotals();
+    earlier = taxa.size();
   }
 
-  /** Fills {@code indexes} with each taxon's place in the table, and returns how many have one. */
-  private int addTaxa(
-      Source source, List<String> names, boolean[] hasReads, boolean keepEmpty, int[] indexes) {
+  /** Returns each taxon's place in the table. A later block has all the taxa of an earlier one. */
+  private int[] addTaxa(List<String> names, boolean[] hasReads, boolean keepEmpty) {
     Set<String> taken = new HashSet<>(names);
-    int earlier = taxa.size();
-    int kept = 0;
-    int respelled = 0;
+    int[] indexes = new int[hasReads.length];
+    file.taxa = 0;
+    file.respelled = 0;
     for (int taxon = 0; taxon < indexes.length; taxon++) {
       if (hasReads[taxon] || keepEmpty) {
         String name = names.get(taxon);
-        String merged =
-            earlier == 0 || known.contains(name) ? name : earlierSpelling(name, earlier, taken);
-        respelled += merged.equals(name) ? 0 : 1;
+        String merged = earlier == 0 || known.contains(name) ? name : earlierSpelling(name, taken);
+        file.respelled += merged.equals(name) ? 0 : 1;
         if (known.add(merged)) {
           taxa.add(merged);
         }
         indexes[taxon] = table.taxon(merged);
-        kept++;
+        file.taxa++;
       }
     }
     ParsedTable.requireWithin(taxa.size(), ParsedTable.MAX_FEATURES, "taxa");
-    if (respelled > 0) {
-      source.note("matched %d taxa to their spelling in an earlier file".formatted(respelled));
-    }
-    return kept;
+    file.taxaWithoutReads = indexes.length - file.taxa;
+    return indexes;
   }
 
   /** Names that one file keeps apart stay apart, so a spelling is taken at most once a file. */
-  private String earlierSpelling(String name, int earlier, Set<String> taken) {
+  private String earlierSpelling(String name, Set<String> taken) {
     for (; keyed < earlier; keyed++) {
       taxaByKey
           .computeIfAbsent(TaxonName.parse(taxa.get(keyed)).key(), key -> new ArrayList<>())
@@ -133,9 +149,18 @@ final class TableMerger {
     facts.add(sample.facts);
   }
 
+  /** The samples since the last call, which it then forgets but for their ids. */
+  Reading take() {
+    Reading taken = new Reading(table.build(), facts, List.of());
+    table = CountTable.builder();
+    taxa.forEach(table::taxon);
+    facts.clear();
+    return taken;
+  }
+
   Reading finish() {
     if (files > 1) {
-      notes.add("Merged " + files + " files: " + size(facts.size(), taxa.size()));
+      notes.add("Merged " + files + " files: " + size(filesBySample.size(), taxa.size()));
     }
     return new Reading(table.build(), facts, notes);
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
@@ -40,6 +41,8 @@ public final class Tables {
   /** The first file with classified reads that have no name at the rank. */
   private @Nullable String lostToRank;
 
+  private @Nullable Consumer<Reading> earlier;
+
   private Tables(ReadOptions options) {
     this(options, null, null);
   }
@@ -67,10 +70,23 @@ public final class Tables {
 
   /** Reads files and pipes as one table, merged by taxon name; {@code -} is standard input. */
   public static Reading read(List<Path> files, ReadOptions options) {
+    return read(files, options, null);
+  }
+
+  /**
+   * The same in bounded memory, where a long file has its samples in rows or in JSON and there is
+   * no sample sheet. A fault late in the file is found after its earlier blocks were passed on.
+   *
+   * @param earlier takes the samples in blocks, without notes
+   * @return the samples that are left, with the notes on all
+   */
+  public static Reading read(
+      List<Path> files, ReadOptions options, @Nullable Consumer<Reading> earlier) {
     if (files.isEmpty()) {
       throw new InputException("No table was given. Name at least one file.");
     }
     Tables tables = new Tables(options);
+    tables.earlier = tables.sampleSheet == null ? earlier : null;
     for (Path file : files) {
       Source.readEach(file, options.maxBytes, tables::add);
     }
@@ -121,24 +137,35 @@ public final class Tables {
                 options.label,
                 options.depth != null || options.depthColumn != null,
                 options.knownTaxon,
-                taxonomy::containsKey));
+                taxonomy::containsKey,
+                // A sheet's ids are matched with all of the table's at once.
+                options.depthColumn != null ? null : block -> addBlock(source, block)));
     if (parsed.samples().isEmpty()) {
       throw new InputException("The table has no samples. Check the step that wrote it.");
     }
+    add(source, parsed);
+    merger.endFile(source, parsed.description());
+    return this;
+  }
+
+  private void addBlock(Source source, ParsedTable block) {
+    add(source, block);
+    if (earlier != null) {
+      earlier.accept(merger.take());
+    }
+  }
+
+  private void add(Source source, ParsedTable parsed) {
     Homonyms.tellApart(parsed, source::note);
     List<FeatureMapping.Fate> fates =
         HiddenTotals.leaveOut(
-            parsed,
-            new FeatureMapping(taxonomy, options.rank, source::note).of(parsed),
-            source::note);
+            parsed, new FeatureMapping(taxonomy, options.rank, source::note).of(parsed), source);
     ReadScale scale = ReadScale.of(parsed, fates, depths(parsed), source::note);
-    TaxonCounts counts =
-        TaxonCounts.of(parsed, fates, scale, aliases, options.knownTaxon, source::note);
+    TaxonCounts counts = TaxonCounts.of(parsed, fates, scale, aliases, options.knownTaxon, source);
     merger.add(source, parsed, counts);
     if (lostToRank == null && counts.hasReadsAboveRank()) {
       lostToRank = source.name();
     }
-    return this;
   }
 
   private @Nullable Depths depths(ParsedTable parsed) {

@@ -6,7 +6,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
-import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
 

@@ -17,9 +17,9 @@ import org.apache.commons.rng.sampling.distribution.DirichletSampler;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Places;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.Covariance;
-import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Covariance;
+import org.taxamix.core.internal.model.simulate.Study;
 import org.taxamix.core.internal.stats.Draws;
 
 /** The data sets of the paper's simulations. */

@@ -19,7 +19,7 @@ import org.taxamix.core.Associations;
 import org.taxamix.core.Simulator;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
-import org.taxamix.core.internal.content.ModelContent;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Score;
 import org.taxamix.io.Labels;

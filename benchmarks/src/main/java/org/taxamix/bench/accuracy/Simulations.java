@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelReader;
-import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.model.ModelContent;
+import org.taxamix.core.internal.model.document.ModelReader;
+import org.taxamix.core.internal.model.document.Tree;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.simulate.Study;
 import org.taxamix.core.model.FitOptions;
 
 /** The paper's simulation studies. */

@@ -193,7 +193,7 @@ public final class FaultSuite {
               instance::awaitReady);
         }
         load.deleteRun(run);
-        audit("Upgrade from " + Places.LAST_RELEASE, brokers.addresses(), instances, load);
+        audit("Upgrade from " + Places.LAST_VERSION, brokers.addresses(), instances, load);
       } finally {
         instances.forEach(Server::close);
       }

@@ -21,8 +21,8 @@ import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.document.Tree;
-import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.model.document.Tree;
+import org.taxamix.core.internal.model.simulate.Study;
 
 /**
  * Sends simulated samples at a steady rate to whichever instance answers, and remembers each

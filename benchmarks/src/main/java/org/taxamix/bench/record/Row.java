@@ -2,7 +2,7 @@ package org.taxamix.bench.record;
 
 import java.util.List;
 import java.util.Map;
-import org.taxamix.core.internal.document.Tree;
+import org.taxamix.core.internal.model.document.Tree;
 
 /**
  * One sample as it is sent or exported. An empty fact is one that is not given.

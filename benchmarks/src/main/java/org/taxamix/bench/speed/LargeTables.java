@@ -15,16 +15,14 @@ final class LargeTables {
 
   private LargeTables() {}
 
-  /**
-   * Every sample several times over, each time with its shares disturbed and its reads drawn anew.
-   */
-  static Labelled multiplied(Labelled cohort, int times) {
+  /** The samples round and round, each time with its shares disturbed and its reads drawn anew. */
+  static Labelled repeated(Labelled cohort, int samples) {
     CountTable source = cohort.table();
     CountTable.Builder table = CountTable.builder();
     int[] columns = source.taxa().stream().mapToInt(table::taxon).toArray();
     Map<String, String> labels = new HashMap<>();
-    Draws draws = new Draws(1, times);
-    for (int i = 0; i < times * source.size(); i++) {
+    Draws draws = new Draws(1, samples);
+    for (int i = 0; i < samples; i++) {
       int original = i % source.size();
       double[] shares = new double[columns.length];
       source.forEachCount(

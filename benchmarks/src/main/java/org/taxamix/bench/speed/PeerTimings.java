@@ -9,7 +9,7 @@ import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.Timed;
-import org.taxamix.core.internal.simulate.Study;
+import org.taxamix.core.internal.model.simulate.Study;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
 import org.taxamix.core.model.Grouping;

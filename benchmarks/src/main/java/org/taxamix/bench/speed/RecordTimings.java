@@ -19,7 +19,7 @@ import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
-import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.model.document.ModelWriter;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.FitOptions;
 

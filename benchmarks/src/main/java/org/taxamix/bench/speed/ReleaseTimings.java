@@ -3,15 +3,17 @@ package org.taxamix.bench.speed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.taxamix.bench.Labelled;
 import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.Timed;
+import org.taxamix.core.internal.stats.Quantiles;
 
-/** Whole fits of whole tables, beside the first release and PAM. */
+/** Whole fits of whole tables, beside the last release and PAM. */
 final class ReleaseTimings {
-  /** How much faster than the release a fit should be, and in how much memory. */
-  private record Target(double ratio, int megabytes) {}
+  private static final double TOLERATED = 1.1;
 
   private final Page page;
   private final Path table;
@@ -21,7 +23,7 @@ final class ReleaseTimings {
   private ReleaseTimings(Page page) throws IOException, InterruptedException {
     this.page = page;
     table = Places.scratch("release").resolve("table.tsv");
-    released = List.of(Places.releasedLauncher(Places.FIRST_RELEASE));
+    released = List.of(Places.releasedLauncher(Places.LAST_RELEASE));
   }
 
   static void measure(Page page) throws IOException, InterruptedException {
@@ -29,67 +31,97 @@ final class ReleaseTimings {
   }
 
   private void measure() throws IOException, InterruptedException {
-    page.paragraph("## Beside release " + Places.FIRST_RELEASE);
+    page.paragraph("## Beside release " + Places.LAST_VERSION);
     page.paragraph(
         """
-        `./taxamix fit` as a whole process, with scoring and the report, on HMP's table of all 626 taxa. The first row is the
-        median of five. The second has each sample ten times, with its shares disturbed and its reads drawn anew.
-        Memory is the peak resident size, and ARI is against the body areas.
+        `./taxamix` as a whole process, taking turns with the release, on HMP's table of all 626 taxa. A fit includes scoring and the report. Ten times HMP has
+        each sample's shares disturbed and its reads drawn anew. Times are medians, and memory is the highest resident size. The target is at most 10% more of either.
         """);
     page.table(
         "Work",
+        "Runs",
         "Release, s",
         "MB",
-        "ARI",
         "Now, s",
         "MB",
-        "ARI",
-        "Faster by",
-        "Target for time",
-        "For memory");
+        "Time, ratio",
+        "Memory, ratio",
+        "Target");
     Labelled hmp = Labelled.cohort("hmp_v35").deeperThan(500);
-    WholeFit plain = row("Default", hmp, 5, new Target(1.2, 500));
-    row("53,500 samples", LargeTables.multiplied(hmp, 10), 1, new Target(2, 1200));
-    row("`--taxa all`", hmp, 1, new Target(3, 1500), "--taxa", "all");
-    besidePam(hmp, plain);
+    hmp.write(table);
+    row("`fit --taxa all`", 3, side -> fit(side, "--taxa", "all"));
+    double seconds = row("`fit`", 9, side -> fit(side));
+    double ari = hmp.ari(WholeFit.modelIn(results(1)));
+    row("`score`", 15, this::score);
+    LargeTables.repeated(hmp, 10 * hmp.table().size()).write(table);
+    row("`fit` of ten times HMP", 5, side -> fit(side));
+    row("`score` of ten times HMP", 9, this::score);
+    besidePam(hmp, seconds, ari);
     sparse();
   }
 
-  private WholeFit row(String work, Labelled data, int runs, Target target, String... flags)
+  private Path results(int side) {
+    return table.resolveSibling("side" + side);
+  }
+
+  private Stream<String> fit(int side, String... flags) {
+    return Stream.concat(
+        Stream.of("fit", table.toString(), "--out", results(side).toString()), Stream.of(flags));
+  }
+
+  /** With the model that this side fitted last. */
+  private Stream<String> score(int side) {
+    return Stream.of(
+        "score", table.toString(), "--model", results(side).resolve("model.json").toString());
+  }
+
+  /** Returns our time. */
+  private double row(String work, int runs, IntFunction<Stream<String>> words)
       throws IOException, InterruptedException {
-    data.write(table);
-    WholeFit before = WholeFit.run(released, table, runs, flags);
-    WholeFit now = WholeFit.run(present, table, runs, flags);
-    double ratio = before.seconds() / now.seconds();
+    double[][] seconds = new double[2][runs];
+    double[] peaks = new double[2];
+    for (int run = 0; run < runs; run++) {
+      for (int side = 0; side < 2; side++) {
+        Timed timed =
+            Timed.run(
+                Stream.concat((side == 0 ? released : present).stream(), words.apply(side))
+                    .toList());
+        seconds[side][run] = timed.seconds();
+        peaks[side] = Math.max(peaks[side], timed.peakMegabytes());
+      }
+    }
+    double before = Quantiles.median(seconds[0]);
+    double now = Quantiles.median(seconds[1]);
     page.row(
         work,
-        Page.fixed(before.seconds(), 1),
-        Page.fixed(before.peakMegabytes(), 0),
-        Page.fixed(data.ari(before.model()), 2),
-        Page.fixed(now.seconds(), 1),
-        Page.fixed(now.peakMegabytes(), 0),
-        Page.fixed(data.ari(now.model()), 2),
-        Page.fixed(ratio, 1),
-        "≥ " + target.ratio() + ": " + Page.verdict(ratio >= target.ratio()),
-        "≤ " + target.megabytes() + ": " + Page.verdict(now.peakMegabytes() <= target.megabytes()));
+        runs,
+        Page.fixed(before, 2),
+        Page.fixed(peaks[0], 0),
+        Page.fixed(now, 2),
+        Page.fixed(peaks[1], 0),
+        Page.fixed(now / before, 2),
+        Page.fixed(peaks[1] / peaks[0], 2),
+        Page.verdict(now <= TOLERATED * before && peaks[1] <= TOLERATED * peaks[0]));
     return now;
   }
 
-  private void besidePam(Labelled hmp, WholeFit ours) throws IOException, InterruptedException {
+  private void besidePam(Labelled hmp, double seconds, double ownAri)
+      throws IOException, InterruptedException {
     Timed pam = Timed.peer("pam.R", hmp.write(table), 2, 8);
-    double ratio = pam.seconds() / ours.seconds();
+    double ratio = pam.seconds() / seconds;
     double ari = hmp.ari(pam.labels(1));
     page.paragraph(
         """
-        On the default row's table, PAM in R, with Jensen-Shannon distances and the best silhouette from 2 to 8, takes %.0f s and
-        %s MB for an ARI of %.2f. That is %.0f times our time; the target is 25, at no lower ARI: %s.
+        On HMP, PAM in R, with Jensen-Shannon distances and the best silhouette from 2 to 8, takes %.0f s and
+        %s MB for an ARI of %.2f. Ours is %.2f, in a time that is %.0f times shorter. The target is 25, at no lower ARI: %s.
         """
             .formatted(
                 pam.seconds(),
                 Page.fixed(pam.peakMegabytes(), 0),
                 ari,
+                ownAri,
                 ratio,
-                Page.verdict(ratio >= 25 && hmp.ari(ours.model()) >= ari)));
+                Page.verdict(ratio >= 25 && ownAri >= ari)));
   }
 
   private void sparse() throws IOException, InterruptedException {

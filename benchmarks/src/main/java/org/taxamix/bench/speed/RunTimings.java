@@ -20,15 +20,15 @@ import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Committed;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
-import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.model.document.ModelWriter;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.FitOptions;
 
 /** How soon a run has its report, and what reports cost the service. */
 final class RunTimings {
   private static final int RUN = 96;
-  private static final int BURST = 400 * RUN;
-  private static final int ROUNDS = 4;
+  private static final int BURST = 300 * RUN;
+  private static final int ROUNDS = 6;
   private static final int UPLOADS = 10;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 

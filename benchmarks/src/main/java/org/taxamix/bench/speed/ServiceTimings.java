@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
@@ -20,7 +21,7 @@ import org.taxamix.bench.Page;
 import org.taxamix.bench.Places;
 import org.taxamix.bench.process.Server;
 import org.taxamix.bench.process.Waiting;
-import org.taxamix.core.internal.document.ModelWriter;
+import org.taxamix.core.internal.model.document.ModelWriter;
 import org.taxamix.core.internal.stats.Quantiles;
 import org.taxamix.core.model.Family;
 import org.taxamix.core.model.FitOptions;
@@ -60,78 +61,76 @@ final class ServiceTimings {
       Result writes = timings.writesOnly(scratch);
       Result released =
           timings.service(
-              Places.releasedLauncher(Places.FIRST_RELEASE),
+              Places.releasedLauncher(Places.LAST_RELEASE),
               scratch.resolve("released"),
               new Topics("released"));
       Result own =
           timings.service(Places.launcher(), scratch.resolve("service"), new Topics("taxamix"));
-      page.table(
-          "",
-          "Pass-through",
-          "Writes only",
-          "Release " + Places.FIRST_RELEASE,
-          "Now",
-          "Now over the pass-through",
-          "Target");
+      page.table("", "Pass-through", "Writes only", "Release " + Places.LAST_VERSION, "Now");
       List<Result> results = List.of(copy, writes, released, own);
-      row(
-          page,
-          "Samples a second",
-          results,
-          Result::perSecond,
-          "≥ 0.25: " + Page.verdict(own.perSecond() >= 0.25 * copy.perSecond()));
-      row(page, "Median latency, ms", results, Result::median, "");
-      row(
-          page,
-          "99th percentile, ms",
-          results,
-          Result::worst,
-          "≤ 2: " + Page.verdict(own.worst() <= 2 * copy.worst()));
+      row(page, "Samples a second", results, Result::perSecond);
+      row(page, "Median latency, ms", results, Result::median);
+      row(page, "99th percentile, ms", results, Result::worst);
       page.paragraph(
           """
-          "Writes only" puts the same records in the same topics and stores, and computes, reads and indexes nothing.
-          It is the limit of the design: %.2f of the pass-through. The service reaches %.2f of it,
-          and %.2f of the release, which kept no samples and no current assignments.
-          """
-              .formatted(
-                  writes.perSecond() / copy.perSecond(),
-                  own.perSecond() / writes.perSecond(),
-                  own.perSecond() / released.perSecond()));
-      capacity(page, own.perSecond(), scratch);
+          The pass-through copies one topic to another. "Writes only" puts the service's records in the same topics and stores, and computes, reads and
+          indexes nothing, so it is the limit of the design.
+          """);
+      Kept before = Kept.of(scratch, "released", "released");
+      Kept now = Kept.of(scratch, "taxamix", "service");
+      page.table("Ratio", "Measured", "Target");
+      atLeast(page, "Throughput, over the release's", own.perSecond() / released.perSecond(), 2);
+      atLeast(
+          page, "Throughput, over that of writes only", own.perSecond() / writes.perSecond(), 0.3);
+      page.row(
+          "99th percentile, over the pass-through's",
+          Page.fixed(own.worst() / copy.worst(), 2),
+          "≤ 1.5: " + Page.verdict(own.worst() <= 1.5 * copy.worst()));
+      page.row(
+          "Bytes kept for a sample, over the release's " + Page.fixed(before.all(), 0),
+          Page.fixed(now.all() / before.all(), 2),
+          "< 1: " + Page.verdict(now.all() < before.all()));
+      capacity(page, own.perSecond(), now);
     }
   }
 
-  private static void row(
-      Page page,
-      String name,
-      List<Result> results,
-      ToDoubleFunction<Result> figure,
-      String target) {
-    double[] figures = results.stream().mapToDouble(figure).toArray();
-    page.row(
-        name,
-        Page.fixed(figures[0], 0),
-        Page.fixed(figures[1], 0),
-        Page.fixed(figures[2], 0),
-        Page.fixed(figures[3], 0),
-        Page.fixed(figures[3] / figures[0], 2),
-        target);
+  private static void atLeast(Page page, String name, double ratio, double target) {
+    page.row(name, Page.fixed(ratio, 2), "≥ " + target + ": " + Page.verdict(ratio >= target));
   }
 
-  private static void capacity(Page page, double perSecond, Path scratch) {
-    double samples = BURST * BURSTS + PACED;
-    double broker =
-        Places.bytes(
-                scratch.resolve("broker"),
-                path ->
-                    path.matches(
-                        ".*/(taxamix\\.samples|taxamix\\.assignments|taxamix\\.current|taxamix-service-(ledger|kept)-changelog)-\\d+/.*\\.log"))
-            / samples;
-    double local =
-        Places.bytes(
-                scratch.resolve("service"),
-                path -> path.matches(".*/(index-\\d+|ledger|kept)/.*\\.sst"))
-            / samples;
+  private static void row(
+      Page page, String name, List<Result> results, ToDoubleFunction<Result> figure) {
+    page.row(
+        Stream.concat(
+                Stream.of(name),
+                results.stream().map(one -> Page.fixed(figure.applyAsDouble(one), 0)))
+            .toArray());
+  }
+
+  /** The bytes that a sample leaves. */
+  private record Kept(double broker, double local) {
+    static Kept of(Path scratch, String prefix, String instance) {
+      double samples = BURST * BURSTS + PACED;
+      String logs =
+          ".*/"
+              + prefix
+              + "(\\.samples|\\.assignments|\\.current|-service-(ledger|kept)-changelog)-\\d+/.*\\.log";
+      return new Kept(
+          Places.bytes(scratch.resolve("broker"), path -> path.matches(logs)) / samples,
+          Places.bytes(
+                  scratch.resolve(instance),
+                  path -> path.matches(".*/(index-\\d+|ledger|kept)/.*\\.sst"))
+              / samples);
+    }
+
+    double all() {
+      return broker + local;
+    }
+  }
+
+  private static void capacity(Page page, double perSecond, Kept kept) {
+    double broker = kept.broker();
+    double local = kept.local();
     page.paragraph("## Capacity");
     page.paragraph(
         "Extrapolated from the run above, where a sample left "

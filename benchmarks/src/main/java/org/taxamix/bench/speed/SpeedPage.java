@@ -24,7 +24,7 @@ public final class SpeedPage {
   }
 
   /**
-   * With arguments, runs only those sections (release, scoring, kernel, peers, scaling, service,
+   * With arguments, runs only those sections (release, million, kernel, peers, scaling, service,
    * start, record, runs) and saves nothing.
    */
   public static void main(String[] args) throws Exception {
@@ -38,8 +38,8 @@ public final class SpeedPage {
     if (wanted.test("release")) {
       ReleaseTimings.measure(page);
     }
-    if (wanted.test("scoring")) {
-      ScoringTimings.measure(page);
+    if (wanted.test("million")) {
+      MillionTimings.measure(page);
     }
     if (wanted.test("kernel")) {
       kernel(page);

@@ -32,7 +32,7 @@ final class StartTimings {
     page.table(
         "Start", "Launch to ready, s", "Resident, MB", "Faster than the release by", "Target");
     Start released = median(Places.releasedLauncher(Places.FIRST_RELEASE));
-    row(page, "Release " + Places.FIRST_RELEASE, released, released, "");
+    row(page, "Release 0.1.0", released, released, "");
     for (Path archive : archives()) {
       Files.delete(archive);
     }

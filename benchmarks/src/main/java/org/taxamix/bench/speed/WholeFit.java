@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.taxamix.app.json.ModelSource;
 import org.taxamix.bench.Timed;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.document.ModelReader;
+import org.taxamix.core.internal.model.ModelContent;
+import org.taxamix.core.internal.model.document.ModelReader;
 import org.taxamix.core.internal.stats.Quantiles;
 
 /** {@code taxamix fit} as a process: its median time, its highest peak of memory, and its model. */
@@ -25,9 +25,10 @@ record WholeFit(double seconds, double peakMegabytes, ModelContent model) {
       seconds[run] = timed.seconds();
       peak = Math.max(peak, timed.peakMegabytes());
     }
-    return new WholeFit(
-        Quantiles.median(seconds),
-        peak,
-        ModelReader.read(ModelSource.read(out.resolve("model.json")).toDocument()));
+    return new WholeFit(Quantiles.median(seconds), peak, modelIn(out));
+  }
+
+  static ModelContent modelIn(Path results) {
+    return ModelReader.read(ModelSource.read(results.resolve("model.json")).toDocument());
   }
 }

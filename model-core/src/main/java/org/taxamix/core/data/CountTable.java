@@ -22,7 +22,10 @@ public final class CountTable {
   /** Above this many reads in a sample, double precision no longer resolves the bound. */
   public static final long MAX_READS = 100_000_000_000L;
 
-  private record Row(String id, int[] taxa, long[] counts, long reads) {}
+  /** Each cell is its taxon and then its count, seven bits to a byte: a quarter of two arrays. */
+  private record Row(String id, byte[] cells, long reads) {}
+
+  private static final int MOST_CELL_BYTES = 11;
 
   private final List<String> taxa;
   private final List<Row> rows;
@@ -56,9 +59,17 @@ public final class CountTable {
 
   /** Visits the non-zero cells of a sample. */
   public void forEachCount(int sample, CellVisitor visitor) {
-    Row row = rows.get(sample);
-    for (int cell = 0; cell < row.taxa().length; cell++) {
-      visitor.visit(row.taxa()[cell], row.counts()[cell]);
+    byte[] cells = rows.get(sample).cells();
+    for (int at = 0; at < cells.length; ) {
+      int taxon = cells[at] & 0x7f;
+      for (int shift = 7; cells[at++] < 0; shift += 7) {
+        taxon |= (cells[at] & 0x7f) << shift;
+      }
+      long count = cells[at] & 0x7f;
+      for (int shift = 7; cells[at++] < 0; shift += 7) {
+        count |= (cells[at] & 0x7fL) << shift;
+      }
+      visitor.visit(taxon, count);
     }
   }
 
@@ -90,6 +101,7 @@ public final class CountTable {
     private final Map<String, Integer> taxa = new LinkedHashMap<>();
     private final Set<String> ids = new HashSet<>();
     private final List<Row> rows = new ArrayList<>();
+    private byte[] cells = new byte[0];
 
     private Builder() {}
 
@@ -134,9 +146,10 @@ public final class CountTable {
       if (indexes.length != counts.length) {
         throw new IllegalArgumentException("Give one count for each taxon index");
       }
-      int[] keptTaxa = new int[counts.length];
-      long[] keptCounts = new long[counts.length];
-      int kept = 0;
+      if (cells.length < MOST_CELL_BYTES * counts.length) {
+        cells = new byte[MOST_CELL_BYTES * counts.length];
+      }
+      int end = 0;
       long reads = 0;
       for (int cell = 0; cell < counts.length; cell++) {
         long count = counts[cell];
@@ -150,8 +163,7 @@ public final class CountTable {
                   .formatted(sampleId, MAX_READS));
         }
         if (count > 0) {
-          keptTaxa[kept] = Objects.checkIndex(indexes[cell], taxa.size());
-          keptCounts[kept++] = count;
+          end = write(count, write(Objects.checkIndex(indexes[cell], taxa.size()), end));
           reads += count;
         }
       }
@@ -159,9 +171,19 @@ public final class CountTable {
         throw new InputException(
             "Sample '%s' appears twice. Give each sample its own id.".formatted(sampleId));
       }
-      rows.add(
-          new Row(sampleId, Arrays.copyOf(keptTaxa, kept), Arrays.copyOf(keptCounts, kept), reads));
+      rows.add(new Row(sampleId, Arrays.copyOf(cells, end), reads));
       return this;
+    }
+
+    /** Returns where the number ends. */
+    private int write(long number, int start) {
+      int at = start;
+      long rest = number;
+      for (; rest > 0x7f; rest >>>= 7) {
+        cells[at++] = (byte) (rest | 0x80);
+      }
+      cells[at] = (byte) rest;
+      return at + 1;
     }
 
     public CountTable build() {

@@ -67,7 +67,7 @@ final class DriftCommand implements Callable<Integer> {
     CountTable table = read.table();
     ScoreCommand.reportEmpty(table, err);
     model.notesOn(table).forEach(err::println);
-    ScoreCommand.loadKernelFor(model, table);
+    ScoreCommand.loadKernelFor(model, table.size());
     long setAside = read.facts().stream().filter(facts -> facts.role() != Role.SAMPLE).count();
     if (setAside > 0) {
       err.println(setAside + " samples are controls or excluded, and are not tested.");

@@ -124,7 +124,7 @@ final class QcCommand implements Callable<Integer> {
                             Names.id("run id", run),
                             own.metadata()))
             .toList();
-    ScoreCommand.loadKernelFor(model, table);
+    ScoreCommand.loadKernelFor(model, table.size());
     model.notesOn(table).forEach(err::println);
     QualityControl.Result result =
         control.check(table, facts, table.size(), new Scorer(model).score(table));

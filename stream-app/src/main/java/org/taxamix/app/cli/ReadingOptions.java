@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.ReadOptions;
@@ -90,7 +91,17 @@ final class ReadingOptions {
 
   /** Reads the files as one table, and says on {@code err} what was read. */
   Reading read(List<Path> files, @Nullable Predicate<String> knownTaxon, PrintWriter err) {
-    Reading reading = Tables.read(files, toOptions().toBuilder().knownTaxon(knownTaxon).build());
+    return read(files, knownTaxon, err, null);
+  }
+
+  /** The same, with the earlier samples of a long file passed on in blocks. */
+  Reading read(
+      List<Path> files,
+      @Nullable Predicate<String> knownTaxon,
+      PrintWriter err,
+      @Nullable Consumer<Reading> earlier) {
+    Reading reading =
+        Tables.read(files, toOptions().toBuilder().knownTaxon(knownTaxon).build(), earlier);
     reading.notes().forEach(err::println);
     return reading;
   }

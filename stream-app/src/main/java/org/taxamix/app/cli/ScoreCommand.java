@@ -2,16 +2,20 @@ package org.taxamix.app.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.app.json.ModelSource;
 import org.taxamix.app.report.AssignmentTable;
 import org.taxamix.app.report.OutputFormat;
+import org.taxamix.app.report.ScoreTable;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.Model;
 import org.taxamix.core.QualityControl;
@@ -64,58 +68,99 @@ final class ScoreCommand implements Callable<Integer> {
     Model model = ModelSource.read(modelFile);
     // The first lookup reads all of the model's names, which another core can do meanwhile.
     new Thread(() -> model.knows("Bacteria")).start();
-    Reading read = reading.read(files, model::knows, err);
-    CountTable table = read.table();
-    loadKernelFor(model, table);
-    List<Score> scores = score(model, table, threadCount, err);
-    CompletableFuture<List<String>> notes =
-        CompletableFuture.supplyAsync(() -> model.notesOn(table));
-    AssignmentTable.write(
-        spec.commandLine().getOut(),
-        format,
-        model,
-        scores,
-        output.explain ? new QualityControl(model).explain(table, scores) : null);
-    notes.join().forEach(err::println);
-    if (model.isPublished()) {
-      describePublished(model, scores, err);
-    }
-    warnOfControls(scores, read.factsById(), err);
-    warnOfUnmatched(
-        scores,
-        "The model's names look like "
-            + Names.quote(model.taxa().get(0))
-            + "; check --rank, --taxonomy and --aliases.",
-        err);
+    Blocks blocks = new Blocks(model, format, threadCount);
+    Reading last = reading.read(files, model::knows, err, block -> blocks.add(block, false));
+    blocks.add(last, true);
+    blocks.summarise(err);
     return 0;
   }
 
-  /** No fit has told the user of such a model, and its answer is often the first that they see. */
-  private static void describePublished(Model model, List<Score> scores, PrintWriter err) {
-    model.credit().ifPresent(err::println);
-    if (model.hasCentroids()) {
-      model.warnings().forEach(err::println);
+  /** Scores and prints the samples as they are read, and keeps only counts of them. */
+  private final class Blocks {
+    private final Model model;
+    private final OutputFormat format;
+    private final int threadCount;
+    private final Map<String, Long> okByCluster = new TreeMap<>();
+    private final Set<String> noted = new HashSet<>();
+    private @Nullable ScoreTable out;
+    private long read;
+    private long scored;
+    private long unmatched;
+
+    Blocks(Model model, OutputFormat format, int threadCount) {
+      this.model = model;
+      this.format = format;
+      this.threadCount = threadCount;
     }
-    Map<String, Long> tally =
-        scores.stream()
-            .filter(score -> score.status() == Status.OK)
-            .collect(Collectors.groupingBy(Score::cluster, TreeMap::new, Collectors.counting()));
-    long sure = tally.values().stream().mapToLong(count -> count).sum();
-    err.printf(
-        "%d of %d samples are ok%s.%n",
-        sure,
-        scores.size(),
-        tally.entrySet().stream()
-            .map(type -> type.getValue() + " " + Names.quote(type.getKey()))
-            .collect(Collectors.joining(", ", sure == 0 ? "" : ": ", "")));
+
+    void add(Reading block, boolean last) {
+      PrintWriter err = spec.commandLine().getErr();
+      CountTable table = block.table();
+      if (out == null) {
+        // At least as many again are to come.
+        loadKernelFor(model, last ? table.size() : 2 * table.size());
+        out = new ScoreTable(spec.commandLine().getOut(), format, model, output.explain);
+      }
+      List<Score> scores = score(model, table, threadCount, err);
+      CompletableFuture<List<String>> notes =
+          CompletableFuture.supplyAsync(() -> model.notesOn(table));
+      out.add(scores, output.explain ? new QualityControl(model).explain(table, scores) : null);
+      if (last) {
+        out.finish();
+      }
+      String range =
+          last && read == 0 ? "" : "Samples %d to %d: ".formatted(read + 1, read + table.size());
+      notes.join().stream()
+          .filter(note -> range.isEmpty() || noted.add(note.replaceAll("[\\d.,]", "")))
+          .forEach(note -> err.println(range + note));
+      warnOfControls(scores, block.factsById(), err);
+      read += table.size();
+      scored += scores.size();
+      for (Score score : scores) {
+        unmatched += score.status() == Status.UNMATCHED ? 1 : 0;
+        if (score.status() == Status.OK) {
+          okByCluster.merge(score.cluster(), 1L, Long::sum);
+        }
+      }
+    }
+
+    void summarise(PrintWriter err) {
+      if (model.isPublished()) {
+        describePublished(err);
+      }
+      warnOfUnmatched(
+          unmatched,
+          scored,
+          "The model's names look like "
+              + Names.quote(model.taxa().get(0))
+              + "; check --rank, --taxonomy and --aliases.",
+          err);
+    }
+
+    /**
+     * No fit has told the user of such a model, and its answer is often the first that they see.
+     */
+    private void describePublished(PrintWriter err) {
+      model.credit().ifPresent(err::println);
+      if (model.hasCentroids()) {
+        model.warnings().forEach(err::println);
+      }
+      long sure = okByCluster.values().stream().mapToLong(count -> count).sum();
+      err.printf(
+          "%d of %d samples are ok%s.%n",
+          sure,
+          scored,
+          okByCluster.entrySet().stream()
+              .map(type -> type.getValue() + " " + Names.quote(type.getKey()))
+              .collect(Collectors.joining(", ", sure == 0 ? "" : ": ", "")));
+    }
   }
 
-  static void warnOfUnmatched(List<Score> scores, String remedy, PrintWriter err) {
-    long unmatched = scores.stream().filter(score -> score.status() == Status.UNMATCHED).count();
+  static void warnOfUnmatched(long unmatched, long scored, String remedy, PrintWriter err) {
     if (unmatched > 0) {
       err.printf(
           "Warning: %d of %d samples hold mostly taxa that the model never saw. %s%n",
-          unmatched, scores.size(), remedy);
+          unmatched, scored, remedy);
     }
   }
 
@@ -132,9 +177,9 @@ final class ScoreCommand implements Callable<Integer> {
     }
   }
 
-  static void loadKernelFor(Model model, CountTable table) {
+  static void loadKernelFor(Model model, int samples) {
     if (VectorModule.repays(
-        (double) table.size() * model.components() * STEPS_A_SOLVE, model.taxa().size() - 1)) {
+        (double) samples * model.components() * STEPS_A_SOLVE, model.taxa().size() - 1)) {
       VectorModule.load();
     }
   }

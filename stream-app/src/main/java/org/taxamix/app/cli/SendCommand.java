@@ -25,6 +25,7 @@ import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
 import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Score;
+import org.taxamix.core.model.Status;
 import org.taxamix.io.Reading;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -197,7 +198,8 @@ final class SendCommand implements Callable<Integer> {
     submissions.forEach(one -> one.notes(sent).forEach(spec.commandLine().getErr()::println));
     ScoreCommand.warnOfControls(scores, asStored(read, submissions), spec.commandLine().getErr());
     ScoreCommand.warnOfUnmatched(
-        scores,
+        scores.stream().filter(score -> score.status() == Status.UNMATCHED).count(),
+        scores.size(),
         "They stay out of refits and drift tests. Check --cohort, --rank, --taxonomy and --aliases, and send them again.",
         spec.commandLine().getErr());
   }

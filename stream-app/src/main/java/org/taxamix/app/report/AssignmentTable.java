@@ -1,16 +1,11 @@
 package org.taxamix.app.report;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.core.Model;
 import org.taxamix.core.model.CommunityType;
 import org.taxamix.core.model.Diagnosis;
 import org.taxamix.core.model.Score;
@@ -155,38 +150,5 @@ public final class AssignmentTable {
 
   public void finish() {
     table.flush();
-  }
-
-  /**
-   * The whole table of one model's scores.
-   *
-   * @param diagnoses one for each score, for the columns of {@code --explain}; else null
-   */
-  public static void write(
-      Writer out,
-      OutputFormat format,
-      Model model,
-      List<Score> scores,
-      @Nullable List<Diagnosis> diagnoses) {
-    Map<String, String> names =
-        model.clusters().stream().collect(Collectors.toMap(CommunityType::id, CommunityType::name));
-    boolean explain = diagnoses != null;
-    AssignmentTable table =
-        new AssignmentTable(
-            out,
-            format,
-            model.clusterIds(),
-            model.hasCentroids(),
-            explain ? List.of(CLUSTER_NAME) : List.of(),
-            explain);
-    for (int i = 0; i < scores.size(); i++) {
-      Score score = scores.get(i);
-      table.add(
-          score,
-          model.version(),
-          explain ? List.of(requireNonNull(names.get(score.cluster()))) : List.of(),
-          diagnoses == null ? null : diagnoses.get(i));
-    }
-    table.finish();
   }
 }

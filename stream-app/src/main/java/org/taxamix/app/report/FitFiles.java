@@ -1,6 +1,7 @@
 package org.taxamix.app.report;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.within;
 import static org.taxamix.app.json.Json.object;
 
 import java.io.IOException;
@@ -54,7 +55,7 @@ public record FitFiles(
     WholeFile.text(folder.resolve("model.json"), out -> out.write(Json.pretty(model.toDocument())));
     WholeFile.text(
         folder.resolve("assignments.tsv"),
-        out -> AssignmentTable.write(out, OutputFormat.TSV, model, scores, null));
+        out -> new ScoreTable(out, OutputFormat.TSV, model, false).add(scores, null).finish());
     WholeFile.text(folder.resolve("selection.tsv"), this::selection);
     WholeFile.text(folder.resolve("summary.json"), out -> out.write(Json.pretty(summary())));
     WholeFile.bytes(folder.resolve("report.html"), out -> HtmlReport.write(this, out));

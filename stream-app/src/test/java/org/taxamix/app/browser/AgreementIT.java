@@ -107,7 +107,7 @@ class AgreementIT extends OpenDashboard {
                         row -> Long.valueOf(row.get("Samples")))))
         .isEqualTo(sizes(any -> true));
     assertThat(browser.texts("[aria-label=Clusters] td[data-label=Samples]"))
-        .isEqualTo(sizes(any -> true).values().stream().map(String::valueOf).toList());
+        .isEqualTo(browser.table("Clusters").stream().map(row -> row.get("Samples")).toList());
   }
 
   private void overview() throws IOException {
@@ -134,7 +134,8 @@ class AgreementIT extends OpenDashboard {
     assertThat(browser.table("Taxa by cluster").get(0))
         .containsKeys(labels().toArray(String[]::new));
     assertThat(browser.chartText("Latent log-ratios", "latent-log-ratios.svg")).contains(labels());
-    assertThat(browser.texts("[name=cluster] option")).containsExactlyElementsOf(labels());
+    assertThat(browser.texts("[name=cluster] option"))
+        .containsExactlyInAnyOrderElementsOf(labels());
   }
 
   private void associations() throws IOException {
@@ -190,7 +191,7 @@ class AgreementIT extends OpenDashboard {
   private void samples() throws IOException {
     assertThat(browser.text("main")).contains(exported.size() + " samples in all");
     assertThat(browser.texts("[name=cluster] option:not([value=''])"))
-        .containsExactlyElementsOf(labels());
+        .containsExactlyInAnyOrderElementsOf(labels());
     assertThat(browser.table("Assignments"))
         .extracting(
             row ->

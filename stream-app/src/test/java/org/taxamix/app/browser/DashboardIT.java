@@ -79,10 +79,12 @@ class DashboardIT extends OpenDashboard {
     browser.awaitText("main", Community.HOSTILE.get(0), Community.HOSTILE.get(1));
     assertThat(browser.chartText("Abundance by cluster", "abundance-by-cluster.svg"))
         .contains(Community.HOSTILE);
-    // The middle of the heat map is in its third row; the two dominant taxa are above it.
     WebElement heatMap =
         browser.driver().findElement(By.cssSelector("[aria-label^='Taxa by cluster.']"));
-    new Actions(browser.driver()).scrollToElement(heatMap).moveToElement(heatMap, 0, -40).perform();
+    // Rows are 22 pixels high and end 40 above the bottom. The two dominant taxa come first.
+    int firstRow = heatMap.getSize().getHeight() / 2 - 40 - 22 * Community.HOSTILE.size() + 11;
+    browser.driver().executeScript("arguments[0].scrollIntoView({block: 'center'})", heatMap);
+    new Actions(browser.driver()).moveToElement(heatMap, 0, firstRow).perform();
     browser.awaitText(".tip", "Mean share");
     assertThat(browser.text(".tip > div")).isIn(Community.HOSTILE.subList(0, 2));
     assertThat(browser.count("body script, body b")).isZero();
@@ -275,7 +277,7 @@ class DashboardIT extends OpenDashboard {
     browser.type("[name=confirmation]", "purged");
     browser.click("Delete for good");
 
-    browser.awaitText("#deletion", "Deleted 1 sample", "The purge is complete");
+    browser.awaitText("#deletion", "Deleted sample 's1'", "The purge is complete");
     assertThat(browser.text("[aria-label=History]")).contains("complete").doesNotContain("pending");
     assertThat(browser.consoleErrors()).allMatch(error -> error.contains("404"));
   }

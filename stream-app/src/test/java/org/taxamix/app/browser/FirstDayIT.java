@@ -98,7 +98,7 @@ class FirstDayIT {
         browser.awaitText("main", "IV-B");
         assertThat(browser.count("main [role=alert]"))
             .as(view)
-            .isEqualTo(view.equals("overview") ? 1 : 0);
+            .isEqualTo(view.equals("overview") || view.equals("drift") ? 1 : 0);
       }
       browser.open(service.url() + "/#cohort=cst&view=sample&sample=r4-0");
       browser.awaitText("main", "Similarity", "centroid of IV-B");
@@ -114,7 +114,7 @@ class FirstDayIT {
       browser.awaitText("main", "Look for clear types now");
       browser.click("Classify by body site");
       browser.awaitText(
-          "main", "Version 1", "Human Microbiome Project", "the baseline needs 48 samples");
+          "main", "Version 1", "Human Microbiome Project", "a baseline of at least 48 samples");
       assertThat(browser.consoleErrors()).isEmpty();
     }
     assertThat(service.command("young", "export", "assignments").column("cluster"))

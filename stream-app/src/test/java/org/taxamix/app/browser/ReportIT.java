@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -103,10 +104,15 @@ class ReportIT {
     assertThat(
             Files.readAllLines(
                 browser.download("Labels by cluster as TSV", "labels-by-cluster.tsv")))
-        .containsExactly(
-            "Label\t" + LABEL + "\tconstructor\tTotal",
-            LABEL + "\t30\t0\t30",
-            "constructor\t0\t30\t30");
+        .satisfiesExactly(
+            head ->
+                assertThat(head)
+                    .matches(
+                        "Label\t"
+                            + Pattern.quote(LABEL)
+                            + " · [^\t]+\tconstructor · [^\t]+\tTotal"),
+            row -> assertThat(row).isEqualTo(LABEL + "\t30\t0\t30"),
+            row -> assertThat(row).isEqualTo("constructor\t0\t30\t30"));
     assertThat(browser.chartText("Latent log-ratios", "latent-log-ratios.svg")).contains(LABEL);
   }
 

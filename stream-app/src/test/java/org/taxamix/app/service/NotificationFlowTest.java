@@ -55,6 +55,19 @@ class NotificationFlowTest {
   }
 
   @Test
+  void correctingTheSamplesOfAnAlarmTestsThemAgainAndEndsIt() throws IOException {
+    try (Receiver receiver = new Receiver();
+        Driver driver =
+            new Driver(state, "notify.url=" + receiver.url(), "refit.every-samples=9999")) {
+      drift(driver, "gut");
+      runUntil(driver, () -> !receiver.accepted.isEmpty());
+      driver.send(Simulated.samples("gut", "a", 100, 0.6));
+      runUntil(driver, () -> distinctEvents(receiver).size() >= 2);
+      assertThat(distinctEvents(receiver)).containsExactly("drift-began", "drift-ended");
+    }
+  }
+
+  @Test
   void refitsThatGoOnFailingAreToldOnceAndASilentReceiverIsGivenUpOn() throws IOException {
     try (Receiver receiver = new Receiver();
         Driver driver = new Driver(state, "notify.url=" + receiver.url())) {

@@ -132,7 +132,7 @@ class RecordRoutesIT {
         .isEqualTo(200);
     assertThat(
             service.service().routes().stream()
-                .filter(route -> !route.matches("GET .*|.*/(score|lookup)"))
+                .filter(route -> !route.matches("GET .*|.*/(score|lookup|identify)"))
                 .map(
                     route ->
                         route

@@ -240,7 +240,7 @@ class ScoringFlowTest {
     try (Driver driver = new Driver(state)) {
       ServiceMetrics metrics = new ServiceMetrics(driver.meters);
       IntStream.range(0, 500).forEach(cohort -> metrics.scored("c" + cohort, "ok"));
-      assertThat(driver.meters.get("taxamix.samples.scored").counters())
+      assertThat(driver.meters.get("taxamix.samples.scored").tag("status", "ok").counters())
           .hasSize(ServiceMetrics.LABELLED_COHORTS + 1);
     }
   }

@@ -1,6 +1,6 @@
 package org.taxamix.core.internal.kernel;
 
-import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Component;
 
 /**
  * What a kernel works on.

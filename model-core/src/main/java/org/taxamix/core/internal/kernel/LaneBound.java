@@ -7,7 +7,7 @@ import static org.taxamix.core.internal.kernel.Lanes.WIDTH;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import org.taxamix.core.internal.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Component;
 
 /**
  * The bound and its Newton direction for one sample in each lane: the formulas of {@link

@@ -6,7 +6,7 @@ import static org.taxamix.core.internal.kernel.Lanes.SPECIES;
 import static org.taxamix.core.internal.kernel.Lanes.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
-import org.taxamix.core.internal.mixture.Precision;
+import org.taxamix.core.internal.model.mixture.Precision;
 
 /** The two things that a Newton step needs from P, for one sample in each lane. */
 final class LanePrecision {

@@ -1,8 +1,8 @@
 package org.taxamix.core.internal.kernel;
 
 import java.util.Arrays;
-import org.taxamix.core.internal.mixture.Cholesky;
-import org.taxamix.core.internal.mixture.Precision;
+import org.taxamix.core.internal.model.mixture.Cholesky;
+import org.taxamix.core.internal.model.mixture.Precision;
 import org.taxamix.core.model.NumericalFailure;
 
 /**

@@ -3,13 +3,13 @@ package org.taxamix.core.internal.scoring;
 import java.util.Arrays;
 import java.util.List;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.content.Centroid;
-import org.taxamix.core.internal.content.Cluster;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.naming.CentroidMatcher;
+import org.taxamix.core.internal.model.Baseline;
+import org.taxamix.core.internal.model.Centroid;
+import org.taxamix.core.internal.model.Cluster;
+import org.taxamix.core.internal.scoring.naming.CentroidMatcher;
+import org.taxamix.core.internal.scoring.typicality.Distances;
 import org.taxamix.core.internal.stats.SparseVector;
-import org.taxamix.core.internal.typicality.Distances;
 
 /** Gives each sample to the nearest of some centroids, by the Yue-Clayton index. */
 final class CentroidPlacer implements Placer {

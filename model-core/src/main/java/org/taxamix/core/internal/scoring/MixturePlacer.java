@@ -5,24 +5,24 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.classifier.CompositionClassifier;
-import org.taxamix.core.internal.classifier.Vote;
-import org.taxamix.core.internal.content.Baseline;
-import org.taxamix.core.internal.content.ModelContent;
-import org.taxamix.core.internal.content.ScoringRules;
-import org.taxamix.core.internal.em.Expectation;
+import org.taxamix.core.internal.fitting.em.Expectation;
 import org.taxamix.core.internal.kernel.Observations;
 import org.taxamix.core.internal.kernel.Posterior;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.naming.MatchedSample;
-import org.taxamix.core.internal.naming.PlainCounts;
+import org.taxamix.core.internal.model.Baseline;
+import org.taxamix.core.internal.model.ModelContent;
+import org.taxamix.core.internal.model.ScoringRules;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.taxa.Panel;
+import org.taxamix.core.internal.model.taxa.Profiles;
+import org.taxamix.core.internal.scoring.classifier.CompositionClassifier;
+import org.taxamix.core.internal.scoring.classifier.Vote;
+import org.taxamix.core.internal.scoring.naming.MatchedSample;
+import org.taxamix.core.internal.scoring.naming.PlainCounts;
+import org.taxamix.core.internal.scoring.translation.Translation;
+import org.taxamix.core.internal.scoring.typicality.Calibration;
+import org.taxamix.core.internal.scoring.typicality.Distances;
 import org.taxamix.core.internal.stats.SparseVector;
-import org.taxamix.core.internal.taxa.Panel;
-import org.taxamix.core.internal.taxa.Profiles;
-import org.taxamix.core.internal.translation.Translation;
-import org.taxamix.core.internal.typicality.Calibration;
-import org.taxamix.core.internal.typicality.Distances;
 
 /** Solves samples under every component of a mixture and measures their fit. Thread-safe. */
 public final class MixturePlacer implements Placer {

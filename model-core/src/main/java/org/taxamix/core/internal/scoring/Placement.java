@@ -2,10 +2,10 @@ package org.taxamix.core.internal.scoring;
 
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
-import org.taxamix.core.internal.mixture.LogRatios;
-import org.taxamix.core.internal.naming.MatchedSample;
+import org.taxamix.core.internal.model.mixture.LogRatios;
+import org.taxamix.core.internal.scoring.naming.MatchedSample;
+import org.taxamix.core.internal.scoring.typicality.Distances;
 import org.taxamix.core.internal.stats.Vectors;
-import org.taxamix.core.internal.typicality.Distances;
 
 /**
  * Where one sample falls in a model.

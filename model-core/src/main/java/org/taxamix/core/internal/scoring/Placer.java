@@ -2,9 +2,9 @@ package org.taxamix.core.internal.scoring;
 
 import java.util.List;
 import org.taxamix.core.data.CountTable;
-import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
-import org.taxamix.core.internal.naming.CentroidMatcher;
+import org.taxamix.core.internal.model.ModelContent;
+import org.taxamix.core.internal.scoring.naming.CentroidMatcher;
 
 /** Finds where samples fall in a model. Thread-safe. */
 public interface Placer {

@@ -1,16 +1,15 @@
 package org.taxamix.core.internal.scoring;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.InputException;
-import org.taxamix.core.internal.content.Centroid;
-import org.taxamix.core.internal.content.ModelContent;
 import org.taxamix.core.internal.kernel.Workers;
+import org.taxamix.core.internal.model.Centroid;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.model.Naming;
 import org.taxamix.core.model.Score;
 import org.taxamix.core.model.Status;
@@ -18,6 +17,9 @@ import org.taxamix.core.model.Status;
 /** Turns placements into the assignments that users see. Thread-safe. */
 public final class Scoring {
   private static final double CONFIDENT = 0.8;
+
+  /** Placements are several times the size of scores, so only this many are held. */
+  private static final int BLOCK = 16_384;
 
   private final ModelContent model;
   private final Placer placer;
@@ -33,10 +35,15 @@ public final class Scoring {
   public List<Score> score(CountTable table, int threads) {
     CountTable scorable = table.filter(i -> table.reads(i) > 0);
     try (Workers workers = new Workers(threads)) {
-      List<Placement> placements = placer.place(scorable, workers);
-      List<Score> scores = new ArrayList<>(placements.size());
-      for (int i = 0; i < placements.size(); i++) {
-        scores.add(describe(scorable.sampleId(i), placements.get(i)));
+      List<Score> scores = new ArrayList<>(scorable.size());
+      while (scores.size() < scorable.size()) {
+        int from = scores.size();
+        CountTable block =
+            scorable.select(
+                IntStream.range(from, Math.min(scorable.size(), from + BLOCK)).toArray());
+        for (Placement placement : placer.place(block, workers)) {
+          scores.add(describe(scorable.sampleId(scores.size()), placement));
+        }
       }
       return scores;
     }
@@ -52,10 +59,6 @@ public final class Scoring {
   }
 
   private Score describe(String sampleId, Placement placement) {
-    Map<String, Double> probabilities = new LinkedHashMap<>();
-    for (int c = 0; c < ids.size(); c++) {
-      probabilities.put(ids.get(c), placement.probabilities()[c]);
-    }
     return new Score(
         sampleId,
         ids.get(placement.cluster()),
@@ -65,7 +68,7 @@ public final class Scoring {
         placement.logBound(),
         placement.reads().all(),
         placement.reads().matchedShare(),
-        Collections.unmodifiableMap(probabilities),
+        new Probabilities(ids, placement.probabilities()),
         placement.reads().translated() ? Naming.TRANSLATED : Naming.SAME,
         placement.reads().offTargetShare(),
         nearestCentroid(placement));

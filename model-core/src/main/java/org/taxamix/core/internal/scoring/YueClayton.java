@@ -3,10 +3,10 @@ package org.taxamix.core.internal.scoring;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.statistics.distribution.NormalDistribution;
-import org.taxamix.core.internal.content.Centroid;
+import org.taxamix.core.internal.model.Centroid;
+import org.taxamix.core.internal.model.taxa.Profiles;
 import org.taxamix.core.internal.stats.SparseVector;
 import org.taxamix.core.internal.stats.Vectors;
-import org.taxamix.core.internal.taxa.Profiles;
 
 /** One sample's Yue-Clayton similarity to each centroid, and how firmly the nearest leads. */
 final class YueClayton {

@@ -15,9 +15,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.taxamix.core.Examples;
-import org.taxamix.core.internal.em.Expectation;
-import org.taxamix.core.internal.mixture.Component;
-import org.taxamix.core.internal.mixture.Covariance;
+import org.taxamix.core.internal.fitting.em.Expectation;
+import org.taxamix.core.internal.model.mixture.Component;
+import org.taxamix.core.internal.model.mixture.Covariance;
 
 /** What every kernel must do. */
 abstract class KernelTest {

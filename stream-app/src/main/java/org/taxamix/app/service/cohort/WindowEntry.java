@@ -31,6 +31,6 @@ record WindowEntry(byte[] key, long arrivedAt, long reads, byte[] encoded) {
   }
 
   Sample sample(Encodings encodings) {
-    return encodings.samples().decode(encoded);
+    return encodings.stored(encoded);
   }
 }

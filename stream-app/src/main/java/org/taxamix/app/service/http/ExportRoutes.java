@@ -8,7 +8,9 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -133,7 +135,8 @@ final class ExportRoutes {
           samples.forEach(
               sample -> {
                 table.text(sample.getSampleId());
-                taxa.forEach(taxon -> table.number(sample.getCounts().getOrDefault(taxon, 0L)));
+                Map<String, Long> counts = new HashMap<>(sample.getCounts());
+                taxa.forEach(taxon -> table.number(counts.getOrDefault(taxon, 0L)));
                 table.endRow();
               });
           table.flush();

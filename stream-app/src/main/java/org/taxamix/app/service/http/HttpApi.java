@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
-import io.javalin.http.HandlerType;
+import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.util.List;
@@ -25,10 +24,9 @@ import org.taxamix.app.settings.Setting;
 import org.taxamix.app.settings.Values;
 import org.taxamix.core.data.InputException;
 
-/** The HTTP server and its table of routes. */
+/** The HTTP server, and the code that answers each {@link Operation}. */
 public final class HttpApi implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
-  private static final String COHORT = "/api/v1/cohorts/{cohort}";
 
   /** Requests beyond this are refused at once, which leaves threads for health checks. */
   private static final int CONCURRENT_REQUESTS = 64;
@@ -39,11 +37,17 @@ public final class HttpApi implements AutoCloseable {
 
   private final Backend backend;
   private final Semaphore requests = new Semaphore(CONCURRENT_REQUESTS);
+  private final UploadSlots slots;
+  private final UploadRoutes uploads;
+  private final ScoreRoutes scores;
   private final Javalin server;
   private volatile boolean open = true;
 
   public HttpApi(Backend backend) {
     this.backend = backend;
+    slots = new UploadSlots(backend.settings().number(Setting.LIMIT_UPLOADS));
+    uploads = new UploadRoutes(backend, slots);
+    scores = new ScoreRoutes(slots);
     server =
         Javalin.create(this::configure)
             .start(
@@ -86,108 +90,87 @@ public final class HttpApi implements AutoCloseable {
               .header("Cross-Origin-Resource-Policy", "same-origin");
           access.check(context);
         });
-    operations(config.routes);
-    api(config.routes);
-    labRecord(config.routes);
+    Operation.all()
+        .forEach(one -> config.routes.addHttpHandler(one.method(), one.path(), handler(one.id())));
     Dashboard.register(config.routes);
     config.routes.exception(
         HttpResponseException.class, (failure, context) -> problem(failure).send(context));
     config.routes.exception(Exception.class, (failure, context) -> problem(failure).send(context));
   }
 
-  private void operations(RoutesConfig routes) {
-    routes.get("/health/live", context -> health(context, backend.vitals().deadly()));
-    routes.get("/health/ready", context -> health(context, unready(context)));
-    routes.get(
-        "/metrics",
-        context ->
-            context
-                .contentType("text/plain; version=0.0.4; charset=utf-8")
-                .result(backend.scrape().get().getBytes(UTF_8)));
-    routes.get(
-        "/openapi.json",
-        context -> context.contentType("application/json").result(Resources.read("/openapi.json")));
+  /** Health, metrics and event streams do not count among the concurrent requests. */
+  private Handler handler(String operation) {
+    return switch (operation) {
+      case "live" -> context -> health(context, backend.vitals().deadly());
+      case "ready" -> context -> health(context, unready(context));
+      case "metrics" ->
+          context ->
+              context
+                  .contentType("text/plain; version=0.0.4; charset=utf-8")
+                  .result(backend.scrape().get().getBytes(UTF_8));
+      case "openapi" ->
+          context ->
+              context.contentType("application/json").result(Resources.read(Operation.DOCUMENT));
+      case "streamEvents" ->
+          context -> EventRoute.stream(new Exchange(context, backend), () -> open);
+      default -> limited(route(operation));
+    };
   }
 
-  private void api(RoutesConfig routes) {
-    UploadSlots slots = new UploadSlots(backend.settings().number(Setting.LIMIT_UPLOADS));
-    UploadRoutes uploads = new UploadRoutes(backend, slots);
-    ScoreRoutes scores = new ScoreRoutes(slots);
-    add(routes, HandlerType.GET, "/api/v1/cohorts", ResultRoutes::cohorts);
-    add(routes, HandlerType.GET, COHORT, ResultRoutes::cohort);
-    add(routes, HandlerType.POST, COHORT + "/samples", uploads::submit);
-    add(routes, HandlerType.POST, COHORT + "/preview", uploads::preview);
-    add(routes, HandlerType.POST, COHORT + "/identify", uploads::identify);
-    add(routes, HandlerType.POST, COHORT + "/known", uploads::known);
-    add(routes, HandlerType.POST, COHORT + "/score", scores::score);
-    add(routes, HandlerType.POST, COHORT + "/lookup", scores::lookUp);
-    add(routes, HandlerType.GET, COHORT + "/assignments", ResultRoutes::assignments);
-    add(routes, HandlerType.GET, COHORT + "/assignments/{sampleId}", ResultRoutes::assignment);
-    add(routes, HandlerType.GET, COHORT + "/subjects/{subjectId}", ResultRoutes::subject);
-    add(routes, HandlerType.GET, COHORT + "/runs", RunRoutes::list);
-    add(routes, HandlerType.GET, COHORT + "/runs/{runId}", RunRoutes::report);
-    add(routes, HandlerType.GET, COHORT + "/timeline", ResultRoutes::timeline);
-    add(routes, HandlerType.GET, COHORT + "/drift", ResultRoutes::drift);
-    add(routes, HandlerType.GET, COHORT + "/models", ModelRoutes::list);
-    add(routes, HandlerType.GET, COHORT + "/models/active", ModelRoutes::active);
-    add(routes, HandlerType.GET, COHORT + "/models/{version}", ModelRoutes::document);
-    add(routes, HandlerType.GET, COHORT + "/models/{version}/overview", ModelRoutes::overview);
-    add(
-        routes,
-        HandlerType.POST,
-        COHORT + "/models",
-        exchange -> ModelRoutes.importModel(exchange, slots));
-    add(routes, HandlerType.POST, COHORT + "/models/{version}/pin", ModelRoutes::pin);
-    add(
-        routes,
-        HandlerType.POST,
-        COHORT + "/unpin",
-        exchange -> ModelRoutes.order(exchange, Commands.UNPIN));
-    add(
-        routes,
-        HandlerType.POST,
-        COHORT + "/refit",
-        exchange -> ModelRoutes.order(exchange, Commands.REFIT));
-    add(
-        routes,
-        HandlerType.POST,
-        COHORT + "/baseline",
-        exchange -> ModelRoutes.order(exchange, Commands.BASELINE));
-    routes.get(
-        COHORT + "/events",
-        context -> EventRoute.stream(new Exchange(context, backend), () -> open));
+  private Route route(String operation) {
+    return switch (operation) {
+      case "listCohorts" -> ResultRoutes::cohorts;
+      case "getCohort" -> ResultRoutes::cohort;
+      case "submitSamples" -> uploads::submit;
+      case "previewSamples" -> uploads::preview;
+      case "identifyFiles" -> uploads::identify;
+      case "findKnownIds" -> uploads::known;
+      case "scoreSamples" -> scores::score;
+      case "lookUpAssignments" -> scores::lookUp;
+      case "listAssignments" -> ResultRoutes::assignments;
+      case "getAssignment" -> ResultRoutes::assignment;
+      case "getSubject" -> ResultRoutes::subject;
+      case "listRuns" -> RunRoutes::list;
+      case "getRunReport" -> RunRoutes::report;
+      case "getTimeline" -> ResultRoutes::timeline;
+      case "listDriftReports" -> ResultRoutes::drift;
+      case "listModels" -> ModelRoutes::list;
+      case "getActiveModel" -> ModelRoutes::active;
+      case "getModel" -> ModelRoutes::document;
+      case "getOverview" -> ModelRoutes::overview;
+      case "importModel" -> exchange -> ModelRoutes.importModel(exchange, slots);
+      case "pinModel" -> ModelRoutes::pin;
+      case "unpinModel" -> exchange -> ModelRoutes.order(exchange, Commands.UNPIN);
+      case "refit" -> exchange -> ModelRoutes.order(exchange, Commands.REFIT);
+      case "resetBaseline" -> exchange -> ModelRoutes.order(exchange, Commands.BASELINE);
+      case "nameCluster" -> ModelRoutes::name;
+      case "exportAssignments" -> ExportRoutes::assignments;
+      case "exportCounts" -> ExportRoutes::counts;
+      case "exportMetadata" -> ExportRoutes::metadata;
+      case "listAssociations" -> MeaningRoutes::associations;
+      case "listTransitions" -> MeaningRoutes::transitions;
+      case "listHistory" -> LogRoutes::history;
+      case "listRejected" -> LogRoutes::rejected;
+      case "deleteSample" -> DeleteRoutes::sample;
+      case "deleteSubject" -> DeleteRoutes::subject;
+      case "deleteRun" -> DeleteRoutes::run;
+      case "deleteCohort" -> DeleteRoutes::cohort;
+      case "purge" -> DeleteRoutes::purge;
+      default -> throw new IllegalStateException("No code answers the operation " + operation);
+    };
   }
 
-  private void labRecord(RoutesConfig routes) {
-    add(routes, HandlerType.GET, COHORT + "/export/assignments", ExportRoutes::assignments);
-    add(routes, HandlerType.GET, COHORT + "/export/counts", ExportRoutes::counts);
-    add(routes, HandlerType.GET, COHORT + "/export/metadata", ExportRoutes::metadata);
-    add(routes, HandlerType.GET, COHORT + "/associations", MeaningRoutes::associations);
-    add(routes, HandlerType.GET, COHORT + "/transitions", MeaningRoutes::transitions);
-    add(routes, HandlerType.GET, COHORT + "/history", LogRoutes::history);
-    add(routes, HandlerType.GET, COHORT + "/rejected", LogRoutes::rejected);
-    add(routes, HandlerType.POST, COHORT + "/clusters/{cluster}/name", ModelRoutes::name);
-    add(routes, HandlerType.DELETE, COHORT + "/samples/{sampleId}", DeleteRoutes::sample);
-    add(routes, HandlerType.DELETE, COHORT + "/subjects/{subjectId}", DeleteRoutes::subject);
-    add(routes, HandlerType.DELETE, COHORT + "/runs/{runId}", DeleteRoutes::run);
-    add(routes, HandlerType.DELETE, COHORT, DeleteRoutes::cohort);
-    add(routes, HandlerType.POST, COHORT + "/purge", DeleteRoutes::purge);
-  }
-
-  private void add(RoutesConfig routes, HandlerType method, String path, Route route) {
-    routes.addHttpHandler(
-        method,
-        path,
-        context -> {
-          if (!requests.tryAcquire()) {
-            throw new Problem(503, "Too many requests are under way. Try again shortly.");
-          }
-          try {
-            route.handle(new Exchange(context, backend));
-          } finally {
-            requests.release();
-          }
-        });
+  private Handler limited(Route route) {
+    return context -> {
+      if (!requests.tryAcquire()) {
+        throw new Problem(503, "Too many requests are under way. Try again shortly.");
+      }
+      try {
+        route.handle(new Exchange(context, backend));
+      } finally {
+        requests.release();
+      }
+    };
   }
 
   private Optional<String> unready(Context context) {

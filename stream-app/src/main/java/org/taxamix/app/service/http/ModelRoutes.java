@@ -55,7 +55,7 @@ final class ModelRoutes {
                 .map(
                     model ->
                         Views.named(
-                            Views.summary(model), status.givenNames().of(model.getVersion())))
+                            Views.summary(model), names(exchange, status, model.getVersion())))
                 .toList()));
   }
 
@@ -89,8 +89,15 @@ final class ModelRoutes {
     exchange.answer(200, overview);
   }
 
+  /** Released clients expect the lab's names on the active version alone. */
+  private static Map<String, String> names(Exchange exchange, CohortStatus status, int version) {
+    return version == status.activeVersion() || exchange.query("named", Values::flag).orElse(false)
+        ? status.givenNames().of(version)
+        : Map.of();
+  }
+
   private static void answerNamed(Exchange exchange, int version) {
-    Map<String, String> names = exchange.status().givenNames().of(version);
+    Map<String, String> names = names(exchange, exchange.status(), version);
     String document = find(exchange, version).getDocument();
     if (!names.isEmpty()) {
       exchange.answer(

@@ -48,8 +48,9 @@ public final class RocksMemory implements RocksDBConfigSetter {
   private static void share(Options options, BlockBasedTableConfig table) {
     // In parts, a filter that has left the cache costs a small read however large its file.
     table.setPartitionFilters(true).setIndexType(IndexType.kTwoLevelIndexSearch);
+    // Samples repeat each other's names, so they compress well only where a block holds many.
     options.setTableFormatConfig(
-        table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(16 << 10));
+        table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(64 << 10));
     // Most lookups are of keys that the write buffer does not hold.
     options.setMemtablePrefixBloomSizeRatio(0.02).setMemtableWholeKeyFiltering(true);
     options.setWriteBufferManager(WRITE_BUFFERS);

@@ -15,7 +15,7 @@ public final class OtherInstances {
   private static final Duration SESSION = Duration.ofSeconds(20);
 
   private static final String TOO_OLD =
-      "An instance of release 4bccfb1 is running on these topics. It would misread this one's records, so the two cannot run together. Stop every instance of that release first.";
+      "An instance of release 0.1.0 (4bccfb1) is running on these topics. It would misread this one's records, so the two cannot run together. Stop every instance of that release first.";
 
   private final GroupMembers members;
   private volatile GroupMembers.Release oldest;

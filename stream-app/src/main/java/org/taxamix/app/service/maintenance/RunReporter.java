@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -23,6 +26,7 @@ import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Micros;
 import org.taxamix.app.service.kafka.records.Milestone;
 import org.taxamix.app.service.kafka.records.Topics;
+import org.taxamix.app.service.pacing.SpareTime;
 import org.taxamix.avro.RunReport;
 import org.taxamix.core.model.Verdict;
 import org.taxamix.io.sample.Names;
@@ -39,12 +43,16 @@ public final class RunReporter implements AutoCloseable {
   /** One upload's samples, or one deletion's, reach the index within this of each other. */
   private static final long SETTLE_MILLIS = 1000;
 
+  /** While samples wait to be scored, there is one report in this time. */
+  private static final long YIELDING_MILLIS = 1000;
+
   /** Runs that were stored before reports existed get theirs without an alarm. */
   private static final Duration NEWS = Duration.ofDays(1);
 
   private final Coordinator coordinator;
   private final BooleanSupplier mayReport;
   private final RunIndex runs;
+  private final AtomicLong reports = new AtomicLong();
   private final Thread thread = new Thread(this::run, "taxamix-runs");
 
   /** {@code mayReport} says whether the index is whole, and all instances know of run reports. */
@@ -65,18 +73,33 @@ public final class RunReporter implements AutoCloseable {
     }
   }
 
-  /** The latest changes first, so that old runs do not hold up a new one. Returns the pause. */
+  /**
+   * Uploads first, since someone waits for them, and then the latest changes. Returns the pause.
+   */
   private long round() throws InterruptedException {
     long began = System.nanoTime();
     int failures = 0;
+    Map<RunIndex.Run, Long> changed = runs.changed();
+    Set<RunIndex.Run> uploaded =
+        changed.keySet().stream()
+            .filter(run -> upload(run).isPresent())
+            .collect(Collectors.toSet());
     for (Map.Entry<RunIndex.Run, Long> change :
-        runs.changed().entrySet().stream()
-            .sorted(Map.Entry.<RunIndex.Run, Long>comparingByValue().reversed())
+        changed.entrySet().stream()
+            .sorted(
+                Comparator.comparing(
+                        (Map.Entry<RunIndex.Run, Long> one) -> uploaded.contains(one.getKey()))
+                    .thenComparing(Map.Entry::getValue)
+                    .reversed())
             .toList()) {
       long quiet = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - change.getValue());
       try {
+        long published = reports.get();
         if (quiet >= SETTLE_MILLIS && follow(change.getKey(), quiet)) {
           runs.settle(change.getKey(), change.getValue());
+          if (reports.get() > published && SpareTime.isAnyBehind(System.currentTimeMillis())) {
+            return YIELDING_MILLIS;
+          }
           if (TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began) > SETTLE_MILLIS) {
             return 0;
           }
@@ -114,13 +137,14 @@ public final class RunReporter implements AutoCloseable {
     long last = Collections.max(members.values());
     return quiet >= coordinator.instance().settings().cohort(run.cohort()).runQuiet()
         || before.filter(report -> Micros.of(report.getLastSubmittedAt()) >= last).isPresent()
-        || coordinator
-            .index()
-            .history()
-            .reached(Milestone.uploadOf(run.cohort(), run.id()))
+        || upload(run)
             .filter(upload -> upload.at() >= last / 1000)
             .filter(upload -> members.size() >= Integer.parseInt(requireNonNull(upload.note())))
             .isPresent();
+  }
+
+  private Optional<Milestone> upload(RunIndex.Run run) {
+    return coordinator.index().history().reached(Milestone.uploadOf(run.cohort(), run.id()));
   }
 
   private boolean publish(
@@ -141,6 +165,7 @@ public final class RunReporter implements AutoCloseable {
           .submit(run.cohort(), new CohortEvent.RunFailed(run.id(), digest, summary(made.get())));
     }
     send(run, made);
+    reports.incrementAndGet();
     coordinator.await(
         () ->
             runs.report(run).map(RunReport::getDigest).orElse(0L) == digest

@@ -24,6 +24,8 @@ public final class SpareTime {
 
   private static final ThreadLocal<SpareTime> DELETING = ThreadLocal.withInitial(SpareTime::new);
 
+  private static volatile long anyLateRecordAt;
+
   /** When each task last asked, with the one that has waited longest first. */
   private final Map<Object, Long> queue = new LinkedHashMap<>();
 
@@ -44,11 +46,21 @@ public final class SpareTime {
   public void noteRecord(long timestamp, long now) {
     if (now - timestamp > LATE_MILLIS) {
       lateRecordAt = now;
+      noteBacklog(now);
     }
   }
 
   public boolean isBehind(long now) {
     return isWithin(lateRecordAt, now, YIELDING_MILLIS);
+  }
+
+  private static void noteBacklog(long now) {
+    anyLateRecordAt = now;
+  }
+
+  /** For work off the stream threads, which shares their cores. */
+  public static boolean isAnyBehind(long now) {
+    return isWithin(anyLateRecordAt, now, 2 * LATE_MILLIS);
   }
 
   boolean isInUse(long now) {

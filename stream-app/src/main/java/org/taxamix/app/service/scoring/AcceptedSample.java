@@ -19,7 +19,7 @@ public record AcceptedSample(Sample sample, byte[] encoded, long order, boolean 
   public static AcceptedSample restore(byte[] stored, Encodings encodings) {
     byte[] encoded = PackedBytes.payload(stored, 2);
     return new AcceptedSample(
-        encodings.samples().decode(encoded),
+        encodings.stored(encoded),
         encoded,
         PackedBytes.number(stored, 0),
         PackedBytes.number(stored, 1) == 1);

@@ -50,15 +50,15 @@ record Assigner(InstanceContext instance, TopicForwarder forwarder) {
 
   private void send(Assignment assignment, boolean corrects) {
     instance.metrics().scored(assignment.getCohort(), assignment.getStatus());
-    forwarder.sendCurrent(assignment.getCohort(), assignment.getSampleId(), assignment);
     // Subjects' paths are kept by the cohort's task. A correction goes there too, behind its
     // original.
     if (assignment.getSubjectId() != null || corrects) {
+      forwarder.sendCurrent(assignment.getCohort(), assignment.getSampleId(), assignment);
       forwarder.send(
           assignment.getCohort(),
           new CohortEvent.Assigned(HeldAssignment.of(assignment, instance.encodings())));
     } else {
-      forwarder.send(assignment);
+      forwarder.sendFirstAndCurrent(assignment);
     }
   }
 }

@@ -103,7 +103,7 @@ public final class ScoreProcessor
 
   @Override
   public void keep(Instruction.Keep replay) {
-    Sample sample = instance.encodings().samples().decode(replay.encoded());
+    Sample sample = instance.encodings().stored(replay.encoded());
     task.ledger()
         .find(sample.getCohort(), sample.getSampleId())
         .filter(entry -> entry.digest() == Samples.digest(sample))

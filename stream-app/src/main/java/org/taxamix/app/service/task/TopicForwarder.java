@@ -12,6 +12,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.app.service.kafka.records.CohortEvent;
 import org.taxamix.app.service.kafka.records.CohortEventCodec;
+import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.HistoryEntry;
 import org.taxamix.app.service.kafka.records.Instruction;
 import org.taxamix.app.service.kafka.records.InstructionCodec;
@@ -58,6 +59,17 @@ public final class TopicForwarder {
         Topics.key(assignment.getCohort(), assignment.getSampleId()),
         instance.encodings().output(assignment),
         instance.encodings().assignmentHeaders());
+  }
+
+  /** Sends a first assignment that is also the current one. */
+  public void sendFirstAndCurrent(Assignment assignment) {
+    Encodings encodings = instance.encodings();
+    byte[] key = Topics.key(assignment.getCohort(), assignment.getSampleId());
+    byte[] first = encodings.output(assignment);
+    // A registry may give each topic's schema its own id.
+    byte[] current = first[0] == 0 ? encodings.current(assignment) : first;
+    send(instance.topics().current(), key, current, encodings.assignmentHeaders());
+    send(instance.topics().assignments(), key, first, encodings.assignmentHeaders());
   }
 
   /** Sends a sample's current assignment, or a tombstone. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,6 +14,28 @@ import org.taxamix.app.service.kafka.records.PackedBytes;
 
 class IndexUpgradeIT {
   @TempDir Path folder;
+
+  @Test
+  void clusterSizesAreCountedOnceForAnIndexThatHadNone() throws Exception {
+    try (RunningService service = new RunningService(folder.resolve("data"), Map.of())) {
+      service.importModel("gut");
+      List<String> clusters = service.sendSimulated("gut", "s", 30, 0.6).column("cluster");
+      String first = clusters.get(0);
+      long size = clusters.stream().filter(first::equals).count();
+      service.awaitStatus(
+          "gut", status -> status.path("clusterSizes").path(first).asLong() == size);
+      IndexBatch forgotten = new IndexBatch(service.service().backend().index().store);
+      forgotten.delete(PackedBytes.key(IndexKeys.HAS_SIZES));
+      clusters.forEach(id -> forgotten.delete(PackedBytes.key(IndexKeys.CLUSTER_SIZE, "gut", id)));
+      forgotten.commit();
+      assertThat(service.json("/gut").path("clusterSizes")).isEmpty();
+
+      for (int start = 0; start < 2; start++) {
+        service.restart();
+        assertThat(service.json("/gut").path("clusterSizes").path(first).asLong()).isEqualTo(size);
+      }
+    }
+  }
 
   @Test
   void replacedCountsThatTheReleaseBeforePassedOverAreReadAgain() throws Exception {

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.taxamix.io.internal.counts.FeatureMapping.Fate;
+import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.ParsedTable.Trait;
 import org.taxamix.io.sample.Names;
@@ -29,7 +29,7 @@ public final class HiddenTotals {
   private HiddenTotals() {}
 
   /** The fates, in which a total counts nowhere. One that may be chance stays, with a warning. */
-  public static List<Fate> leaveOut(ParsedTable parsed, List<Fate> fates, Consumer<String> notes) {
+  public static List<Fate> leaveOut(ParsedTable parsed, List<Fate> fates, Source source) {
     boolean handMade = parsed.is(Trait.CHOSEN_TAXA);
     if (parsed.is(Trait.NO_TOTALS)
         || parsed.is(Trait.COLLAPSED)
@@ -38,7 +38,7 @@ public final class HiddenTotals {
       return fates;
     }
     if (handMade) {
-      warnOfSample(parsed, notes);
+      warnOfSample(parsed, source);
     }
     int total = totalFeature(parsed);
     if (total == NONE || fates.get(total).taxon() == null) {
@@ -47,12 +47,15 @@ public final class HiddenTotals {
     String name = Names.quote(parsed.features().get(total).name());
     long reads = Math.round(parsed.samples().stream().mapToDouble(HiddenTotals::sum).sum() / 2);
     if (odds(parsed) < CONVINCING) {
-      notes.accept(warning(name, reads));
+      source.note(warning(name, reads));
       return fates;
     }
-    notes.accept(
-        "%s is the sum of the other taxa, so it was not read as one; it would have doubled %d reads"
-            .formatted(name, reads));
+    source.tally(
+        "total " + name,
+        reads,
+        all ->
+            "%s is the sum of the other taxa, so it was not read as one; it would have doubled %d reads"
+                .formatted(name, all));
     List<Fate> without = new ArrayList<>(fates);
     without.set(total, new Fate(null, null, true));
     return without;
@@ -98,7 +101,7 @@ public final class HiddenTotals {
   }
 
   /** It stays, since a pooled sample is a sample, and changes no other. */
-  private static void warnOfSample(ParsedTable parsed, Consumer<String> notes) {
+  private static void warnOfSample(ParsedTable parsed, Source source) {
     if (parsed.features().size() < 3 || parsed.samples().size() < 3) {
       return;
     }
@@ -112,7 +115,7 @@ public final class HiddenTotals {
       }
     }
     if (largest.size > 0 && Arrays.stream(differences).allMatch(difference -> difference == 0)) {
-      notes.accept(warning(Names.quote(largest.id), Math.round(sum(largest))));
+      source.note(warning(Names.quote(largest.id), Math.round(sum(largest))));
     }
   }
 

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.counts.FeatureMapping.Fate;
+import org.taxamix.io.internal.grid.Source;
 import org.taxamix.io.internal.table.Feature;
 import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.sample.Names;
@@ -30,7 +30,7 @@ public record TaxonCounts(
       ReadScale scale,
       Aliases aliases,
       @Nullable Predicate<String> knownTaxon,
-      Consumer<String> notes) {
+      Source source) {
     Map<String, Integer> taxa = new LinkedHashMap<>();
     int[] taxonOf = new int[fates.size()];
     int renamed = 0;
@@ -45,9 +45,9 @@ public record TaxonCounts(
       }
     }
     if (renamed > 0) {
-      notes.accept("renamed %d features by their aliases".formatted(renamed));
+      source.note("renamed %d features by their aliases".formatted(renamed));
     } else if (!aliases.isEmpty()) {
-      notes.accept("no alias applies; the old name goes in the first column");
+      source.note("no alias applies; the old name goes in the first column");
     }
     double[] byFeature = new double[taxonOf.length];
     double[] sums = new double[taxa.size()];
@@ -58,8 +58,8 @@ public record TaxonCounts(
       all += factor * scale.totals()[samples.size()];
       samples.add(count(sample, factor, taxonOf, sums, byFeature));
     }
-    noteRounding(taxonOf, byFeature, samples, notes);
-    boolean aboveRank = noteLeftOut(fates, byFeature, all, notes);
+    noteRounding(taxonOf, byFeature, samples, source);
+    boolean aboveRank = noteLeftOut(fates, byFeature, all, source);
     return new TaxonCounts(List.copyOf(taxa.keySet()), samples, aboveRank);
   }
 
@@ -92,7 +92,7 @@ public record TaxonCounts(
   }
 
   private static void noteRounding(
-      int[] taxonOf, double[] byFeature, List<Counts> samples, Consumer<String> notes) {
+      int[] taxonOf, double[] byFeature, List<Counts> samples, Source source) {
     double exact = 0;
     for (int feature = 0; feature < taxonOf.length; feature++) {
       exact += taxonOf[feature] < 0 ? 0 : byFeature[feature];
@@ -103,15 +103,15 @@ public record TaxonCounts(
         gained += reads;
       }
     }
-    if (gained != 0) {
-      notes.accept(
-          "rounding %s %d reads".formatted(gained > 0 ? "added" : "lost", Math.abs(gained)));
-    }
+    source.tally(
+        "rounding",
+        gained,
+        all -> "rounding %s %d reads".formatted(all > 0 ? "added" : "lost", Math.abs(all)));
   }
 
   /** Returns whether any of them were classified. */
   private static boolean noteLeftOut(
-      List<Fate> fates, double[] byFeature, double all, Consumer<String> notes) {
+      List<Fate> fates, double[] byFeature, double all, Source source) {
     Map<String, Double> leftOut = new LinkedHashMap<>();
     double unexplained = all;
     boolean cumulative = false;
@@ -126,15 +126,18 @@ public record TaxonCounts(
     if (cumulative) {
       leftOut.put("with no row at that rank", unexplained);
       if (unexplained <= -0.5) {
-        notes.accept(
-            "the rows of that rank hold %d reads more than their ancestors"
-                .formatted(Math.round(-unexplained)));
+        source.tally(
+            "excess",
+            Math.round(-unexplained),
+            "the rows of that rank hold %d reads more than their ancestors"::formatted);
       }
     }
     for (Map.Entry<String, Double> reads : leftOut.entrySet()) {
       if (reads.getValue() >= 0.5) {
-        notes.accept(
-            "left out %d reads: %s".formatted(Math.round(reads.getValue()), reads.getKey()));
+        source.tally(
+            "left out " + reads.getKey(),
+            Math.round(reads.getValue()),
+            sum -> "left out %d reads: %s".formatted(sum, reads.getKey()));
       }
     }
     leftOut.remove(Feature.UNCLASSIFIED.name());

@@ -44,6 +44,7 @@ final class BarplotFormat implements SheetFormat {
     }
     WideFormat.noteLeftOut(sheet, IntStream.range(end, sheet.width()).boxed().toList());
     return CountBlock.headed(sheet, 0, IntStream.range(1, end).boxed().toList())
-        .readSamplesInRows(new ParsedTable("QIIME 2 barplot table, samples in rows"));
+        .readSamplesInRows(
+            new ParsedTable("QIIME 2 barplot table, samples in rows"), options.blocks());
   }
 }

@@ -31,7 +31,8 @@ public enum Contents {
       throws IOException {
     TableInput input =
         new TableInput(
-            source, new FormatOptions(null, null, null, null, false, knownTaxon, id -> false));
+            source,
+            new FormatOptions(null, null, null, null, false, knownTaxon, id -> false, null));
     QiimeArtifact artifact = input.artifact();
     if (artifact != null) {
       return artifact.type().startsWith(QiimeArtifact.TAXONOMY) ? LINEAGES : TAXA;

@@ -1,7 +1,9 @@
 package org.taxamix.io.internal.format;
 
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.taxamix.io.internal.table.ParsedTable;
 import org.taxamix.io.internal.table.Rank;
 
 /**
@@ -12,6 +14,7 @@ import org.taxamix.io.internal.table.Rank;
  * @param label of the table to take from a mothur shared file
  * @param knownTaxon true for a name that the model knows
  * @param inTaxonomy true for a feature that the taxonomy file lists
+ * @param blocks takes the earlier samples of a long file as they are read
  */
 public record FormatOptions(
     @Nullable String format,
@@ -20,7 +23,8 @@ public record FormatOptions(
     @Nullable String label,
     boolean givesDepth,
     @Nullable Predicate<String> knownTaxon,
-    Predicate<String> inTaxonomy) {
+    Predicate<String> inTaxonomy,
+    @Nullable Consumer<ParsedTable> blocks) {
   boolean asksFor(TableFormat wanted) {
     return wanted.names().get(0).equals(format);
   }

@@ -60,22 +60,24 @@ final class JsonFormat implements TableFormat {
           while (json.nextToken() != null) {
             if (json.currentToken() == JsonToken.START_ARRAY) {
               while (json.nextToken() != JsonToken.END_ARRAY) {
-                add(json, parsed);
+                add(json, parsed, input.options());
               }
             } else {
-              add(json, parsed);
+              add(json, parsed, input.options());
             }
           }
         });
     return parsed;
   }
 
-  private static void add(JsonParser json, ParsedTable parsed) throws IOException {
+  private static void add(JsonParser json, ParsedTable parsed, FormatOptions options)
+      throws IOException {
     SampleRecord read = SampleJson.read(json);
     ParsedTable.Sample sample = parsed.addSample(read.sampleId());
     sample.facts = read.facts();
     for (Map.Entry<String, Long> count : read.counts().entrySet()) {
       sample.add(parsed.feature(Feature.of(count.getKey(), null)), count.getValue().doubleValue());
     }
+    parsed.offerBlock(options.blocks());
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -153,7 +154,12 @@ final class WideFormat implements SheetFormat {
       CountBlock matrix = CountBlock.headed(sheet, idColumn, columns);
       String description = sheet.grid().kind() + " table, " + orientation;
       if (orientation.samplesInRows()) {
-        return matrix.readSamplesInRows(new ParsedTable(description, Trait.CHOSEN_TAXA));
+        Consumer<ParsedTable> blocks = options.blocks();
+        return matrix.readSamplesInRows(
+            new ParsedTable(description, Trait.CHOSEN_TAXA),
+            blocks == null
+                ? null
+                : block -> blocks.accept(DottedLineage.restoreIn(block, sheet::note)));
       }
       if (lineages.runUpwards()
           && (lineages.include(idColumn) || Headings.TAXON_NUMBER.contains(sheet.key(idColumn)))) {

@@ -14,9 +14,11 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
@@ -55,7 +57,8 @@ public final class Source {
   private final Opener opener;
   private final long maxBytes;
   private final Compression compression;
-  private final Set<String> notes = new LinkedHashSet<>();
+  private final Map<String, String> notes = new LinkedHashMap<>();
+  private final Map<String, Long> tallies = new HashMap<>();
   private @Nullable Encoding encoding;
 
   private Source(String name, Opener opener, long maxBytes) throws IOException {
@@ -186,11 +189,17 @@ public final class Source {
 
   /** Records something that the user should know about how this input was read. */
   public void note(String note) {
-    notes.add(note);
+    notes.put(note, note);
+  }
+
+  /** The same for an amount that adds up over the blocks of a long file. Zero needs no note. */
+  public void tally(String subject, long amount, LongFunction<String> note) {
+    long total = tallies.merge(subject, amount, Long::sum);
+    notes.compute(subject, (key, earlier) -> total == 0 ? null : note.apply(total));
   }
 
   public List<String> notes() {
-    return List.copyOf(notes);
+    return List.copyOf(notes.values());
   }
 
   /** Refuses the files that people mistake for tables. */

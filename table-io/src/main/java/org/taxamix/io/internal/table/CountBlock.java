@@ -3,7 +3,9 @@ package org.taxamix.io.internal.table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.taxamix.io.internal.grid.Row;
 import org.taxamix.io.sample.Names;
 
@@ -55,7 +57,8 @@ public record CountBlock(Sheet sheet, int idColumn, List<Integer> columns, List<
     return parsed;
   }
 
-  public ParsedTable readSamplesInRows(ParsedTable parsed) throws IOException {
+  public ParsedTable readSamplesInRows(ParsedTable parsed, @Nullable Consumer<ParsedTable> blocks)
+      throws IOException {
     for (int at = 0; at < columns.size(); at++) {
       String name = names.get(at);
       sheet
@@ -73,6 +76,7 @@ public record CountBlock(Sheet sheet, int idColumn, List<Integer> columns, List<
                 at = row.skipZeros(cells, at + 1)) {
               sample.add(at, sheet.count(row, cells[at]));
             }
+            parsed.offerBlock(blocks);
           }
         });
     return parsed;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.taxamix.core.data.InputException;
 import org.taxamix.core.data.SampleFacts;
@@ -14,6 +15,9 @@ import org.taxamix.io.sample.Names;
 public final class ParsedTable {
   public static final int MAX_SAMPLES = 1_000_000;
   public static final int MAX_FEATURES = 2_000_000;
+
+  /** Enough samples to show whatever a whole file would: shares, totals or nested rows. */
+  public static final int BLOCK = 10_000;
 
   /** What a format says about its content. */
   public enum Trait {
@@ -124,6 +128,21 @@ public final class ParsedTable {
     }
     samples.add(sample);
     return sample;
+  }
+
+  /**
+   * Hands the earliest samples on once there are plenty, and forgets them. For a reader that is
+   * done with each sample before the next. A block's worth always stays, to be judged by itself.
+   */
+  public void offerBlock(@Nullable Consumer<ParsedTable> blocks) {
+    if (blocks != null && samples.size() >= 2 * BLOCK) {
+      ParsedTable block = new ParsedTable(description, traits.toArray(Trait[]::new));
+      block.features.addAll(features);
+      block.samples.addAll(samples.subList(0, BLOCK));
+      samples.subList(0, BLOCK).clear();
+      block.samples.forEach(sample -> samplesById.remove(sample.id));
+      blocks.accept(block);
+    }
   }
 
   /** A sample that may have been mentioned before. */

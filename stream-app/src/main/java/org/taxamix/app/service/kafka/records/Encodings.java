@@ -3,6 +3,7 @@ package org.taxamix.app.service.kafka.records;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
@@ -191,6 +192,15 @@ public final class Encodings {
     return json ? Json.bytes(RecordCodec.toDocument(value)) : codec.avro(topic, value);
   }
 
+  /** Reads a sample that the service has accepted before. */
+  public Sample stored(byte[] encoded) {
+    return decode(encoded).orElseGet(() -> samples.decode(encoded));
+  }
+
+  private Optional<Sample> decode(byte[] value) {
+    return samples.isSingleObject(value) ? SampleDecoder.decode(value) : Optional.empty();
+  }
+
   /**
    * Reads and checks a value from the samples topic.
    *
@@ -206,7 +216,7 @@ public final class Encodings {
     }
     return Samples.checked(
         RecordCodec.isBinary(value)
-            ? samples.decode(value, headers)
+            ? decode(value).orElseGet(() -> samples.decode(value, headers))
             : Samples.of(SampleJson.parse(value), Names.DEFAULT_COHORT));
   }
 }

@@ -83,7 +83,7 @@ public record KeptSample(
   }
 
   public Sample sample(Encodings encodings) {
-    return encodings.samples().decode(encoded);
+    return encodings.stored(encoded);
   }
 
   @SuppressWarnings("EnumOrdinal")

@@ -71,6 +71,14 @@ public final class Samples {
               + SampleJson.MAX_METADATA_ENTRIES
               + " metadata entries, the limits.");
     }
+    long reads = sample.getCounts() instanceof Counts valid ? valid.reads() : checkedReads(sample);
+    if (reads == 0) {
+      throw refusal(sample, "has no reads, so it cannot be scored.");
+    }
+    return sample;
+  }
+
+  private static long checkedReads(Sample sample) {
     long reads = 0;
     for (Map.Entry<String, Long> count : sample.getCounts().entrySet()) {
       Names.taxon(count.getKey());
@@ -85,10 +93,7 @@ public final class Samples {
       }
       reads += count.getValue();
     }
-    if (reads == 0) {
-      throw refusal(sample, "has no reads, so it cannot be scored.");
-    }
-    return sample;
+    return reads;
   }
 
   private static InputException refusal(Sample sample, String problem) {
@@ -123,6 +128,9 @@ public final class Samples {
   }
 
   public static long reads(Sample sample) {
+    if (sample.getCounts() instanceof Counts known) {
+      return known.reads();
+    }
     long reads = 0;
     for (long count : sample.getCounts().values()) {
       reads += count;
@@ -135,14 +143,12 @@ public final class Samples {
    * change.
    */
   public static long digest(Sample sample) {
+    if (sample.getCounts() instanceof Counts known) {
+      return known.digest();
+    }
     long digest = 0;
     for (Map.Entry<String, Long> count : sample.getCounts().entrySet()) {
-      String taxon = count.getKey();
-      long hash = 0xcbf29ce484222325L;
-      for (int at = 0; at < taxon.length(); at++) {
-        hash = (hash ^ taxon.charAt(at)) * 0x100000001b3L;
-      }
-      digest += count.getValue() == 0 ? 0 : mix(mix(hash) + count.getValue());
+      digest += Taxon.digest(Taxon.hash(count.getKey()), count.getValue());
     }
     return digest;
   }
@@ -153,12 +159,6 @@ public final class Samples {
 
   public static String digestText(long digest) {
     return HexFormat.of().toHexDigits(digest);
-  }
-
-  private static long mix(long bits) {
-    long mixed = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
-    return mixed ^ (mixed >>> 31);
   }
 
   /**
