@@ -1,7 +1,6 @@
 package org.taxamix.app.report;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 import static org.taxamix.app.json.Json.object;
 
 import java.io.IOException;

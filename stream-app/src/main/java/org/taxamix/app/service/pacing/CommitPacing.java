@@ -11,8 +11,8 @@ import org.taxamix.app.settings.Settings;
 
 /**
  * Asks for frequent commits, and for fewer where they are slow: behind a backlog, as many as take a
- * fifth of the thread's time. A fixed short interval leaves little time to work and adds to the
- * brokers' load when they have too much, and a long one delays every answer.
+ * small share of the thread's time. A fixed short interval leaves little time to work and adds to
+ * the brokers' load when they have too much, and a long one delays every answer.
  */
 public final class CommitPacing implements Punctuator {
   private static final long SHORTEST_MILLIS = 40;
@@ -22,6 +22,9 @@ public final class CommitPacing implements Punctuator {
 
   /** Brokers that take longer over a commit are busy or far away. */
   private static final long PROMPT_MILLIS = 50;
+
+  /** A cohort takes a second without samples for the end of an upload, so stay well under it. */
+  private static final long UNNOTICED_MILLIS = 600;
 
   private static final long NOT_ASKED = -1;
 
@@ -50,13 +53,18 @@ public final class CommitPacing implements Punctuator {
     }
   }
 
+  /** Commits get a twentieth of the time, or up to a fifth where they are slow. */
+  private static long behindPause(long took) {
+    return Math.max(4 * took, Math.min(19 * took, UNNOTICED_MILLIS));
+  }
+
   @Override
   public void punctuate(long now) {
     if (askedAt != NOT_ASKED) {
       // The thread has committed since it last came here.
       long shortest = spare.isInUse(now) ? SHORTEST_BESIDE_WORK_MILLIS : SHORTEST_MILLIS;
       long took = now - askedAt;
-      long pause = Math.max(shortest, wasBehind ? 4 * took : 2 * (took - PROMPT_MILLIS));
+      long pause = Math.max(shortest, wasBehind ? behindPause(took) : 2 * (took - PROMPT_MILLIS));
       due.set(now + Math.min(pause, ClientConfigs.LONGEST_COMMIT_INTERVAL_MILLIS));
       askedAt = NOT_ASKED;
     } else if (now >= due.get()) {
