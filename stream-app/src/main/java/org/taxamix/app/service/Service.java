@@ -96,11 +96,8 @@ public final class Service implements AutoCloseable {
           settings.text(Setting.HTTP_HOST), settings.number(Setting.HTTP_PORT), "--port");
       bootstrapServers =
           settings.optional(Setting.BOOTSTRAP_SERVERS).orElseGet(() -> startBroker(data));
-      ClientConfigs clients =
-          new ClientConfigs(
-              settings,
-              bootstrapServers,
-              settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId()));
+      String instanceId = settings.optional(Setting.INSTANCE_ID).orElse(data.instanceId());
+      ClientConfigs clients = new ClientConfigs(settings, bootstrapServers, instanceId);
       Admin admin = ClientConfigs.connect(clients.admin());
       keep(() -> admin.close(Duration.ZERO));
       TopicSetup setup = new TopicSetup(admin, new TopicPlan(settings, ServiceTopology.STORES));
