@@ -34,7 +34,7 @@ final class ReleaseTimings {
     page.paragraph("## Beside release " + Places.LAST_VERSION);
     page.paragraph(
         """
-        `./taxamix` as a whole process, taking turns with the release, on HMP's table of all 626 taxa. A fit includes scoring and the report. Ten times HMP has
+        `./taxamix` as a whole process, taking turns with the release, on HMP's whole table. A fit includes scoring and the report. Ten times HMP has
         each sample's shares disturbed and its reads drawn anew. Times are medians, and memory is the highest resident size. The target is at most 10% more of either.
         """);
     page.table(
@@ -49,13 +49,13 @@ final class ReleaseTimings {
         "Target");
     Labelled hmp = Labelled.cohort("hmp_v35").deeperThan(500);
     hmp.write(table);
-    row("`fit --taxa all`", 3, side -> fit(side, "--taxa", "all"));
+    row("`fit --taxa all`", 1, side -> fit(side, "--taxa", "all"));
     double seconds = row("`fit`", 9, side -> fit(side));
     double ari = hmp.ari(WholeFit.modelIn(results(1)));
-    row("`score`", 15, this::score);
+    row("`score`", 9, this::score);
     LargeTables.repeated(hmp, 10 * hmp.table().size()).write(table);
-    row("`fit` of ten times HMP", 5, side -> fit(side));
-    row("`score` of ten times HMP", 9, this::score);
+    row("`fit` of ten times HMP", 3, side -> fit(side));
+    row("`score` of ten times HMP", 5, this::score);
     besidePam(hmp, seconds, ari);
     sparse();
   }
