@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.utils.Bytes;
-import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -93,13 +92,7 @@ final class RunTimings {
 
   private double burst(Traffic traffic, ServiceClient client) throws Exception {
     sent += BURST;
-    return traffic.burst(
-        BURST,
-        () -> {
-          Fields status = client.get("");
-          return status.whole("receivedSamples") >= sent
-              && status.whole("driftPending") < status.whole("driftWindow");
-        });
+    return traffic.absorbed(BURST, client, sent);
   }
 
   private static void awaitRuns(KafkaConsumer<byte[], byte[]> reports, int runs)

@@ -1,7 +1,5 @@
 package org.taxamix.bench.speed;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,7 +10,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
-import org.taxamix.app.cli.client.Fields;
 import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.json.Json;
 import org.taxamix.app.service.kafka.records.Topics;
@@ -52,20 +49,27 @@ final class ServiceTimings {
         """
         Whole `hmp_v35` records in Avro, exactly-once, with a broker, the topology, a producer and a
         `read_committed` consumer sharing the cores. Throughput is the best of four bursts of 60,000, timed
-        until window and drift have taken them in too. Latency is from produce to consume at 50 samples a
+        until window and drift have taken them in too; the two services take turns. Latency is from produce to consume at 50 samples a
         second; for the service, a refit runs all the while.
         """);
     try (Server broker = Server.broker(scratch.resolve("broker"))) {
       ServiceTimings timings = new ServiceTimings(broker.start().awaitReady().address());
       Result copy = timings.passThrough(scratch);
       Result writes = timings.writesOnly(scratch);
-      Result released =
-          timings.service(
-              Places.releasedLauncher(Places.LAST_RELEASE),
-              scratch.resolve("released"),
-              new Topics("released"));
-      Result own =
-          timings.service(Places.launcher(), scratch.resolve("service"), new Topics("taxamix"));
+      Result released;
+      Result own;
+      try (Contender before =
+              timings
+              .new Contender(Places.releasedLauncher(Places.LAST_RELEASE), scratch, "released");
+          Contender now = timings.new Contender(Places.launcher(), scratch, "taxamix")) {
+        // In turns, since a shared machine's speed changes within minutes.
+        for (int burst = 0; burst < BURSTS; burst++) {
+          before.burst();
+          now.burst();
+        }
+        released = before.finish();
+        own = now.finish();
+      }
       page.table("", "Pass-through", "Writes only", "Release " + Places.LAST_VERSION, "Now");
       List<Result> results = List.of(copy, writes, released, own);
       row(page, "Samples a second", results, Result::perSecond);
@@ -76,8 +80,8 @@ final class ServiceTimings {
           The pass-through copies one topic to another. "Writes only" puts the service's records in the same topics and stores, and computes, reads and
           indexes nothing, so it is the limit of the design.
           """);
-      Kept before = Kept.of(scratch, "released", "released");
-      Kept now = Kept.of(scratch, "taxamix", "service");
+      Kept before = Kept.of(scratch, "released");
+      Kept now = Kept.of(scratch, "taxamix");
       page.table("Ratio", "Measured", "Target");
       atLeast(page, "Throughput, over the release's", own.perSecond() / released.perSecond(), 2);
       atLeast(
@@ -109,7 +113,7 @@ final class ServiceTimings {
 
   /** The bytes that a sample leaves. */
   private record Kept(double broker, double local) {
-    static Kept of(Path scratch, String prefix, String instance) {
+    static Kept of(Path scratch, String prefix) {
       double samples = BURST * BURSTS + PACED;
       String logs =
           ".*/"
@@ -118,7 +122,7 @@ final class ServiceTimings {
       return new Kept(
           Places.bytes(scratch.resolve("broker"), path -> path.matches(logs)) / samples,
           Places.bytes(
-                  scratch.resolve(instance),
+                  scratch.resolve(prefix),
                   path -> path.matches(".*/(index-\\d+|ledger|kept)/.*\\.sst"))
               / samples);
     }
@@ -170,60 +174,83 @@ final class ServiceTimings {
     }
   }
 
-  private Result service(String launcher, Path folder, Topics topics) throws Exception {
-    // No sample of the timed cohort is deep enough to refit on; the busy cohort's refit never ends.
-    try (Server service =
-        Server.instance(
-                folder,
-                List.of(
-                    "topics.prefix=" + topics.prefix(),
-                    "kafka.bootstrap.servers=" + servers,
-                    "cohort.hmp.fit.min-reads=100000000",
-                    "cohort.busy.fit.stability=10000"))
-            .launchedBy(launcher)) {
-      ServiceClient client = service.start().awaitReady().client(COHORT);
-      client.post(
-          "/models",
-          Json.text(
+  /** One build's service, with a model and a producer. */
+  private final class Contender implements AutoCloseable {
+    private final Server service;
+    private final Traffic traffic;
+    private long sent;
+    private double best;
+
+    Contender(String launcher, Path scratch, String prefix) throws Exception {
+      // No sample of the timed cohort is deep enough to refit on; the busy cohort's refit never
+      // ends.
+      service =
+          Server.instance(
+                  scratch.resolve(prefix),
+                  List.of(
+                      "topics.prefix=" + prefix,
+                      "kafka.bootstrap.servers=" + servers,
+                      "cohort.hmp.fit.min-reads=100000000",
+                      "cohort.busy.fit.stability=10000"))
+              .launchedBy(launcher);
+      service
+          .start()
+          .awaitReady()
+          .client(COHORT)
+          .post(
+              "/models",
+              Json.bytes(
                   ModelWriter.write(
-                      hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL))))
-              .getBytes(UTF_8));
-      return run(
-          topics,
-          samples -> {
-            Fields status = client.get("");
-            return status.whole("receivedSamples") >= samples
-                && status.whole("driftPending") < status.whole("driftWindow");
-          },
-          () -> {
-            service
-                .client("busy")
-                .post(
-                    "/samples",
-                    Json.bytes(
-                        IntStream.range(0, 2000)
-                            .mapToObj(i -> Map.of("sampleId", "s" + i, "counts", counts.get(i)))
-                            .toList()));
-            Thread.sleep(10_000);
-            return service.client("busy").get("").flag("refitting");
-          });
+                      hmp.fit(FitOptions.builder().clusters(4, 4).family(Family.FULL)))));
+      traffic = new Traffic(servers, new Topics(prefix), counts);
     }
+
+    void burst() throws Exception {
+      sent += BURST;
+      best = Math.max(best, traffic.absorbed(BURST, service.client(COHORT), sent));
+    }
+
+    /** Ends the service, whose refit would take a core from the next. */
+    Result finish() throws Exception {
+      ServiceClient busy = service.client("busy");
+      busy.post(
+          "/samples",
+          Json.bytes(
+              IntStream.range(0, 2000)
+                  .mapToObj(i -> Map.of("sampleId", "s" + i, "counts", counts.get(i)))
+                  .toList()));
+      Thread.sleep(10_000);
+      Waiting.until("a refit", PATIENCE, () -> busy.get("").flag("refitting"));
+      Result result = withLatencies(best, traffic);
+      service.close();
+      return result;
+    }
+
+    @Override
+    public void close() {
+      traffic.close();
+      service.close();
+    }
+  }
+
+  private static Result withLatencies(double perSecond, Traffic traffic) throws Exception {
+    double[] sorted = traffic.latencies(PACED);
+    return new Result(perSecond, Quantiles.ofSorted(sorted, 0.5), Quantiles.ofSorted(sorted, 0.99));
   }
 
   private interface Absorbed {
     boolean all(long samples) throws IOException;
   }
 
-  private Result run(Topics topics, Absorbed absorbed, Waiting.Condition busy) throws Exception {
+  private Result run(Topics topics, Absorbed absorbed, Waiting.Condition running) throws Exception {
     try (Traffic traffic = new Traffic(servers, topics, counts)) {
       double best = 0;
       for (long burst = 1; burst <= BURSTS; burst++) {
         long total = burst * BURST;
         best = Math.max(best, traffic.burst(BURST, () -> absorbed.all(total)));
       }
-      Waiting.until("a refit", PATIENCE, busy);
-      double[] sorted = traffic.latencies(PACED);
-      return new Result(best, Quantiles.ofSorted(sorted, 0.5), Quantiles.ofSorted(sorted, 0.99));
+      Waiting.until("the topology", PATIENCE, running);
+      return withLatencies(best, traffic);
     }
   }
 }

@@ -20,6 +20,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.taxamix.app.cli.client.Fields;
+import org.taxamix.app.cli.client.ServiceClient;
 import org.taxamix.app.service.kafka.records.Encodings;
 import org.taxamix.app.service.kafka.records.Topics;
 import org.taxamix.app.settings.Settings;
@@ -82,6 +84,18 @@ final class Traffic implements AutoCloseable {
     double perSecond = count * 1e9 / (double) (System.nanoTime() - start);
     sending.get();
     return perSecond;
+  }
+
+  /** The same until a service has this many samples in all, and drift has read them. */
+  double absorbed(int count, ServiceClient service, long all)
+      throws InterruptedException, ExecutionException {
+    return burst(
+        count,
+        () -> {
+          Fields status = service.get("");
+          return status.whole("receivedSamples") >= all
+              && status.whole("driftPending") < status.whole("driftWindow");
+        });
   }
 
   /** The sorted milliseconds from produce to consume, at a steady pace. */
