@@ -118,7 +118,10 @@ rm -r data-1/state
 start_instance 1 --set=kafka.acceptable.recovery.lag=100 \
   --set=kafka.restore.consumer.{max.partition.fetch.bytes=1,fetch.min.bytes=10000000,fetch.max.wait.ms=1000}
 await "an instance that lost its stores can answer" ready 1
-expect "a rollout would still wait for it" "The standbys are catching up." \
-  "$(curl -s "http://127.0.0.1:${ports[1]}/health/ready?standbys=true" | jq -r .detail)"
+catches_up() {
+  curl -s "http://127.0.0.1:${ports[1]}/health/ready?standbys=true" | jq -e '.detail == "The standbys are catching up."'
+}
+# For a moment before that, they are not yet assigned.
+await "a rollout would still wait for it" catches_up
 await "and go on once its standbys have caught up" ready 1 '?standbys=true'
 expect "that was not for want of progress" 0 "$(grep -c 'no longer waits' instance-1.log)"
