@@ -110,18 +110,16 @@ stop_instance 1
 await "a stopped instance fires its alert" fires TaxamixDown "instance=\"127.0.0.1:${ports[1]}\""
 expect "the other does not" 1 "$(status_of fires TaxamixDown "instance=\"127.0.0.1:${ports[0]}\"")"
 
-# It returns without its stores, and reads one batch of each changelog a second.
+# It returns without its stores, and reads five batches of its changelogs a second. While it restores a task of
+# its own, its standbys count as not yet assigned.
 for batch in {1..40}; do
   sed -n "1p; 2,21s/^/$batch/p" usual.tsv | upload
 done
 rm -r data-1/state
 start_instance 1 --set=kafka.acceptable.recovery.lag=100 \
-  --set=kafka.restore.consumer.{max.partition.fetch.bytes=1,fetch.min.bytes=10000000,fetch.max.wait.ms=1000}
+  --set=kafka.restore.consumer.{max.partition.fetch.bytes=1,fetch.min.bytes=10000000,fetch.max.wait.ms=200}
 await "an instance that lost its stores can answer" ready 1
-catches_up() {
-  curl -s "http://127.0.0.1:${ports[1]}/health/ready?standbys=true" | jq -e '.detail == "The standbys are catching up."'
-}
-# For a moment before that, they are not yet assigned.
-await "a rollout would still wait for it" catches_up
+expect "a rollout would still wait for it" true \
+  "$(curl -s "http://127.0.0.1:${ports[1]}/health/ready?standbys=true" | jq '.detail | test("^The standbys are (catching up|not yet assigned)")')"
 await "and go on once its standbys have caught up" ready 1 '?standbys=true'
 expect "that was not for want of progress" 0 "$(grep -c 'no longer waits' instance-1.log)"
