@@ -57,15 +57,18 @@ public record GenusProfiles(List<double[]> profiles, List<double[]> ceilings, in
 
   private static double[] ceilings(List<SparseVector> members, int width) {
     double[][] byGenus = new double[width][Math.max(1, members.size())];
-    for (int i = 0; i < members.size(); i++) {
-      SparseVector own = members.get(i);
+    // Filled from the end, so that the many zeros need no sorting.
+    int[] zeros = new int[width];
+    Arrays.fill(zeros, members.size());
+    for (SparseVector own : members) {
       for (int cell = 0; cell < own.size() && own.indexes()[cell] < width; cell++) {
-        byGenus[own.indexes()[cell]][i] = own.values()[cell];
+        int genus = own.indexes()[cell];
+        byGenus[genus][--zeros[genus]] = own.values()[cell];
       }
     }
     double[] ceilings = new double[width];
     for (int genus = PlainTaxa.REST + 1; genus < width; genus++) {
-      Arrays.sort(byGenus[genus]);
+      Arrays.sort(byGenus[genus], zeros[genus], members.size());
       ceilings[genus] = Math.rint(1e6 * Quantiles.ofSorted(byGenus[genus], CEILING_QUANTILE)) / 1e6;
     }
     return ceilings;
