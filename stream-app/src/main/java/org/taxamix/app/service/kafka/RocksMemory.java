@@ -48,6 +48,9 @@ public final class RocksMemory implements RocksDBConfigSetter {
   private static void share(Options options, BlockBasedTableConfig table) {
     // In parts, a filter that has left the cache costs a small read however large its file.
     table.setPartitionFilters(true).setIndexType(IndexType.kTwoLevelIndexSearch);
+    // A new sample's key is sought in every file, and most files are small ones that were just
+    // flushed.
+    table.setPinL0FilterAndIndexBlocksInCache(true).setMetadataBlockSize(32 << 10);
     // Samples repeat each other's names, so they compress well only where a block holds many.
     options.setTableFormatConfig(
         table.setBlockCache(CACHE).setCacheIndexAndFilterBlocks(true).setBlockSize(64 << 10));

@@ -19,11 +19,12 @@ final class ScoringBatch {
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final List<AcceptedSample> held = new ArrayList<>();
+  private long bytes;
 
   ScoringBatch(KeyValueStore<Bytes, byte[]> store, Encodings encodings) {
     this.store = store;
     for (byte[] stored; (stored = store.get(key(held.size()))) != null; ) {
-      held.add(AcceptedSample.restore(stored, encodings));
+      hold(AcceptedSample.restore(stored, encodings));
     }
   }
 
@@ -32,13 +33,17 @@ final class ScoringBatch {
   }
 
   boolean isFull() {
-    return held.size() >= CAPACITY
-        || held.stream().mapToLong(one -> one.encoded().length).sum() >= StoreScans.SLICE_BYTES;
+    return held.size() >= CAPACITY || bytes >= StoreScans.SLICE_BYTES;
   }
 
   void add(AcceptedSample arrival) {
     store.put(key(held.size()), arrival.stored());
-    held.add(arrival);
+    hold(arrival);
+  }
+
+  private void hold(AcceptedSample sample) {
+    held.add(sample);
+    bytes += sample.encoded().length;
   }
 
   /** Empties the batch. */
@@ -46,6 +51,7 @@ final class ScoringBatch {
     List<AcceptedSample> taken = List.copyOf(held);
     IntStream.range(0, held.size()).forEach(slot -> store.put(key(slot), null));
     held.clear();
+    bytes = 0;
     return taken;
   }
 
