@@ -60,7 +60,7 @@ final class StandbyCatchUp {
     }
     OptionalLong known = lag.get();
     if (known.isEmpty()) {
-      return Optional.of("The standbys are not yet assigned.");
+      return Optional.of("The standbys are not yet assigned, or a task is being restored.");
     }
     long behind = known.getAsLong();
     if (behind < lastLag) {
