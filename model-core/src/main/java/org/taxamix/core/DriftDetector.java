@@ -4,7 +4,9 @@ import java.util.Collections;
 import java.util.List;
 import org.taxamix.core.data.CountTable;
 import org.taxamix.core.data.SampleFacts;
+import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.internal.monitoring.drift.DriftTests;
+import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.model.DriftResult;
 import org.taxamix.core.model.FitOptions;
 
@@ -30,6 +32,14 @@ public final class DriftDetector {
 
   public DriftDetector(DriftBaseline baseline) {
     tests = new DriftTests(baseline.model.content, baseline.content);
+  }
+
+  /** The same, which takes up the work of a {@link Scorer}. */
+  public DriftDetector(DriftBaseline baseline, PlacementCache cache) {
+    ModelContent model = baseline.model.content;
+    tests =
+        new DriftTests(
+            model, baseline.content, cache.recent.taking(baseline.model, Placer.of(model)));
   }
 
   /** Tests samples of which only the counts are known. */

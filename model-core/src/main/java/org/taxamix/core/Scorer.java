@@ -3,6 +3,7 @@ package org.taxamix.core;
 import java.util.List;
 import java.util.Map;
 import org.taxamix.core.data.CountTable;
+import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.internal.scoring.Scoring;
 import org.taxamix.core.model.Score;
 
@@ -14,6 +15,12 @@ public final class Scorer {
   public Scorer(Model model) {
     this.model = model;
     scoring = new Scoring(model.content);
+  }
+
+  /** The same, which leaves its work for a {@link DriftDetector}. */
+  public Scorer(Model model, PlacementCache cache) {
+    this.model = model;
+    scoring = new Scoring(model.content, cache.recent.keeping(model, Placer.of(model.content)));
   }
 
   public Model model() {

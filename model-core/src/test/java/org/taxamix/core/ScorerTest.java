@@ -42,6 +42,24 @@ class ScorerTest {
         .isLessThan(0.1);
   }
 
+  @Test
+  void aCacheChangesNeitherScoresNorDrift() {
+    CountTable window =
+        Examples.join(
+            Examples.draw(MIXTURE, 90, 10_000, 6).table(),
+            CountTable.builder()
+                .add("shallow", Map.of("t1", 3))
+                .add("far", Map.of("t2", 9000))
+                .build());
+    PlacementCache cache = new PlacementCache(1 << 20);
+    DriftDetector detector = new DriftDetector(DriftBaseline.of(MODEL), cache);
+    Scorer scorer = new Scorer(MODEL, cache);
+    CountTable some = window.filter(i -> i % 3 > 0);
+
+    assertThat(scorer.score(some)).isEqualTo(SCORER.score(some));
+    assertThat(detector.compare(window)).isEqualTo(new DriftDetector(MODEL).compare(window));
+  }
+
   private static double share(List<Score> scores, double below) {
     return (double) scores.stream().filter(score -> score.typicality() < below).count()
         / scores.size();

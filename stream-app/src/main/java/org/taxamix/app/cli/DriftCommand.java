@@ -81,7 +81,7 @@ final class DriftCommand implements Callable<Integer> {
         new DriftReports(
             Names.DEFAULT_COHORT,
             model,
-            baseline(model, read.select(Arrays.copyOf(rows, first)), err),
+            new DriftDetector(baseline(model, read.select(Arrays.copyOf(rows, first)), err)),
             Map.of());
     for (int from = first; from < rows.length; from += size) {
       int[] own = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + size));

@@ -26,8 +26,12 @@ public final class Scoring {
   private final List<String> ids;
 
   public Scoring(ModelContent model) {
+    this(model, Placer.of(model));
+  }
+
+  public Scoring(ModelContent model, Placer placer) {
     this.model = model;
-    placer = Placer.of(model);
+    this.placer = placer;
     ids = model.clusterIds();
   }
 

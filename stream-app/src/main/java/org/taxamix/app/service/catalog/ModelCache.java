@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.taxamix.app.json.ModelJson;
+import org.taxamix.core.PlacementCache;
 import org.taxamix.core.Scorer;
 
 /**
@@ -25,6 +26,17 @@ public final class ModelCache {
           .weigher((Key key, Parsed model) -> model.size())
           .build();
 
+  private final PlacementCache placements;
+
+  public ModelCache(long placementBytes) {
+    placements = new PlacementCache(placementBytes);
+  }
+
+  /** What these models' scoring leaves for drift. */
+  public PlacementCache placements() {
+    return placements;
+  }
+
   /** The version, parsed from {@code document} if need be; empty if that has none. */
   public Optional<Scorer> get(String cohort, int version, Supplier<Optional<byte[]>> document) {
     Key key = new Key(cohort, version);
@@ -36,7 +48,7 @@ public final class ModelCache {
         .get()
         .map(
             text -> {
-              Scorer scoring = new Scorer(ModelJson.parse(text, "The stored model"));
+              Scorer scoring = new Scorer(ModelJson.parse(text, "The stored model"), placements);
               parsed.put(key, new Parsed(scoring, text.length));
               return scoring;
             });

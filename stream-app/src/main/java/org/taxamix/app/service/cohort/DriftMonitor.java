@@ -239,13 +239,15 @@ final class DriftMonitor {
 
   private DriftReports reports(Model model) {
     String reference = mark().reference();
-    return new DriftReports(
-        cohort,
-        model,
+    DriftBaseline baseline =
         reference == null
             ? DriftBaseline.of(model)
             : DriftBaseline.fromDocument(
-                model, Json.parseObject(reference.getBytes(UTF_8), "The baseline")),
+                model, Json.parseObject(reference.getBytes(UTF_8), "The baseline"));
+    return new DriftReports(
+        cohort,
+        model,
+        new DriftDetector(baseline, task.instance().models().placements()),
         names.of(model.version()));
   }
 

@@ -28,6 +28,11 @@ public record HeapShares(long heap, int refits, int streamThreads) {
     return heap / 8 / streamThreads;
   }
 
+  /** Samples that have been scored, and that drift has yet to read. */
+  public long placements() {
+    return Math.min(32 << 20, heap / 32);
+  }
+
   /** What one request collects, such as the columns of an export. */
   public long request() {
     return heap / 8;

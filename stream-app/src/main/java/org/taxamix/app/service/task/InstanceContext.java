@@ -33,7 +33,7 @@ public record InstanceContext(
         settings,
         encodings,
         metrics,
-        new ModelCache(),
+        new ModelCache(HeapShares.of(settings, heapBytes).placements()),
         new CohortLimit(settings.number(Setting.LIMIT_COHORTS), claims),
         new Heartbeat(),
         new RecentEnds(),

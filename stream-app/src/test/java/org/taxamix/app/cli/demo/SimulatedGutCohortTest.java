@@ -11,7 +11,7 @@ import org.taxamix.app.service.cohort.ContaminatedSamples;
 import org.taxamix.app.service.kafka.records.DriftReports;
 import org.taxamix.app.service.kafka.records.Samples;
 import org.taxamix.avro.Sample;
-import org.taxamix.core.DriftBaseline;
+import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Fitter;
 import org.taxamix.core.Model;
 import org.taxamix.core.Succession;
@@ -30,7 +30,7 @@ class SimulatedGutCohortTest {
     assertThat(first.clusterIds()).containsExactly("1", "2", "3");
 
     DriftReports reports =
-        new DriftReports(SimulatedGutCohort.COHORT, first, DriftBaseline.of(first), Map.of());
+        new DriftReports(SimulatedGutCohort.COHORT, first, new DriftDetector(first), Map.of());
     List<String> statuses = new ArrayList<>();
     while (seen.size() < SimulatedGutCohort.TURN + 150) {
       List<Sample> window = story.next(50);

@@ -13,6 +13,7 @@ import org.taxamix.core.internal.model.Baseline;
 import org.taxamix.core.internal.model.ModelContent;
 import org.taxamix.core.internal.monitoring.subjects.Visits;
 import org.taxamix.core.internal.scoring.Placement;
+import org.taxamix.core.internal.scoring.Placer;
 import org.taxamix.core.model.DriftResult;
 import org.taxamix.core.model.DriftStatus;
 
@@ -31,8 +32,13 @@ public final class DriftTests {
 
   private final ModelContent model;
   private final Baseline baseline;
+  private final Placer placer;
 
   public DriftTests(ModelContent model, Baseline baseline) {
+    this(model, baseline, Placer.of(model));
+  }
+
+  public DriftTests(ModelContent model, Baseline baseline, Placer placer) {
     if (baseline.samples() == 0) {
       throw new InputException(
           "Centroids come without a baseline. Measure one on at least %d samples with enough reads."
@@ -40,13 +46,14 @@ public final class DriftTests {
     }
     this.model = model;
     this.baseline = baseline;
+    this.placer = placer;
   }
 
   /** A run that drifts alone makes the window at least a warning. */
   public DriftResult compare(CountTable window, List<SampleFacts> facts) {
     PlacedSamples samples;
     try (Workers workers = new Workers(1)) {
-      samples = PlacedSamples.of(model, window, facts, workers);
+      samples = PlacedSamples.of(model, placer, window, facts, workers);
     }
     Findings whole = Findings.of(model, baseline, samples, 1);
     List<String> runIds =

@@ -31,6 +31,15 @@ public record PlacedSamples(
   /** Leaves out the samples that are shallower than the model's own. */
   public static PlacedSamples of(
       ModelContent model, CountTable table, List<SampleFacts> facts, Workers workers) {
+    return of(model, Placer.of(model), table, facts, workers);
+  }
+
+  static PlacedSamples of(
+      ModelContent model,
+      Placer placer,
+      CountTable table,
+      List<SampleFacts> facts,
+      Workers workers) {
     TaxonMatcher.Rows rows = model.matcher().rows(table);
     int[] deep =
         IntStream.range(0, table.size())
@@ -38,7 +47,7 @@ public record PlacedSamples(
             .toArray();
     CountTable kept = table.select(deep);
     return new PlacedSamples(
-        Placer.of(model).place(kept, workers),
+        placer.place(kept, workers),
         kept,
         model.matcher().project(kept),
         Arrays.stream(deep).mapToObj(facts::get).toList());

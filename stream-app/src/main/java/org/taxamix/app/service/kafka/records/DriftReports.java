@@ -7,7 +7,6 @@ import org.taxamix.avro.DriftTest;
 import org.taxamix.avro.RunSummary;
 import org.taxamix.avro.TaxonShares;
 import org.taxamix.avro.TaxonShift;
-import org.taxamix.core.DriftBaseline;
 import org.taxamix.core.DriftDetector;
 import org.taxamix.core.Model;
 import org.taxamix.core.data.CountTable;
@@ -29,11 +28,11 @@ public final class DriftReports {
 
   /** {@code names} are those that the lab gave, by cluster id. */
   public DriftReports(
-      String cohort, Model model, DriftBaseline baseline, Map<String, String> names) {
+      String cohort, Model model, DriftDetector detector, Map<String, String> names) {
     this.names = names;
     this.cohort = cohort;
     this.model = model;
-    detector = new DriftDetector(baseline);
+    this.detector = detector;
   }
 
   /** The report on a window that is not empty. {@code from} is as in {@link DriftEvidence}. */

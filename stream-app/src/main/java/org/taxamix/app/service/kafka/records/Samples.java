@@ -1,13 +1,15 @@
 package org.taxamix.app.service.kafka.records;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.Set;
 import org.taxamix.avro.Sample;
 import org.taxamix.core.Scorer;
 import org.taxamix.core.data.CountTable;
@@ -162,41 +164,33 @@ public final class Samples {
   }
 
   /**
-   * Scores samples on the calling thread, by position, since their ids may repeat. One on which the
-   * model breaks down has no score, and does not cost the others theirs.
+   * Scores samples on the calling thread. One on which the model breaks down has no score, and does
+   * not cost the others theirs.
    */
   public static List<Optional<Score>> score(List<Sample> samples, Scorer scorer) {
-    CountTable.Builder table = CountTable.builder();
+    // A table takes an id once, so one that comes again starts the next table.
+    List<Optional<Score>> scores = new ArrayList<>();
+    Set<String> ids = new HashSet<>();
     for (int i = 0; i < samples.size(); i++) {
-      table.add(Integer.toString(i), samples.get(i).getCounts());
+      if (!ids.add(samples.get(i).getSampleId())) {
+        scores.addAll(scoreDistinct(samples.subList(scores.size(), i), scorer));
+        ids = new HashSet<>(Set.of(samples.get(i).getSampleId()));
+      }
     }
+    scores.addAll(scoreDistinct(samples.subList(scores.size(), samples.size()), scorer));
+    return scores;
+  }
+
+  private static List<Optional<Score>> scoreDistinct(List<Sample> samples, Scorer scorer) {
+    CountTable.Builder table = CountTable.builder();
+    samples.forEach(sample -> table.add(sample.getSampleId(), sample.getCounts()));
     try {
-      List<Score> scores = samples.isEmpty() ? List.of() : scorer.score(table.build(), 1);
-      return IntStream.range(0, scores.size())
-          .mapToObj(i -> Optional.of(named(scores.get(i), samples.get(i))))
-          .toList();
+      return scorer.score(table.build(), 1).stream().map(Optional::of).toList();
     } catch (NumericalFailure failure) {
       return samples.size() == 1
           ? List.of(Optional.empty())
-          : samples.stream().map(sample -> score(List.of(sample), scorer).get(0)).toList();
+          : samples.stream().map(sample -> scoreDistinct(List.of(sample), scorer).get(0)).toList();
     }
-  }
-
-  /** The table's rows are numbered, since an id can come twice in a batch. */
-  private static Score named(Score score, Sample sample) {
-    return new Score(
-        sample.getSampleId(),
-        score.cluster(),
-        score.probability(),
-        score.status(),
-        score.typicality(),
-        score.logBound(),
-        score.reads(),
-        score.matchedShare(),
-        score.probabilities(),
-        score.naming(),
-        score.offTargetShare(),
-        score.centroid());
   }
 
   /** Why a sample has no score. */
