@@ -12,7 +12,6 @@ import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.CompactRangeOptions;
-import org.rocksdb.Holder;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -71,13 +70,8 @@ final class IndexStore implements AutoCloseable {
 
   Optional<byte[]> get(byte[] key) {
     // Most keys are new, and a get that misses costs the JNI layer a C++ exception.
-    return guarded(
-        () -> {
-          Holder<byte[]> inMemory = new Holder<>();
-          return db.keyMayExist(key, inMemory)
-              ? Optional.ofNullable(inMemory.getValue() == null ? db.get(key) : inMemory.getValue())
-              : Optional.empty();
-        });
+    // The value that keyMayExist can hand back is of no use: it is empty if its block is on disk.
+    return guarded(() -> Optional.ofNullable(db.keyMayExist(key, null) ? db.get(key) : null));
   }
 
   /** The number under a key; zero if there is none. */
