@@ -49,7 +49,7 @@ final class ReleaseTimings {
         "Target");
     Labelled hmp = Labelled.cohort("hmp_v35").deeperThan(500);
     hmp.write(table);
-    row("`fit --taxa all`", 1, side -> fit(side, "--taxa", "all"));
+    row("`fit --taxa all`", 3, side -> fit(side, "--taxa", "all"));
     double seconds = row("`fit`", 9, side -> fit(side));
     double ari = hmp.ari(WholeFit.modelIn(results(1)));
     row("`score`", 9, this::score);
