@@ -208,6 +208,9 @@ final class ServiceTimings {
     void burst() throws Exception {
       sent += BURST;
       best = Math.max(best, traffic.absorbed(BURST, service.client(COHORT), sent));
+      if (service.metric("taxamix_records_skipped") > 0) {
+        throw new IllegalStateException("The service skipped records, so its time does not count");
+      }
     }
 
     /** Ends the service, whose refit would take a core from the next. */
