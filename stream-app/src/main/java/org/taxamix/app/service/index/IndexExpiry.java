@@ -9,6 +9,8 @@ import org.taxamix.app.service.kafka.records.Encodings;
 /** Drops from the {@link Index} what is past the retention age. For the thread that feeds it. */
 final class IndexExpiry {
   private static final long PAUSE_MILLIS = 2000;
+  private static final List<String> KINDS =
+      List.of(IndexKeys.KEPT_SUMMARY, IndexKeys.REPLACED, IndexKeys.CURRENT);
 
   private final Index index;
   private final Encodings encodings;
@@ -28,16 +30,14 @@ final class IndexExpiry {
   /** Does a slice, if it is time. */
   void advance(long now) {
     if (now - lastSlice >= PAUSE_MILLIS) {
-      slice(List.of(IndexKeys.KEPT_SUMMARY, IndexKeys.REPLACED), now);
+      slice(KINDS, now);
     }
   }
 
   /** Goes through all kept samples, as an instance must before it answers. */
   void complete(long now) {
     resume.clear();
-    for (List<String> kinds = List.of(IndexKeys.KEPT_SUMMARY, IndexKeys.REPLACED);
-        !kinds.isEmpty();
-        kinds = List.copyOf(resume.keySet())) {
+    for (List<String> kinds = KINDS; !kinds.isEmpty(); kinds = List.copyOf(resume.keySet())) {
       slice(kinds, now);
     }
   }
@@ -53,7 +53,7 @@ final class IndexExpiry {
     kinds.forEach(
         kind ->
             resume.compute(
-                kind, (same, from) -> update.expireKept(kind, from, cutoff).orElse(null)));
+                kind, (same, from) -> update.expireSlice(kind, from, cutoff).orElse(null)));
     update.commit();
   }
 }

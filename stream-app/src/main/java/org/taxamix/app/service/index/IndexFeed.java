@@ -105,6 +105,9 @@ final class IndexFeed {
                           run.id(),
                           "verdict",
                           report == null ? null : report.getVerdict())));
+    } else if (record.value() == null && topic.equals(topics.current())) {
+      String text = new String(key, UTF_8);
+      update.withdrawn(Topics.cohortIn(text), Topics.nameIn(text));
     } else if (record.value() == null) {
       // Deletions are learnt from what outlasts a tombstone: kept samples and statuses.
       return;

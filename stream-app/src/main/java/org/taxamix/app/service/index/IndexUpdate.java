@@ -88,6 +88,11 @@ final class IndexUpdate {
     }
   }
 
+  /** Takes a current assignment's tombstone. Its sample's may have been read before either. */
+  void withdrawn(String cohort, String sampleId) {
+    removeCurrent(cohort, sampleId, Long.MAX_VALUE);
+  }
+
   /** Takes a record of the kept samples' changelog. */
   void kept(byte[] key, byte @Nullable [] value, int partition) {
     KeptKey parts = KeptKey.parse(key);
@@ -112,17 +117,16 @@ final class IndexUpdate {
   private void keep(String cohort, String sampleId, byte @Nullable [] value) {
     KeptSample kept = value == null ? null : KeptSample.parse(value);
     byte[] summaryKey = PackedBytes.key(IndexKeys.KEPT_SUMMARY, cohort, sampleId);
-    batch
-        .get(summaryKey)
-        .map(KeptSample::parse)
-        .ifPresent(
-            earlier -> {
-              batch.delete(PackedBytes.key(IndexKeys.KEPT, cohort, earlier.order(), sampleId));
-              batch.add(PackedBytes.key(IndexKeys.USE_COUNT, cohort, earlier.use()), -1);
-            });
+    Optional<KeptSample> before = batch.get(summaryKey).map(KeptSample::parse);
+    before.ifPresent(
+        earlier -> {
+          batch.delete(PackedBytes.key(IndexKeys.KEPT, cohort, earlier.order(), sampleId));
+          batch.add(PackedBytes.key(IndexKeys.USE_COUNT, cohort, earlier.use()), -1);
+        });
     if (value == null || kept == null) {
       batch.delete(summaryKey);
-      removeCurrent(cohort, sampleId, Long.MAX_VALUE);
+      // A later assignment is that of the same id sent again, whose kept form is still to come.
+      before.ifPresent(earlier -> removeCurrent(cohort, sampleId, earlier.order()));
       return;
     }
     batch.put(summaryKey, kept.with(kept.use(), NOTHING).bytes());
@@ -277,12 +281,12 @@ final class IndexUpdate {
   }
 
   /**
-   * Drops a slice of the kept samples or replaced counts from before the cutoff. Their tombstones
-   * do not last, so an instance that was off may never see them.
+   * Drops a slice of the kept samples, replaced counts or current assignments from before the
+   * cutoff. Their tombstones do not last, so an instance that was off may never see them.
    *
    * @return where the next slice resumes; empty after the last
    */
-  Optional<byte[]> expireKept(String kind, byte @Nullable [] resume, Instant cutoff) {
+  Optional<byte[]> expireSlice(String kind, byte @Nullable [] resume, Instant cutoff) {
     int[] seen = {0};
     byte[][] last = {NOTHING};
     store.scan(
@@ -290,7 +294,9 @@ final class IndexUpdate {
         resume,
         false,
         (key, value) -> {
-          if (Dated.isBefore(value, cutoff.toEpochMilli())) {
+          if (kind.equals(IndexKeys.CURRENT)) {
+            expireWithoutSample(encodings.assignments().decode(value), cutoff);
+          } else if (Dated.isBefore(value, cutoff.toEpochMilli())) {
             if (kind.equals(IndexKeys.REPLACED)) {
               batch.delete(key);
             } else {
@@ -302,6 +308,15 @@ final class IndexUpdate {
           return ++seen[0] < EXPIRY_SLICE;
         });
     return seen[0] < EXPIRY_SLICE ? Optional.empty() : Optional.of(last[0]);
+  }
+
+  private void expireWithoutSample(Assignment current, Instant cutoff) {
+    String cohort = current.getCohort();
+    String sampleId = current.getSampleId();
+    if (current.getAssignedAt().isBefore(cutoff)
+        && batch.get(PackedBytes.key(IndexKeys.KEPT_SUMMARY, cohort, sampleId)).isEmpty()) {
+      withdrawn(cohort, sampleId);
+    }
   }
 
   /** Drops the versions and reports that a status says are gone. */

@@ -49,6 +49,7 @@ import org.taxamix.core.Scorer;
 class IndexTest {
   private static final long DAY = 86_400_000;
   private static final Model MODEL = ModelJson.parse(Simulated.model());
+  private static final RunIndex.Run RUN = new RunIndex.Run("gut", "R1");
 
   @TempDir Path folder;
   private final Settings settings = new Settings(Map.of());
@@ -85,6 +86,7 @@ class IndexTest {
   private static Sample sample(String id, String subject) {
     Sample sample = Simulated.sample("gut", id, Simulated.FIRST);
     sample.setSubjectId(subject);
+    sample.setRunId(RUN.id());
     return sample;
   }
 
@@ -169,33 +171,10 @@ class IndexTest {
   }
 
   /** Each topic keeps its order, and nothing orders one against another. */
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
-  void aDeletionAndAReusedIdComeOutAlikeInAnyOrderOfTheTopics(int seed) {
+  private void takeInterleaved(List<List<ConsumerRecord<byte[], byte[]>>> byTopic, int seed) {
     List<List<ConsumerRecord<byte[], byte[]>>> queues = new ArrayList<>();
-    queues.add(
-        new ArrayList<>(
-            List.of(
-                kept("gone", form("gone", 1, 10, -1)),
-                kept("again", form("again", 1, 11, -1)),
-                kept("gone", KeptSample.deleted(2, 20, 0).bytes()),
-                kept("again", KeptSample.deleted(2, 20, 0).bytes()),
-                kept("again", form("again", 3, 30, 20)))));
-    for (String topic : List.of(topics.assignments(), topics.current())) {
-      queues.add(
-          new ArrayList<>(
-              List.of(
-                  assignment(topic, "gone", "P", 10),
-                  assignment(topic, "again", "P", 11),
-                  assignment(topic, "again", "Q", 30))));
-    }
-    queues.add(
-        new ArrayList<>(
-            List.of(
-                assignment(topics.firstAssignments(), "gone", "P", 10),
-                assignment(topics.firstAssignments(), "again", "P", 11))));
+    byTopic.forEach(records -> queues.add(new ArrayList<>(records)));
     Random random = new Random(seed);
-
     List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>();
     while (!queues.isEmpty()) {
       batch.add(queues.get(random.nextInt(queues.size())).remove(0));
@@ -205,6 +184,97 @@ class IndexTest {
         batch.clear();
       }
     }
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> keptAcrossAnExpiry() {
+    return List.of(
+        kept("gone", form("gone", 1, 10, -1)),
+        kept("again", form("again", 1, 11, -1)),
+        kept("gone", null),
+        kept("again", null),
+        kept("again", form("again", 3, 30, -1)));
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> currentAcrossAnExpiry() {
+    return List.of(
+        assignment(topics.current(), "again", "P", 11),
+        assignment(topics.current(), "gone", "P", 10),
+        record(topics.current(), Topics.key("gut", "gone"), null),
+        record(topics.current(), Topics.key("gut", "again"), null),
+        assignment(topics.current(), "again", "Q", 30));
+  }
+
+  private void assertOnlyTheSampleSentAgainIsLeft() {
+    assertThat(index.kept().ids("gut")).containsExactly("again");
+    assertThat(index.current("gut", "gone")).isEmpty();
+    assertThat(index.current("gut", "again").map(Assignment::getSubjectId)).contains("Q");
+    assertThat(index.runs().members(RUN)).containsOnlyKeys("again");
+  }
+
+  @Test
+  void anAssignmentReadAfterItsSampleExpiredGoesByItsOwnTombstone() {
+    take(keptAcrossAnExpiry());
+    take(currentAcrossAnExpiry());
+
+    assertOnlyTheSampleSentAgainIsLeft();
+  }
+
+  @Test
+  void anExpiryReadLateSparesTheAssignmentOfTheSampleSentAgain() {
+    take(currentAcrossAnExpiry());
+    take(keptAcrossAnExpiry());
+
+    assertOnlyTheSampleSentAgainIsLeft();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void anExpiryAndAReusedIdComeOutAlikeInAnyOrderOfTheTopics(int seed) {
+    takeInterleaved(List.of(keptAcrossAnExpiry(), currentAcrossAnExpiry()), seed);
+
+    assertOnlyTheSampleSentAgainIsLeft();
+  }
+
+  @Test
+  void anAssignmentWithoutASampleExpiresThoughItsTombstoneWasNeverRead() {
+    take(
+        List.of(
+            assignment(topics.current(), "alone", "P", 10),
+            assignment(topics.current(), "whole", "P", 11),
+            kept("whole", form("whole", 3 * DAY, 11, -1))));
+
+    new IndexExpiry(index, encodings, DAY).complete(DAY - 1);
+    assertThat(index.runs().members(RUN)).containsOnlyKeys("alone", "whole");
+
+    new IndexExpiry(index, encodings, DAY).complete(3 * DAY + 1);
+    assertThat(index.runs().members(RUN)).containsOnlyKeys("whole");
+    assertThat(index.current("gut", "alone")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void aDeletionAndAReusedIdComeOutAlikeInAnyOrderOfTheTopics(int seed) {
+    List<List<ConsumerRecord<byte[], byte[]>>> queues = new ArrayList<>();
+    queues.add(
+        List.of(
+            kept("gone", form("gone", 1, 10, -1)),
+            kept("again", form("again", 1, 11, -1)),
+            kept("gone", KeptSample.deleted(2, 20, 0).bytes()),
+            kept("again", KeptSample.deleted(2, 20, 0).bytes()),
+            kept("again", form("again", 3, 30, 20))));
+    for (String topic : List.of(topics.assignments(), topics.current())) {
+      queues.add(
+          List.of(
+              assignment(topic, "gone", "P", 10),
+              assignment(topic, "again", "P", 11),
+              assignment(topic, "again", "Q", 30)));
+    }
+    queues.add(
+        List.of(
+            assignment(topics.firstAssignments(), "gone", "P", 10),
+            assignment(topics.firstAssignments(), "again", "P", 11)));
+
+    takeInterleaved(queues, seed);
 
     assertThat(index.kept().ids("gut")).containsExactly("again");
     assertThat(List.of(index.assignmentCount("gut"), index.kept().count("gut"))).containsOnly(1L);
