@@ -32,7 +32,15 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <taxamix.testdata>${maven.multiModuleProjectDirectory}/../shared/data</taxamix.testdata>
-    <test.jvm.flags>--add-modules jdk.incubator.vector -Xmx2g</test.jvm.flags>
+    <!-- On few cores the optimising compiler costs a test more than it repays, except in the kernel. -->
+    <test.jvm.flags>
+      --add-modules jdk.incubator.vector -Xmx2g -XX:+UseSerialGC
+      -XX:InlineSmallCode=800 -XX:FreqInlineSize=100 -XX:LoopOptsCount=12
+      -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+      -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000
+      -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.taxamix.core.internal.kernel.Lane*::*
+      -XX:CompileCommand=CompileThresholdScaling,org.taxamix.core.internal.kernel.Lane*::*,0.05
+    </test.jvm.flags>
     <!-- Much of a test's time goes on waiting for a broker, so two at a time pay even on two cores. -->
     <test.forks>2</test.forks>
   </properties>
