@@ -41,8 +41,8 @@
       -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.taxamix.core.internal.kernel.Lane*::*
       -XX:CompileCommand=CompileThresholdScaling,org.taxamix.core.internal.kernel.Lane*::*,0.05
     </test.jvm.flags>
-    <!-- Much of a test's time goes on waiting for a broker, so two at a time pay even on two cores. -->
-    <test.forks>2</test.forks>
+    <!-- Much of a test's time goes on waiting for a broker, so three at a time pay even on two cores. -->
+    <test.forks>3</test.forks>
   </properties>
 
   <dependencyManagement>

@@ -37,6 +37,9 @@ public final class ServiceProcess implements AutoCloseable {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + heapMegabytes + "m",
+                // The launcher's collector for a heap of a given size.
+                "-XX:+UseSerialGC",
+                "-XX:MaxNewSize=64m",
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
