@@ -32,9 +32,10 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <taxamix.testdata>${maven.multiModuleProjectDirectory}/../shared/data</taxamix.testdata>
-    <!-- On few cores the optimising compiler costs a test more than it repays, except in the kernel. -->
+    <!-- On few cores the optimising compiler costs a test more than it repays, except in the kernel.
+         Clients drop an idle connection before the server does, or a request could cross its closing. -->
     <test.jvm.flags>
-      --add-modules jdk.incubator.vector -Xmx2g -XX:+UseSerialGC
+      --add-modules jdk.incubator.vector -Xmx2g -XX:+UseSerialGC -Djdk.httpclient.keepalive.timeout=10
       -XX:InlineSmallCode=800 -XX:FreqInlineSize=100 -XX:LoopOptsCount=12
       -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
       -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000
